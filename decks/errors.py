@@ -1,0 +1,48 @@
+"""Errors, and the findings that errors and warnings are made of."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something wrong or doubtful. `miles` and `trucks` are a fault's cost, where it has one."""
+
+    code: str
+    message: str
+    detail: str = ""
+    miles: float | None = None
+    trucks: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.message}\n{self.detail}" if self.detail else self.message
+
+
+class HeringError(Exception):
+    """The base of every error that hering raises on purpose."""
+
+
+class InputError(HeringError, ValueError):
+    """A file, a problem or an option that cannot be used. `findings` lists a deck's errors."""
+
+    def __init__(self, message: str, findings: Iterable[Finding] = ()) -> None:
+        super().__init__(message)
+        self.findings = tuple(findings)
+
+
+class EngineUnavailableError(HeringError):
+    """The Fortran engine was asked for, but is not built."""
+
+
+def printable(text: str) -> str:
+    """Users' text made safe for a terminal, one character for each."""
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
+def plural(count: float, noun: str) -> str:
+    return f"{figure(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def figure(value: float) -> str:
+    """A number for a message: no trailing zeros, and no exponent at everyday sizes."""
+    return f"{value:.10g}"

@@ -1,0 +1,234 @@
+"""A routing problem, and a deck that holds one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from itertools import pairwise
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hering.decks import limits
+from hering.decks.errors import Finding, InputError, figure
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
+    "none": lambda lengths: lengths,
+    "nearest": lambda lengths: np.floor(lengths + 0.5),
+    "down": np.floor,
+    "up": np.ceil,
+    "thousandths": lambda lengths: np.round(lengths * 1000),
+}
+
+
+def straight_lines(start: Floats, end: Floats, rounding: str) -> Floats:
+    """Distances between arrays of (x, y), which broadcast against each other."""
+    across, up = start[..., 0] - end[..., 0], start[..., 1] - end[..., 1]
+    return ROUNDINGS[rounding](np.sqrt(across * across + up * up))
+
+
+@dataclass(frozen=True)
+class Truck:
+    """One size of truck. A count of None means as many as needed."""
+
+    capacity: float
+    count: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Points, terminals and trucks. Arrays are indexed from 0 and are read-only.
+
+    Without `distances`, they are worked out from `coordinates` as they are needed.
+    """
+
+    demands: Floats
+    trucks: tuple[Truck, ...]
+    terminal_distances: Floats
+    distances: Floats | None = None
+    coordinates: Floats | None = None
+    terminal_coordinates: Floats | None = None
+    rounding: str = "none"
+    alternatives: int | None = None
+    max_distance: float | None = None
+    max_duration: float | None = None  # distance plus service times
+    service_times: Floats | None = None
+    terminal_vehicles: tuple[int, ...] | None = None
+    name: str = field(default="problem", compare=False)
+    nodes: tuple[int, ...] | None = field(default=None, compare=False)  # in a VRPLIB file
+    warnings: tuple[Finding, ...] = field(default=(), compare=False)
+
+    @classmethod
+    def from_coordinates(
+        cls, points: ArrayLike, terminals: ArrayLike, rounding: str = "none", **rest: Any
+    ) -> "Problem":
+        name = rest.get("name", "problem")
+        here = _array(name, "coordinates", points, (None, 2), signed=True)
+        there = _array(name, "terminal_coordinates", terminals, (None, 2), signed=True)
+        limits.require_size(name, len(here), len(there))
+        _require_rounding(name, rounding)
+        return cls(
+            terminal_distances=straight_lines(there[:, None], here[None], rounding),
+            coordinates=here,
+            terminal_coordinates=there,
+            rounding=rounding,
+            **rest,
+        )
+
+    def __post_init__(self) -> None:
+        self._freeze("demands", (None,))
+        self._freeze("terminal_distances", (None, self.points))
+        limits.require_size(self.name, self.points, self.terminals)
+        self._freeze("distances", (self.points, self.points))
+        self._freeze("coordinates", (self.points, 2), signed=True)
+        self._freeze("terminal_coordinates", (self.terminals, 2), signed=True)
+        self._freeze("service_times", (self.points,))
+        _require_rounding(self.name, self.rounding)
+        self._check_distances()
+        self._sort_trucks()
+        for key in ("max_distance", "max_duration"):
+            if (limit := getattr(self, key)) is not None and not 0 < limit < np.inf:
+                self._refuse(f"{key} is {limit}; it must be a number above zero")
+        if self.terminal_vehicles and len(self.terminal_vehicles) != self.terminals:
+            self._refuse(f"terminal_vehicles needs {self.terminals} numbers, one for each terminal")
+
+    def _freeze(self, key: str, shape: tuple[int | None, ...], signed: bool = False) -> None:
+        if (values := getattr(self, key)) is not None:
+            object.__setattr__(self, key, _array(self.name, key, values, shape, signed))
+
+    def _check_distances(self) -> None:
+        if self.distances is None:
+            if self.coordinates is None:
+                self._refuse("a problem needs distances or coordinates")
+        elif len(uneven := np.argwhere(self.distances != self.distances.T)):
+            a, b = uneven[0]
+            self._refuse(
+                f"asymmetric distances are not supported: point {a + 1} to point {b + 1} is "
+                f"{figure(self.distances[a, b])}, but the way back is "
+                f"{figure(self.distances[b, a])}"
+            )
+
+    def _sort_trucks(self) -> None:
+        trucks = tuple(sorted(self.trucks, key=lambda truck: -truck.capacity))
+        object.__setattr__(self, "trucks", trucks)
+        if not trucks:
+            self._refuse("there are no trucks")
+        for truck in trucks:
+            if not 0 < truck.capacity <= limits.MOST_VALUE:
+                self._refuse(f"a truck's capacity is {figure(truck.capacity)}; it must be positive")
+            if truck.count is not None and (truck.count < 0 or truck.count % 1):
+                self._refuse(f"a truck count is {truck.count}; it must be whole and not negative")
+        for larger, smaller in pairwise(trucks):
+            if larger.capacity == smaller.capacity:
+                self._refuse(f"truck size {figure(larger.capacity)} stands twice; add its counts")
+
+    def _refuse(self, cause: str) -> NoReturn:
+        raise InputError(f"{self.name}: {cause}.")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Problem) and all(
+            np.array_equal(getattr(self, item.name), getattr(other, item.name))
+            for item in fields(self)
+            if item.compare
+        )
+
+    @property
+    def points(self) -> int:
+        return len(self.demands)
+
+    @property
+    def terminals(self) -> int:
+        return len(self.terminal_distances)
+
+    def between(self, start: Indices | int, end: Indices | int) -> Floats:
+        """Distances between points, whose indices broadcast against each other."""
+        if self.distances is not None:
+            return np.asarray(self.distances[start, end])
+        assert self.coordinates is not None
+        return straight_lines(self.coordinates[start], self.coordinates[end], self.rounding)
+
+    def matrix(self) -> Floats:
+        every = np.arange(self.points)
+        return self.between(every[:, None], every[None])
+
+    def route_length(self, terminal: int, points: tuple[int, ...]) -> float:
+        """The length of a round trip. Terminals and points count from 1, as in results."""
+        stops = np.array(points) - 1
+        ends = self.terminal_distances[terminal - 1, stops[[0, -1]]]
+        return float(ends.sum() + self.between(stops[:-1], stops[1:]).sum())
+
+
+@dataclass(frozen=True)
+class Deck:
+    """One deck's data cards, 80 columns each, and the problem that they hold."""
+
+    cards: tuple[str, ...]
+    problem: Problem
+    closing_count: float = 0.0  # punched for the zero truck: unused, but it reaches COMMON
+    title: str = ""
+    form: str = "text"
+
+    @property
+    def name(self) -> str:
+        return self.problem.name
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return self.problem.warnings
+
+    @property
+    def control(self) -> tuple[int, int, int, int]:
+        """The control card's numbers."""
+        problem = self.problem
+        return problem.points, problem.terminals, len(problem.trucks) + 1, problem.alternatives or 0
+
+    @property
+    def fleet(self) -> tuple[list[float], list[float]]:
+        """The truck cards' counts and sizes, each with the closing truck's."""
+        trucks = self.problem.trucks
+        counts = [limits.ENDLESS if truck.count is None else truck.count for truck in trucks]
+        return [*counts, self.closing_count], [*(truck.capacity for truck in trucks), 0.0]
+
+    def distance_row(self, point: int) -> Floats:
+        """The distances from a point, counted from 1, to those before it."""
+        return self.problem.between(point - 1, np.arange(point - 1))
+
+
+def symmetric(rows: list[list[float]]) -> Floats:
+    """The square matrix whose row i begins with the i values in rows[i]."""
+    lower = np.zeros((len(rows), len(rows)))
+    for at, row in enumerate(rows):
+        lower[at, :at] = row
+    return lower + lower.T
+
+
+def _require_rounding(name: str, rounding: str) -> None:
+    if rounding not in ROUNDINGS:
+        raise InputError(f"{name}: rounding is {rounding!r}; use one of {', '.join(ROUNDINGS)}.")
+
+
+def _array(
+    name: str, key: str, values: ArrayLike, shape: tuple[int | None, ...], signed: bool
+) -> Floats:
+    wanted = " rows of ".join(str(size or "one or more") for size in shape)
+    try:
+        array = np.array(values, dtype=np.float64) + 0.0  # a copy, and no negative zero
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name}: {key} must be {wanted} numbers.") from None
+    if (
+        array.ndim != len(shape)
+        or not array.size
+        or any(size not in (None, found) for size, found in zip(shape, array.shape, strict=True))
+    ):
+        found = " rows of ".join(map(str, array.shape)) or "a single one"
+        raise InputError(f"{name}: {key} must be {wanted} numbers, not {found}.")
+    least = -limits.MOST_VALUE if signed else 0
+    if len(bad := np.argwhere(~((array >= least) & (array <= limits.MOST_VALUE)))):
+        value = array[tuple(bad[0])]
+        cause = "cannot be negative" if value < 0 and not signed else "must be within 1e12 of zero"
+        place = ", ".join(str(index + 1) for index in bad[0])
+        raise InputError(f"{name}: entry {place} of {key} is {figure(value)}; it {cause}.")
+    array.flags.writeable = False
+    return array

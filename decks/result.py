@@ -1,0 +1,108 @@
+"""A plan, as every engine gives it. Points and terminals count from 1."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any
+
+from hering.decks.errors import Finding
+
+
+@dataclass(frozen=True)
+class Route:
+    terminal: int
+    points: tuple[int, ...]
+    distance: float
+    load: float
+    truck: float | None
+
+
+@dataclass(frozen=True)
+class SingleTrip:
+    """Out to one point and back. The 1970 rules give it no truck."""
+
+    terminal: int
+    point: int
+    distance: float
+    load: float
+    truck: float | None = None
+
+    @property
+    def points(self) -> tuple[int, ...]:
+        return (self.point,)
+
+
+@dataclass(frozen=True)
+class TruckUse:
+    """A column of the truck table."""
+
+    capacity: float
+    assumed: float
+    allocated: float
+
+
+@dataclass(frozen=True)
+class Method:
+    """One search of the extended engine, and the total that it reached."""
+
+    alternatives: int
+    decisions: int | str
+    branches: int
+    total: float
+    finished: bool = True
+
+
+@dataclass(frozen=True)
+class Result:
+    total: float
+    routes: tuple[Route, ...]
+    single_trips: tuple[SingleTrip, ...]
+    links: tuple[tuple[int, int], ...]
+    trucks: tuple[TruckUse, ...]
+    warnings: tuple[Finding, ...] = ()
+    # From the extended engine only.
+    extra_trips: int | None = None
+    method: Method | None = None
+    tried: tuple[Method, ...] | None = None
+    # From the 1970 engines only: what went to the printer, with carriage control.
+    records: tuple[str, ...] = field(default=(), repr=False, metadata={"json": False})
+
+    @property
+    def trips(self) -> tuple[Route | SingleTrip, ...]:
+        return (*self.routes, *self.single_trips)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `--format json` gives it."""
+        return dict(plain(self))
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses and tuples as JSON's dicts and lists, without the fields that are unset."""
+    if is_dataclass(value):
+        return {
+            item.name: plain(held)
+            for item in fields(value)
+            if item.metadata.get("json", True) and (held := getattr(value, item.name)) is not None
+            if held != ""
+        }
+    return [plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+
+def chains(links: Iterable[tuple[int, int]]) -> list[tuple[int, ...]]:
+    """The routes that links form, each from its lower end, in the order that 1970 printed."""
+    neighbours: dict[int, list[int]] = {}
+    for a, b in links:
+        neighbours.setdefault(a, []).append(b)
+        neighbours.setdefault(b, []).append(a)
+    found = []
+    for end in sorted(point for point, near in neighbours.items() if len(near) == 1):
+        stops = [end, neighbours[end][0]]
+        while len(near := neighbours[stops[-1]]) == 2:
+            stops.append(near[near[0] == stops[-2]])
+        if end < stops[-1]:
+            found.append(tuple(stops))
+    return found
+
+
+def layout(result: Result) -> set[tuple[int, tuple[int, ...]]]:
+    """Who serves whom, in what order: equal for plans that differ only in trucks or link order."""
+    return {(trip.terminal, trip.points) for trip in result.trips}

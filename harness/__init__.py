@@ -1,0 +1,1 @@
+"""Cards, printer, comparison, audit, reproduction, reports and the command line."""
