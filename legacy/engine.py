@@ -1,0 +1,109 @@
+"""Drives the f2py module through one run."""
+
+import importlib
+import os
+import tempfile
+import threading
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hering.decks import limits
+from hering.decks.common import BLANK, RECORD, Arrays, Ending, Watcher
+from hering.decks.errors import EngineUnavailableError, HeringError, InputError
+from hering.decks.problem import Deck
+
+# COMMON and the two units belong to the whole process.
+_lock = threading.Lock()
+
+_HOW_TO_GET_IT = (
+    "The legacy engine is not built: it needs gfortran when hering is installed.\n"
+    "Install gfortran (Debian or Ubuntu: sudo apt-get install gfortran; macOS: brew install gcc),\n"
+    "then, in the project's folder: pip install --force-reinstall --no-cache-dir --no-deps .\n"
+    "The port (--engine port) needs no compiler."
+)
+
+
+@cache
+def _program() -> Any:
+    try:
+        return importlib.import_module("hering.legacy._program")
+    except ImportError as error:
+        cause = "" if isinstance(error, ModuleNotFoundError) else f"\nLoading it gave: {error}"
+        raise EngineUnavailableError(_HOW_TO_GET_IT + cause) from None
+
+
+def available() -> bool:
+    try:
+        _program()
+    except EngineUnavailableError:
+        return False
+    return True
+
+
+@cache
+def common() -> Arrays:
+    """The Fortran's own COMMON arrays, live, by their 1970 names."""
+    arrays = {}
+    for block, layout in ((_program()._BLNK_, BLANK), (_program().record, RECORD)):
+        address = None
+        for name, (shape, kind) in layout.items():
+            array = arrays[name] = getattr(block, name.lower(), np.empty(0))
+            # Some f2py versions drop part of a COMMON block without a word.
+            if (array.shape, array.dtype) != (shape, kind) or address not in (
+                None,
+                array.ctypes.data,
+            ):
+                raise EngineUnavailableError(f"f2py laid {name} out wrongly; rebuild hering.")
+            address = array.ctypes.data + array.nbytes
+    return arrays
+
+
+def run(
+    deck: Deck, alternatives: int, decisions: int = 3, watch: Watcher | None = None
+) -> tuple[Ending, list[str]]:
+    """Run a deck's cards. Gives the final state and the printer's records."""
+    program = _program()
+    with _lock, tempfile.TemporaryDirectory(prefix="hering-") as folder:
+        cards, printer = Path(folder, "fort.1"), Path(folder, "fort.3")
+        # The 026 keypunch's plus sign reads as an ampersand, which gfortran refuses.
+        text = "".join(f"{card:<80.80}\n" for card in deck.cards).replace("&", "+")
+        cards.write_bytes(text.encode("ascii", "replace"))
+        try:
+            if program.attach(os.fsencode(cards), os.fsencode(printer)):
+                raise HeringError(f"The Fortran could not open its files in {folder}.")
+            ending = _steps(deck.name, alternatives, decisions, watch or (lambda *_: None))
+        finally:
+            program.detach()
+        return ending, printer.read_text("ascii").splitlines()
+
+
+def _steps(name: str, alternatives: int, decisions: int, watch: Watcher) -> Ending:
+    program, arrays = _program(), common()
+    for array in arrays.values():
+        array[...] = 0
+
+    # The guards look at what the Fortran read, so they hold even if our reader errs.
+    unreadable = InputError(f"{name}: the Fortran could not read these cards.")
+    points, terminals, sizes, _, failed = program.contrl()
+    if failed:
+        raise unreadable
+    limits.require_control(name, points, terminals, sizes, alternatives)
+    if program.input(points, terminals, sizes):
+        raise unreadable
+    limits.require_data(name, arrays, points, sizes)
+    watch("reading", arrays)
+
+    links, largest = program.start(points, terminals)
+    watch("set-up", arrays)
+    more = True
+    while more:
+        links, largest, more = program.step(
+            points, terminals, sizes, alternatives, decisions, links, largest
+        )
+        watch("iteration", arrays)
+    total = program.finish(points, terminals, sizes)
+    watch("printing", arrays)
+    return Ending({key: array.copy(order="F") for key, array in arrays.items()}, total)
