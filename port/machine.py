@@ -1,0 +1,74 @@
+"""What a FORTRAN IV program took for granted: COMMON, subscripts from 1, and a printer."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hering.decks.common import BLANK, RECORD, Arrays
+from hering.port.arithmetic import Arithmetic
+
+Array = NDArray[Any]
+
+# A WRITE statement as executed: its FORMAT and its list of values.
+Write = tuple[str, tuple[Any, ...]]
+
+
+class Machine:
+    """One run's storage, so that runs share nothing.
+
+    `arrays` has COMMON as Fortran lays it out. The attributes in capitals are views of the same
+    words whose subscripts start at 1, so `c.SAV[i, j, k, l]` is the Fortran's SAV(I,J,K,L).
+    Cells above a matrix's diagonal stay zero, so a square slice can stand for a triangle.
+    """
+
+    DIST: Array
+    SAV: Array
+    TOTAL: Array
+    ROUTE: Array
+    IR: Array
+    CAP: Array
+    D: Array
+    IB: Array
+    HOLD: Array
+    THOLD: Array
+    NOTES: Array
+    TREE: Array
+    PLAN: Array
+
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        self.convert, self.add, self.subtract, self.multiply, self.divide = arithmetic
+        self.written: list[Write] = []
+        self.arrays: Arrays = {}
+        layout = BLANK | RECORD
+        offset = 4 * 15051  # the views' unused subscript 0 reaches this far back, in SAV
+        core = bytearray(offset + sum(4 * math.prod(shape) for shape, _ in layout.values()))
+        for name, (shape, kind) in layout.items():
+            array: Array = np.ndarray(shape, kind, core, offset, order="F")
+            padded = tuple(size + 1 for size in shape)
+            origin = offset - sum(array.strides)
+            setattr(self, name, np.ndarray(padded, kind, core, origin, array.strides))
+            self.arrays[name] = array
+            offset += array.nbytes
+
+    def write(self, layout: str, *values: Any) -> None:
+        self.written.append((layout, values))
+
+
+def span(first: int, last: int) -> slice:
+    """The subscripts of DO first,last."""
+    return slice(first, last + 1)
+
+
+def nonzero(cells: Array, first: int) -> list[int]:
+    """The subscripts of the cells that are not zero, where the first cell's is `first`."""
+    return [first + at for at in cells.nonzero()[0].tolist()]
+
+
+def first_largest(cells: Array, first: int) -> tuple[Any, int, int]:
+    """The value, row and column of a square's first largest cell in row order."""
+    if not cells.size:
+        return 0.0, 0, 0
+    row, column = divmod(int(cells.argmax()), len(cells))
+    return cells[row, column], first + row, first + column

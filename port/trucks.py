@@ -1,0 +1,48 @@
+"""legacy/trucks.f: the truck table."""
+
+from hering.port.arithmetic import Real
+from hering.port.machine import Machine
+
+
+def remove(c: Machine, in_: int, jn: int, l: int) -> None:
+    """Free the trucks of the two routes that are to be joined."""
+    if c.TOTAL[in_, 1, l] == 1.0:  # 10
+        vacate(c, c.ROUTE[in_, 1, l], l)
+    if c.TOTAL[jn - 1, 1, l] == 1.0:  # 20
+        vacate(c, c.ROUTE[jn - 1, 1, l], l)
+
+
+def vacate(c: Machine, q: Real, l: int) -> None:
+    """Give back the smallest busy truck that can carry q."""
+    n = snug(c, q, l)  # 10
+    while c.CAP[1, n, l] >= c.CAP[3, n, l]:  # 20
+        n -= 1  # 30, 40
+    c.CAP[1, n, l] = c.add(c.CAP[1, n, l], 1.0)  # 50
+
+
+def capcty(c: Machine, in_: int, l: int) -> Real:
+    """Take the smallest free truck that fits. Gives the largest that is left."""
+    n = snug(c, c.ROUTE[in_, 1, l], l)  # 10
+    while c.CAP[1, n, l] == 0.0:  # 20
+        n -= 1  # 30, 40
+    c.CAP[1, n, l] = c.subtract(c.CAP[1, n, l], 1.0)  # 50
+    n = 1  # 60
+    while c.CAP[1, n, l] == 0.0:  # 70
+        n += 1  # 80, 90
+    caty = c.CAP[2, n, l]  # 100
+    return caty
+
+
+def load(c: Machine, in_: int, l: int) -> Real:
+    """The size printed with a route, which need not be the one allocated."""
+    n = snug(c, c.ROUTE[in_, 1, l], l)  # 10
+    trcap = c.CAP[2, n, l]  # 20
+    return trcap
+
+
+def snug(c: Machine, q: Real, l: int) -> int:
+    """The smallest size that can carry q."""
+    n = 0  # 10
+    while c.CAP[2, n + 1, l] >= q:  # 20
+        n += 1  # 30, 40
+    return n  # 50
