@@ -1,0 +1,1 @@
+"""Punched cards: their file forms, their fields, and the deck that they make."""

@@ -1,0 +1,204 @@
+"""What is wrong or doubtful on a card, said with its columns, a caret and the cure."""
+
+import re
+from dataclasses import dataclass, field
+
+from hering.decks import limits
+from hering.decks.errors import Finding, figure, printable
+from hering.harness.cards import fields
+from hering.harness.cards.media import Card
+
+_LOOKALIKES = str.maketrans("OoIl", "0011")
+
+
+@dataclass(frozen=True)
+class Field:
+    card: Card
+    first: int  # column, from 1
+    last: int
+    meaning: str
+
+    @property
+    def text(self) -> str:
+        return self.card.text[self.first - 1 : self.last]
+
+    @property
+    def quoted(self) -> str:
+        return f'"{printable(self.text.strip(" "))}"'
+
+
+@dataclass
+class Notes:
+    """One deck's errors and warnings, each with the card that it is about."""
+
+    errors: list[tuple[int, Finding]] = field(default_factory=list)
+    warnings: list[tuple[int, Finding]] = field(default_factory=list)
+
+    def error(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
+        self.errors.append(_finding(code, place, cause, cure, column))
+
+    def warn(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
+        self.warnings.append(_finding(code, place, cause, cure, column))
+
+
+def _finding(code: str, place: Field, cause: str, cure: str, column: int) -> tuple[int, Finding]:
+    card = place.card
+    column = column or place.first + max(len(place.text.rstrip(" ")) - 1, 0)
+    meaning = f"This field is the {place.meaning}. " if place.meaning else ""
+    return card.number, Finding(
+        code,
+        f"card {card.number}, columns {place.first}-{place.last}: {cause}",
+        f"  {printable(card.text[:90]).rstrip()}\n  {'^':>{min(column, 91)}}\n{meaning}{cure}",
+    )
+
+
+def likely(place: Field) -> str:
+    """The field as its typist probably meant it."""
+    return place.text.translate(_LOOKALIKES).strip(" ")
+
+
+def is_laid_out(places: list[Field], notes: Notes) -> bool:
+    """Check a card as a whole. False if its columns mean nothing, so fields are not read."""
+    card, end = places[0].card, places[-1].last
+    whole = Field(card, 1, end, "")
+    repunch = "`hering punch` makes a deck from free-format numbers."
+    width = end // len(places)
+    if comma := re.search("[,;]", whole.text):
+        sign = "a comma" if comma[0] == "," else "a semicolon"
+        notes.error(
+            "comma",
+            places[comma.start() // width],
+            f"{sign} cannot stand in a field.",
+            f"Give each number its own {width} columns, and use a point for decimals. {repunch}",
+            comma.end(),
+        )
+        return False
+    starts = [word.start() // width for word in re.finditer(r"[^ ]+", card.text[:72])]
+    crowded = [at for at in starts if starts.count(at) > 1 and at < len(places)]
+    if crowded and (len(starts) == len(places) or len(set(crowded)) > 1 or len(crowded) > 2):
+        notes.error(
+            "free-format",
+            places[crowded[0]],
+            f"{places[crowded[0]].quoted} holds more than one number: the card is in free format.",
+            f"Give each number its own {width} columns. {repunch}",
+        )
+        return False
+    if card.tab:
+        notes.warn(
+            "tab",
+            Field(card, card.tab, (card.tab + 7) // 8 * 8, ""),
+            "a tab moves what follows it to the next stop, every 8 columns.",
+            "The card was read as shown. Use blanks.",
+            card.tab,
+        )
+    # Columns 73-80 may hold any label, but a number with a point there is a thirteenth value.
+    label = "" if not re.search(r"\d\.|\.\d", card.text[72:80]) else card.text[72:80]
+    if stray := re.search(r"\S(.*\S)?", f"{card.text[end:72]}{label:8}{card.text[80:]}"):
+        notes.warn(
+            "unread-data",
+            Field(card, end + stray.start() + 1, end + stray.end(), ""),
+            f"data beyond the fields that are read, which end at column {end}.",
+            "It is ignored. Check the control card's counts and the order of the cards.",
+            end + stray.start() + 1,
+        )
+    return True
+
+
+def integer(place: Field, notes: Notes) -> int | None:
+    value = fields.integer(place.text)
+    if value is None:
+        _unreadable(place, notes, "a whole number without a point")
+    elif value and " " in place.text.lstrip(" "):
+        notes.warn(
+            "gained-zeros",
+            place,
+            f"{place.quoted} is not right-justified, and blanks are zeros: it reads as {value}.",
+            f"End the number in column {place.last}.",
+        )
+    return value
+
+
+def reals(places: list[Field], notes: Notes) -> list[float | None]:
+    values: list[float | None] = []
+    straddled = False
+    for place in places:
+        value = fields.real(place.text)
+        straddles = _straddles(place)
+        if straddles:
+            notes.warn(
+                "straddle",
+                place,
+                "a number straddles this field and the next, and is read as two.",
+                f"Keep it within columns {place.first}-{place.last}.",
+            )
+        if value is None:
+            _unreadable(place, notes, "digits and one decimal point")
+        elif place.text.lstrip(" ").startswith("-"):
+            value = None
+            notes.error(
+                "negative",
+                place,
+                f"{place.quoted} is negative.",
+                "Distances, demands and trucks cannot be: remove the sign.",
+                place.first + place.text.index("-"),
+            )
+        elif value and not limits.SMALLEST <= value <= limits.LARGEST:
+            notes.error(
+                "range",
+                place,
+                f"{place.quoted} reads as {figure(value)}, outside 0.00001 to 999999.",
+                "Blanks after an exponent are zeros. Write the number out, or change its unit.",
+            )
+            value = None
+        elif value and not straddles and not straddled:
+            _doubt(place, value, notes)
+        values.append(value)
+        straddled = straddles
+    return values
+
+
+def _straddles(place: Field) -> bool:
+    """Full fields may touch, but then each has a point of its own or begins its field."""
+    here, after = place.text, place.card.text[place.last : place.last + 6]
+    if place.last == 72 or here[-1] == " " or after[0] == " ":
+        return False
+    left, right = here.split(" ")[-1], after.split(" ")[0]
+    return not (len(right) == 6 or ("." in left and "." in right))
+
+
+def _doubt(place: Field, value: float, notes: Notes) -> None:
+    reads = f"reads as {figure(value)}."
+    word = place.text.strip(" ")
+    if " " in word:
+        cause = f"{place.quoted} has a blank inside, which is a zero: it {reads}"
+        notes.warn("inner-blank", place, cause, "Close the gap.")
+    elif "." not in word:
+        cause = f"{place.quoted} has no decimal point, so it {reads}"
+        notes.warn("no-point", place, cause, f'If you meant {word}, punch "{word}.".')
+    elif re.search(r"[\d.][-+&]|[EeDd][-+&]?\d* ", place.text):
+        cause = f"{place.quoted} ends in an exponent: it {reads}"
+        notes.warn("exponent", place, cause, "Write the number out.")
+
+
+def _unreadable(place: Field, notes: Notes, wanted: str) -> None:
+    odd = re.search(r"[^0-9 .+&-]", place.text)
+    if odd is None:
+        cause = f"{place.quoted} is not one number."
+        notes.error("not-a-number", place, cause, f"It takes {wanted}.")
+        return
+    letter = odd[0]
+    if letter.isalpha() and letter.isascii():
+        what = f"the letter {letter}"
+    elif letter == "\ufffd":
+        what = "holes or bytes that spell no character"
+    else:
+        what = f"the character {printable(letter)} (U+{ord(letter):04X})"
+    guess = likely(place)
+    fits = re.fullmatch(r"[0-9]*\.?[0-9]*", guess)
+    notes.error(
+        "letter",
+        place,
+        f"{place.quoted} has {what} where a digit belongs.",
+        f"Did you mean {guess.rstrip('.')}?" if fits else f"It takes {wanted}.",
+        place.first + odd.start(),
+    )

@@ -1,0 +1,120 @@
+"""From a problem to a deck's cards, and from cards to a file."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from hering.decks import limits
+from hering.decks.errors import Finding, InputError, figure, plural
+from hering.decks.problem import Deck, Problem, Truck
+from hering.harness import files
+from hering.harness.cards import fields, hollerith, job, layout, media, reader
+
+JOBS = {"os360": job.in_os360_job, "watfor": job.in_watfor_job}
+FORMS = (*media.WRITERS, *JOBS)
+_UNPUNCHABLE = {
+    "max_distance": "a route-length limit",
+    "max_duration": "a route-length limit",
+    "service_times": "service times",
+}
+
+
+def scaled(problem: Problem, distances: float, loads: float) -> Problem:
+    """The problem in other units."""
+
+    def times(values: np.ndarray | float, factor: float) -> np.ndarray:
+        # Rounding removes the product's last-bit error, which would not fit six columns.
+        return np.asarray(values if factor == 1 else np.round(np.multiply(values, factor), 9))
+
+    _require_fit(problem)
+    return replace(
+        problem,
+        distances=times(problem.matrix(), distances),
+        terminal_distances=times(problem.terminal_distances, distances),
+        demands=times(problem.demands, loads),
+        trucks=tuple(Truck(float(times(t.capacity, loads)), t.count) for t in problem.trucks),
+    )
+
+
+def punch(problem: Problem, *, round: bool = False, squeeze: bool = False) -> Deck:
+    """A deck that the 1970 program can run. The control card asks for 3 alternatives by default.
+
+    A value that does not fit is an error, unless `round` is set. `squeeze` allows implied points.
+    """
+    _require_fit(problem)
+    *larger, smallest = problem.trucks
+    trucks = (*(truck for truck in larger if truck.count != 0), smallest)
+    draft = Deck((), replace(problem, trucks=trucks, alternatives=problem.alternatives or 3))
+    limits.require_control(problem.name, *draft.control)
+    values = iter(_values(draft))
+    cards = ["".join(f"{value:10}" for value in draft.control)]
+    misfits = []
+    for slot in layout.slots(*draft.control[:3]):
+        card = ""
+        for at, value in enumerate(islice(values, slot.size), slot.start + 1):
+            if text := fields.punched(value) or (fields.squeezed(value) if squeeze else None):
+                # The thesis puts the point in column 4 of a truck field, and in 5 of the others.
+                card += text.rjust(4 if slot.kind == "trucks" else 5).ljust(6)
+                continue
+            misfits.append(f"the {slot.meaning(at)} is {figure(value)}")
+            if round:
+                card += _rounded(problem.name, misfits[-1], value).rjust(6)
+        cards.append(card)
+    warnings = [*problem.warnings]
+    if misfits and not round:
+        raise InputError(
+            f"{problem.name}: {misfits[0]}, which does not fit six columns with its point "
+            f"({plural(len(misfits), 'such value')} in all).\n"
+            "Use --round to round, or --scale and --scale-loads to change the units."
+        )
+    if misfits:
+        message = f"{plural(len(misfits), 'value')} rounded to fit six columns; {misfits[0]}."
+        warnings.append(Finding("rounded", message))
+    if problem.terminal_vehicles:
+        message = "a deck has no limit on each terminal's vehicles; only their sum is punched."
+        warnings.append(Finding("terminal-vehicles", message))
+    # Reading the cards back refuses what the 1970 program could not run.
+    file = files.File(f"{problem.name}, as punched", "\n".join(cards).encode())
+    deck = reader.parse(file)[0]
+    return replace(deck, problem=replace(deck.problem, name=problem.name, warnings=tuple(warnings)))
+
+
+def _require_fit(problem: Problem) -> None:
+    limits.require_control(problem.name, problem.points, problem.terminals, 2, 1)
+    for key, what in _UNPUNCHABLE.items():
+        if getattr(problem, key) is not None:
+            raise InputError(f"{problem.name}: a deck cannot hold {what}. Use `hering solve`.")
+
+
+def _values(deck: Deck) -> list[float]:
+    problem = deck.problem
+    rows = [deck.distance_row(point) for point in range(2, problem.points + 1)]
+    lists = [*deck.fleet, *rows, *problem.terminal_distances, problem.demands]
+    return [float(value) for values in lists for value in values]
+
+
+def _rounded(name: str, what: str, value: float) -> str:
+    for decimals in range(5, -1, -1):
+        if text := fields.punched(round(value, decimals)):
+            return text
+    raise InputError(
+        f"{name}: {what}, too large for six columns even when rounded. "
+        "Use --scale or --scale-loads to change the units."
+    )
+
+
+def numbered(cards: Sequence[str], label: str = "") -> list[str]:
+    """Cards with a label and a sequence number in columns 73-80."""
+    digits = max(4, len(str(10 * len(cards))))
+    label = hollerith.keyed(label)[: 8 - digits]
+    return [
+        f"{card[:72]:72}{label}{10 * at:0{8 - len(label)}}" for at, card in enumerate(cards, 1)
+    ]
+
+
+def encode(cards: Sequence[str], form: str = "text") -> bytes:
+    if form in JOBS:
+        return encode(JOBS[form](cards))
+    return media.WRITERS[form](cards)

@@ -1,0 +1,120 @@
+"""From a file in any form to the decks that it holds."""
+
+from collections.abc import Iterator
+from typing import NoReturn
+
+from hering.decks.errors import Finding, InputError, plural, printable
+from hering.decks.problem import Deck
+from hering.harness import files
+from hering.harness.cards import job, media, sequence
+from hering.harness.cards.deck import Reading
+from hering.harness.cards.diagnosis import Field, Notes
+from hering.harness.cards.media import Card
+
+MOST_DECKS = 1_000
+MOST_SHOWN = 2_000  # more than the largest 1970 deck has fields
+
+
+def read_decks(
+    source: files.Source, *, sort: bool = False, alternatives: int | None = None
+) -> list[Deck]:
+    """Every deck in a file, in standard input (`-`) or under a bundled name.
+
+    `sort` puts the cards in the order of columns 73-80. `alternatives` overrides control cards.
+    """
+    return parse(files.read(source, media.MOST_BYTES), sort=sort, alternatives=alternatives)
+
+
+def read_deck(source: files.Source, *, sort: bool = False, alternatives: int | None = None) -> Deck:
+    """The one deck in a file. See `read_decks`."""
+    decks = read_decks(source, sort=sort, alternatives=alternatives)
+    if len(decks) > 1:
+        raise InputError(f"{decks[0].name}: the file holds {len(decks)} decks; use read_decks.")
+    return decks[0]
+
+
+def parse(
+    file: files.File, *, sort: bool = False, alternatives: int | None = None, strict: bool = True
+) -> list[Deck]:
+    """Without `strict`, a deck may be beyond what the 1970 program can run."""
+    form, cards = media.read(file)
+    if sort and sequence.is_one_series(cards):
+        cards = sequence.sort(file.name, cards)  # job control may have been dropped with the rest
+    runs = job.data_runs(cards)
+    if sort:
+        runs = [sequence.sort(file.name, run) for run in runs]
+    found: list[tuple[Reading, list[Card], str]] = []
+    for run in runs:
+        for deck in _stack(run, strict, alternatives):
+            found.append(deck)
+            if len(found) > MOST_DECKS:
+                raise InputError(f"{file.name}: more than the size limit of {MOST_DECKS:,} decks.")
+    if not found:
+        what = "it is empty" if all(card.blank for card in cards) else "no card holds its numbers"
+        raise InputError(
+            f"{file.name}: no control card: {what}. A deck starts with four whole numbers "
+            "that end in columns 10, 20, 30 and 40. `hering punch` makes one from CSV or JSON."
+        )
+    if any(reading.notes.errors for reading, _, _ in found):
+        _refuse(file.name, [reading.notes for reading, _, _ in found])
+    decks = []
+    for at, (reading, own, title) in enumerate(found, 1):
+        problem, closing = reading.problem(f"{file.name}, deck {at}" if found[1:] else file.name)
+        decks.append(Deck(tuple(card.text[:80] for card in own), problem, closing, title, form))
+    return decks
+
+
+def _stack(
+    run: list[Card], strict: bool, alternatives: int | None
+) -> Iterator[tuple[Reading, list[Card], str]]:
+    """Each deck of a run of cards: its reading, its cards and its title."""
+    misplaced = sequence.first_misplaced(run)
+    done = 0
+    start = next((at for at, card in enumerate(run) if job.holds_numbers(card)), len(run))
+    while start < len(run):
+        above = [printable(card.text[:72]).strip() for card in run[done:start] if not card.blank]
+        reading = Reading(run[start:], strict, alternatives)
+        done = start + (reading.used or 1)
+        following = (at for at in range(done, len(run)) if job.is_control(run[at]))
+        next_start = next(following, len(run))
+        # Words above another control card are its title. All else is left over.
+        spare = [card for card in run[done:next_start] if not card.blank]
+        if next_start < len(run):
+            spare = [card for card in spare if job.holds_numbers(card)]
+        if spare and reading.used:
+            reading.notes.warn(
+                "left-over",
+                Field(spare[0], 1, 72, ""),
+                f"{plural(len(spare), 'card')} left over after the demands, from this one on.",
+                "They are not read. Check the control card's counts, and look for an extra card.",
+                1,
+            )
+        if misplaced:
+            card, earlier = misplaced
+            reading.notes.warn(
+                "sequence",
+                Field(card, 73, 80, ""),
+                f"sequence number {printable(card.text[72:80].strip())} is out of order, "
+                f"after {printable(earlier.text[72:80].strip())}.",
+                "If the deck was dropped, --sort puts it back in order.",
+            )
+            misplaced = None
+        yield reading, run[start:done], above[-1] if above else ""
+        start = next_start
+
+
+def _refuse(name: str, decks: list[Notes]) -> NoReturn:
+    """All errors at once, then the warnings, which often explain them."""
+
+    def in_order(notes: list[tuple[int, Finding]]) -> list[Finding]:
+        return [finding for _, finding in sorted(notes, key=lambda note: note[0])]
+
+    errors = in_order([note for deck in decks for note in deck.errors])
+    warnings = in_order([note for deck in decks for note in deck.warnings])
+    lines = [f"{name}: {error}" for error in errors[:MOST_SHOWN]]
+    lines += [f"{name}: warning: {warning}" for warning in warnings[:20]]
+    if len(lines) > 1:
+        unshown = len(errors) + len(warnings) - len(lines)
+        counts = f"{plural(len(errors), 'error')} and {plural(len(warnings), 'warning')}"
+        lines.append(f"{name}: {counts}{f', {unshown} not shown' if unshown else ''}.")
+    raise InputError("\n\n".join(lines), errors)
