@@ -22,6 +22,9 @@ ENDLESS = 99_999
 MOST_POINTS = 20_000
 MOST_TERMINALS = 1_000
 MOST_WORK = 2_000_000_000  # points x points x terminals
+MOST_DECISIONS_AT_ANY_SIZE = 100
+MOST_DEEP_WORK = 10_000_000  # with more decisions, every saving is held in memory
+MOST_FULL_LOADS = 100_000
 MOST_VALUE = 1e12
 
 

@@ -1,0 +1,157 @@
+"""From links to a result: routes, lone trips, and the trucks that they take."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from hering.decks.errors import Finding, InputError, figure, plural
+from hering.decks.limits import ENDLESS, MOST_FULL_LOADS
+from hering.decks.problem import Problem
+from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
+from hering.port.extended.fleet import FreeTrucks, WholeFleet, tolerant
+from hering.port.extended.rules import Rules
+from hering.port.extended.savings import Candidate
+from hering.port.extended.state import State
+
+
+class Plan:
+    """What stays the same for every search of one problem under one set of rules."""
+
+    def __init__(self, problem: Problem, rules: Rules) -> None:
+        self._problem, self._rules = problem, rules
+        self._trucks = problem.trucks
+        if not rules.truckless_singles:
+            self._trucks = tuple(t for t in problem.trucks if t.count != 0) or problem.trucks[-1:]
+        kind = FreeTrucks if rules.free_trucks_only else WholeFleet
+        self._fleet = kind(self._trucks, rules.single_precision)
+        # Step 4: full loads of the largest truck go alone, and only the remainder is routed.
+        largest = self._trucks[0].capacity
+        full = np.maximum(np.ceil(problem.demands / tolerant(largest)) - 1, 0)
+        if rules.unsplit_demands:
+            full[:] = 0
+        if full.sum() > MOST_FULL_LOADS:
+            raise InputError(
+                f"{problem.name}: the demands fill the largest truck, of {figure(largest)}, more "
+                f"than {MOST_FULL_LOADS:,} times, which is the size limit. Check their units."
+            )
+        self._full = full.astype(int)
+        rest = problem.demands - full * largest
+        self._loads = np.where(full > 0, np.minimum(rest, largest), rest)
+
+    def state(self) -> State:
+        return State(self._problem, self._rules, self._fleet, self._loads, int(self._full.sum()))
+
+    def result(self, links: Sequence[Candidate]) -> Result:
+        problem = self._problem
+        home = {point + 1: link[3] + 1 for link in links for point in link[1:3]}
+        pairs = tuple((low + 1, high + 1) for _, high, low, _, _ in links)
+        routes = [self._route(home[stops[0]], stops) for stops in chains(pairs)]
+        legs, singles = problem.terminal_distances, []
+        nearest = legs.argmin(axis=0).tolist()
+        for at, full in enumerate(self._full.tolist()):
+            loads = [self._trucks[0].capacity] * full
+            loads += [] if at + 1 in home else [_tidy(self._loads[at])]
+            singles += [
+                SingleTrip(nearest[at] + 1, at + 1, _tidy(2 * legs[nearest[at], at]), load)
+                for load in loads
+            ]
+        total = _tidy(math.fsum(trip.distance for trip in [*routes, *singles]))
+        result = Result(total, tuple(routes), tuple(singles), pairs, ())
+        result = self._labelled(result, links) if self._rules.truckless_singles else self._manned(result)
+        return replace(result, warnings=(*result.warnings, *self._crowded_terminals(result)))
+
+    def _route(self, terminal: int, stops: tuple[int, ...]) -> Route:
+        load = math.fsum(self._loads[np.array(stops) - 1].tolist())
+        length = self._problem.route_length(terminal, stops)
+        return Route(terminal, stops, _tidy(length), _tidy(load), None)
+
+    def _labelled(self, result: Result, links: Sequence[Candidate]) -> Result:
+        """The 1970 truck table, and its labels: the smallest size that fits each route."""
+        fleet, rounded = self._fleet, self._rules.rounder()
+        # The links are made again, for 32-bit loads depend on the order of their sums.
+        loads = [rounded(load) for load in self._loads.tolist()]
+        other, sizes = list(range(len(loads))), [fleet.none] * len(loads)
+        stock = fleet.start(sizes)
+        for _, i, j, _, _ in links:
+            a, b, load = other[i], other[j], rounded(loads[i] + loads[j])
+            stock, _ = fleet.join(stock, sizes[i], sizes[j], fleet.size(load))
+            other[a], other[b] = b, a
+            loads[a] = loads[b] = load
+            sizes[a] = sizes[b] = fleet.size(load)
+        needed = [sizes[route.points[0] - 1] for route in result.routes]
+        routes = [
+            replace(route, truck=float(self._trucks[size].capacity))
+            for route, size in zip(result.routes, needed, strict=True)
+        ]
+        allocated = [needed.count(size) for size in range(fleet.none)]
+        table = fleet.allocated(stock) if isinstance(fleet, FreeTrucks) else allocated
+        return replace(result, routes=tuple(routes), trucks=self._table(table))
+
+    def _manned(self, result: Result) -> Result:
+        """Heaviest trip first, each takes the smallest free truck that fits."""
+        trips: list[Any] = list(result.trips)
+        free = [math.inf if truck.count is None else truck.count for truck in self._trucks]
+        allocated, extra = [0] * len(free), Counter[float]()
+        for at in sorted(range(len(trips)), key=lambda at: -trips[at].load):
+            snug = max(self._fleet.size(trips[at].load), 0)
+            size = next((size for size in range(snug, -1, -1) if free[size]), snug)
+            capacity = float(self._trucks[size].capacity)
+            if free[size]:
+                free[size] -= 1
+            else:
+                extra[capacity] += 1
+            allocated[size] += 1
+            trips[at] = replace(trips[at], truck=capacity)
+        warnings = []
+        if split := np.flatnonzero(self._full).tolist():
+            first = f"point {split[0] + 1}" + (f" and {len(split) - 1} more" if split[1:] else "")
+            message = f"the demand of {first} is above the largest truck, so full loads go first."
+            warnings.append(Finding("split-demand", message))
+        if extra:
+            sizes = ", ".join(f"{count} of size {figure(size)}" for size, count in extra.items())
+            message = (
+                f"the fleet cannot carry this plan: it needs {plural(extra.total(), 'more trip')} "
+                f"({sizes}), by further trucks or by trucks that go out twice."
+            )
+            warnings.append(Finding("fleet-short", message, trucks=extra.total()))
+        return replace(
+            result,
+            routes=tuple(trips[: len(result.routes)]),
+            single_trips=tuple(trips[len(result.routes) :]),
+            trucks=self._table(allocated),
+            warnings=tuple(warnings),
+            extra_trips=extra.total(),
+        )
+
+    def _table(self, allocated: Sequence[float]) -> tuple[TruckUse, ...]:
+        used = dict(zip(self._trucks, allocated, strict=True))
+        return tuple(
+            TruckUse(
+                float(truck.capacity),
+                float(ENDLESS if truck is self._trucks[-1] or truck.count is None else truck.count),
+                float(used.get(truck, 0)),
+            )
+            for truck in self._problem.trucks
+        )
+
+    def _crowded_terminals(self, result: Result) -> list[Finding]:
+        trips = Counter(trip.terminal for trip in result.trips)
+        return [
+            Finding(
+                "terminal-vehicles",
+                f"terminal {terminal} sends out {plural(trips[terminal], 'trip')}, "
+                f"above its limit of {plural(limit, 'vehicle')}.",
+                trucks=trips[terminal] - limit,
+            )
+            for terminal, limit in enumerate(self._problem.terminal_vehicles or (), 1)
+            if trips[terminal] > limit
+        ]
+
+
+def _tidy(value: float) -> float:
+    """Without a sum's last-bit error."""
+    return float(f"{value:.13g}")
