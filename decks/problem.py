@@ -1,7 +1,7 @@
 """A routing problem, and a deck that holds one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from itertools import pairwise
 from typing import Any, NoReturn
 
@@ -141,6 +141,9 @@ class Problem:
     @property
     def terminals(self) -> int:
         return len(self.terminal_distances)
+
+    def with_trucks(self, trucks: tuple[Truck, ...]) -> "Problem":
+        return replace(self, trucks=trucks)
 
     def between(self, start: Indices | int, end: Indices | int) -> Floats:
         """Distances between points, whose indices broadcast against each other."""

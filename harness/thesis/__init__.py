@@ -1,0 +1,1 @@
+"""The thesis as evidence: its listing, its distances, and its published figures."""

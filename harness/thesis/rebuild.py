@@ -1,0 +1,144 @@
+"""`hering rebuild`: the bundled decks, from the thesis's figures."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from hering.decks import catalog, thesis
+from hering.decks.errors import HeringError
+from hering.decks.problem import Problem, Truck, symmetric
+from hering.harness import progress
+from hering.harness.cards import punch
+from hering.harness.formats.json_file import dumps
+from hering.harness.thesis import chart, validation
+from hering.harness.thesis.chart import Pair
+from hering.harness.thesis.estimate import METHODS
+
+MAPS = ("national", "Kansas", "Oklahoma")
+
+# A lost distance's estimate, and its spread.
+Estimates = dict[Pair, tuple[int, float]]
+
+
+def rebuild() -> dict[str, bytes]:
+    """The content of each derived file, by its path under decks/."""
+    report, estimates = _estimate()
+    made: dict[str, bytes] = {}
+    cells = {}
+    for number, printed in thesis.problems().items():
+        problem, cells[number] = _problem(number, printed, estimates)
+        for name, own in _both_kinds(number, printed, problem):
+            made[f"cards/{name}.deck"] = _cards(name.replace("-", ""), own)
+    made[f"cards/{catalog.EXAMPLE}.deck"] = _cards("SIX", _example())
+    made["data/cells.json"] = dumps(cells).encode()
+    made["data/validation.json"] = dumps(report).encode()
+    return made
+
+
+def _estimate() -> tuple[dict[str, Any], Estimates]:
+    maps = {name: validation.evidence(name) for name in MAPS}
+    trials = [(name, trial) for name in MAPS for trial in validation.trials(maps[name][1])]
+    measured: dict[str, list[Any]] = {name: [] for name in MAPS}
+    with progress.bar(len(trials), "hiding known cells", "trials") as bar:
+        for name, trial in trials:
+            measured[name].append((trial[0], validation.measure(trial)))
+            bar.update()
+    summaries = {name: validation.summary(measured[name]) for name in MAPS}
+    lost, by_pair = chart.chart().lost, {}
+    for name, (places, evidence) in maps.items():
+        miles, spread = METHODS[summaries[name]["chosen"]](evidence)
+        for leg in lost:
+            if chart.map_of(leg[0]) == name:
+                cell = places.index(leg[0]), places.index(leg[1])
+                by_pair[leg] = round(miles[cell]), round(float(spread[cell]), 1)
+    hidden = np.vstack(
+        [
+            found[summaries[name]["chosen"]]
+            for name in MAPS
+            for test, found in measured[name]
+            if test == "scattered"
+        ]
+    )
+    return {"all_maps": validation.errors(hidden), "maps": summaries}, _held_to_routes(by_pair)
+
+
+def _held_to_routes(estimates: Estimates) -> Estimates:
+    """Whole miles that add up to every printed route length. The surest leg is settled first."""
+    sums = chart.chart().sums
+    legs = sorted({leg for total in sums for leg in total.legs})
+    matrix, totals = chart.incidence(sums, legs), np.array([total.miles for total in sums])
+    miles, spread = np.array([estimates[leg] for leg in legs]).T
+    for at in np.argsort(spread, kind="stable"):
+        miles = chart.fitted(miles, spread, matrix, totals)
+        miles[at], spread[at] = round(round(miles[at], 6)), 0
+    if (matrix @ miles != totals).any() or miles.min() <= 0:
+        raise HeringError("The estimates cannot be fitted to the printed route lengths.")
+    return estimates | {
+        leg: (int(m), estimates[leg][1]) for leg, m in zip(legs, miles, strict=True)
+    }
+
+
+def _problem(
+    number: str, printed: dict[str, Any], estimates: Estimates
+) -> tuple[Problem, dict[str, Any]]:
+    """The multi-terminal problem, and where each of its cells came from."""
+    places = printed["places"]
+    rows = [[chart.pair(place, other) for other in places[:at]] for at, place in enumerate(places)]
+    legs = [
+        [chart.pair(place, terminal) for place in places] for terminal in printed["terminal_places"]
+    ]
+    inner, outer = (
+        [
+            [chart.chart().known(leg, number) or (estimates[leg][0], "e") for leg in row]
+            for row in part
+        ]
+        for part in (rows, legs)
+    )
+    problem = Problem(
+        demands=np.array([row["demand"] for row in printed["table"]]),
+        trucks=tuple(Truck(*truck) for truck in printed["trucks"]),
+        terminal_distances=np.array([[miles for miles, _ in row] for row in outer]),
+        distances=symmetric([[miles for miles, _ in row] for row in inner]),
+    )
+    return problem, {
+        "points": ["".join(letter for _, letter in row) for row in inner],
+        "terminals": ["".join(letter for _, letter in row) for row in outer],
+        "spreads": [estimates[leg][1] for row in rows for leg in row if leg in estimates],
+    }
+
+
+def _both_kinds(
+    number: str, printed: dict[str, Any], problem: Problem
+) -> Iterator[tuple[str, Problem]]:
+    """Each control card asks for the alternatives of the problem's printed best solution."""
+    far = problem.terminal_distances
+    for name, terminals in (
+        (f"S{number}", far[[printed["single_terminal"] - 1]]),
+        (f"M{number}", far),
+    ):
+        alternatives = printed["best"][name]["alternatives"]
+        yield name, replace(problem, terminal_distances=terminals, alternatives=alternatives)
+
+
+def _example() -> Problem:
+    printed, derived, assumed = (
+        thesis.data(catalog.EXAMPLE)[key] for key in ("printed", "derived", "assumed")
+    )
+    far, demands = list(derived["terminal_distances"]), list(derived["demands"])
+    far[3], demands[3] = assumed["terminal_distance_4"], assumed["demand_4"]
+    far[5] = derived["terminal_distances_4_and_6"] - far[3]
+    demands[5] = derived["demands_4_and_6"] - demands[3]
+    distances = np.zeros((6, 6))
+    for row in printed["table_4"]:
+        a, b = (point - 1 for point in row["link"])
+        distances[a, b] = distances[b, a] = far[a] + far[b] - row["saving"]
+    trucks = tuple(Truck(*truck) for truck in printed["trucks"])
+    return Problem(
+        np.array(demands), trucks, np.array([far]), distances, alternatives=printed["alternatives"]
+    )
+
+
+def _cards(label: str, problem: Problem) -> bytes:
+    return punch.encode(punch.numbered(punch.punch(problem).cards, label))

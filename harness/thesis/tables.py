@@ -1,0 +1,147 @@
+"""A reproduction in the layout of the thesis's six tables."""
+
+import textwrap
+from itertools import groupby
+from typing import NamedTuple
+
+from hering.decks.errors import figure
+from hering.harness.formats.plans import table
+from hering.harness.thesis.disagreements import disagreements
+from hering.harness.thesis.reproduce import BestRoutes, Cell, Reproduction
+
+MARKS = {
+    "=": "reproduced: a recovered deck gives the published total",
+    "!": "missed: a recovered deck gives another total",
+    "~": "an estimated deck gives the published total, which is no reproduction",
+    "*": "the total merely follows from printed route lengths, which the deck was fitted to",
+}
+_HISTOGRAMS = {10: 7, 11: 9, 12: 11, 24: 15, 25: 17, 26: 19}
+
+
+class Table(NamedTuple):
+    number: int
+    rows: list[list[Cell]]
+
+    @property
+    def title(self) -> str:
+        name = self.rows[0][0].problem
+        terminals = (
+            "one terminal"
+            if name[0] == "S"
+            else "three terminals"
+            if name[1] == "1"
+            else "five terminals"
+        )
+        return f"Table {self.number}: {terminals}, {name[1:3]} demand points"
+
+    @property
+    def figure(self) -> int:
+        return _HISTOGRAMS[self.number]
+
+    @property
+    def columns(self) -> list[tuple[str, str]]:
+        """Each column's method, and its number of alternatives."""
+        plain = "Clarke-Wright" if self.rows[0][0].problem[0] == "S" else "Tillman"
+        return [
+            (f"{cell.decisions}-dec.", f"{cell.alternatives} alt.")
+            if cell.decisions > 1
+            else (plain, "")
+            for cell in self.rows[0]
+        ]
+
+    def best_counts(self, source: str) -> list[int]:
+        """By column, in how many problems its `published` or `computed` total is the least."""
+        totals = [[getattr(cell, source) for cell in row] for row in self.rows]
+        return [sum(row[at] == min(row) for row in totals) for at in range(len(totals[0]))]
+
+
+def tables(done: Reproduction) -> list[Table]:
+    return [
+        Table(number, [list(row) for _, row in groupby(cells, lambda cell: cell.problem)])
+        for number, cells in groupby(done.cells, lambda cell: cell.table)
+    ]
+
+
+def mark(cell: Cell) -> str:
+    if cell.deck == "recovered":
+        return "=" if cell.exact else "!"
+    return "*" if cell.follows_from_printed_routes else "~" if cell.exact else ""
+
+
+def computed(cell: Cell) -> str:
+    """One total, unless the engines disagree."""
+    return "/".join(map(figure, dict.fromkeys(cell.engines.values())))
+
+
+def movement(cell: Cell) -> str:
+    if cell.low is None or cell.high is None:
+        return ""
+    return f"-{figure(cell.computed - cell.low)}/+{figure(cell.high - cell.computed)}"
+
+
+def routes_verdict(best: BestRoutes) -> str:
+    if best.matched == best.printed:
+        return "reproduced" if best.deck == "recovered" else "equal, on an estimated deck"
+    return "those of the run without look-ahead" if best.plain_matches else "differ"
+
+
+def summary(done: Reproduction) -> list[str]:
+    counts, lines = done.summary(), []
+    recovered, estimated = counts["recovered"], counts["estimated"]
+    for engine, exact in recovered["exact"].items() if recovered["cells"] else ():
+        lines.append(
+            f"Recovered decks, {engine} engine: {exact} of {recovered['cells']} totals "
+            "reproduced exactly."
+        )
+    if estimated["cells"]:
+        lines.append(
+            f"Estimated decks, no reproduction: {estimated['equal']} of {estimated['cells']} equal "
+            f"({estimated['equal_by_printed_routes']} by printed routes), "
+            f"{estimated['within_1_percent']} within 1%."
+        )
+    return lines
+
+
+def text(done: Reproduction) -> str:
+    lines = []
+    for each in tables(done):
+        rows = [
+            ["", "", *column]
+            for column in zip(*([f"{part} " for part in c] for c in each.columns), strict=True)
+        ]
+        for cells in each.rows:
+            rows.append([cells[0].problem, "published", *(f"{cell.published} " for cell in cells)])
+            rows.append([cells[0].deck, "computed", *(f"{computed(c)}{mark(c):1}" for c in cells)])
+            if movement(cells[0]):
+                rows.append(["", "moves by", *(f"{movement(cell)} " for cell in cells)])
+        lines += [each.title, *table(rows, left=[0, 1]), ""]
+    lines += [f"{sign}  {meaning}" for sign, meaning in MARKS.items()]
+    lines.append(
+        "2-dec. is Tillman and Cochran's look-ahead, 3-dec. Hering's; alt. is alternatives"
+    )
+    if done.samples:
+        lines.append(
+            f"moves by: the range over {done.samples} decks whose estimates vary within "
+            "their measured error"
+        )
+    routes = [
+        [
+            b.problem,
+            b.deck,
+            f"{b.matched} of {b.printed}",
+            b.printed_total,
+            b.computed_total,
+            routes_verdict(b),
+        ]
+        for b in done.best_routes
+    ]
+    lines += ["", "The printed best routes, beside the run that the thesis names for them"]
+    lines += table(
+        [["", "deck", "same routes", "printed", "computed", ""], *routes], left=[0, 1, 5]
+    )
+    lines += ["", "Where the thesis disagrees with its own program"]
+    lines += [
+        textwrap.fill(f.message, 96, initial_indent="- ", subsequent_indent="  ")
+        for f in disagreements(done)
+    ]
+    return "\n".join([*lines, "", *summary(done)]) + "\n"

@@ -1,0 +1,46 @@
+"""Today's run times, beside those that the thesis's text gives for the IBM 360/50."""
+
+import timeit
+from functools import partial
+from statistics import mean
+from typing import NamedTuple
+
+from hering.decks import catalog, thesis
+from hering.harness.cards.reader import read_deck
+from hering.harness.engines import Options, execute
+
+
+class Timing(NamedTuple):
+    label: str
+    compiler: str
+    minutes: float  # printed
+    seconds: dict[str, float]  # measured, by engine: the mean over the group's problems
+
+
+def measure(engines: tuple[str, ...]) -> list[Timing]:
+    timings = []
+    for stated in thesis.data("text")["minutes_on_the_360_50"]:
+        names = [name for name in catalog.PROBLEMS if name.startswith(stated["problems"])]
+        decks = [read_deck(catalog.path(name)) for name in names]
+        depths = [run["alternatives"] for run in stated["runs"]]
+        seconds = {
+            engine: sum(
+                mean(
+                    min(
+                        timeit.repeat(
+                            partial(execute, deck, Options(engine, depth)), number=1, repeat=2
+                        )
+                    )
+                    for deck in decks
+                )
+                for depth in depths
+            )
+            for engine in engines
+        }
+        methods = " + ".join("plain" if depth == 1 else f"{depth} alternatives" for depth in depths)
+        timings.append(
+            Timing(
+                f"{stated['problems']}, {methods}", stated["compiler"], stated["minutes"], seconds
+            )
+        )
+    return timings
