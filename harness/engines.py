@@ -20,7 +20,11 @@ class Options:
     arithmetic: str = "ieee"
 
     def __post_init__(self) -> None:
-        choices = {"engine": ("port", "legacy"), "decisions": (2, 3), "arithmetic": ("ieee", "s360")}
+        choices = {
+            "engine": ("port", "legacy"),
+            "decisions": (2, 3),
+            "arithmetic": ("ieee", "s360"),
+        }
         for option, allowed in choices.items():
             if (given := getattr(self, option)) not in allowed:
                 raise InputError(f"{option} is {given!r}; use {allowed[0]} or {allowed[1]}.")

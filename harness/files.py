@@ -27,13 +27,14 @@ Source = str | os.PathLike[str]
 class File(NamedTuple):
     name: str
     data: bytes
+    bundled: bool = False
 
 
 def read(source: Source, limit: int) -> File:
     """A path, `-` for standard input, or a bundled deck's name. A file wins over a name."""
     path = os.fspath(source)
     name = "standard input" if path == "-" else printable(path)
-    if not os.path.isfile(path) and (bundled := catalog.find(path)):
+    if bundled := None if os.path.isfile(path) else catalog.find(path):
         path, name = str(catalog.path(bundled)), bundled
     try:
         if path == "-":
@@ -49,7 +50,7 @@ def read(source: Source, limit: int) -> File:
     except (OSError, ValueError) as error:
         raise InputError(f"{name}: cannot be read: {_cause(error)}.") from None
     require_within(File(name, data), limit)
-    return File(name, data)
+    return File(name, data, bool(bundled))
 
 
 def require_within(file: File, limit: int) -> None:
@@ -84,6 +85,19 @@ def text(file: File) -> str:
     decoded = re.sub(r"\r{0,2}\n|[\r\x85\u2028]", "\n", decoded)
     decoded = re.sub("(?m)^[\ufeff\f]+", "", re.sub(_WIDE_BLANKS, " ", decoded))
     return decoded.rstrip("\x1a\0 \n") if decoded.rstrip().endswith(("\x1a", "\0")) else decoded
+
+
+def require_target(target: str, sources: list[str]) -> None:
+    """Refuse, before any long work, an output that cannot be written or that is an input."""
+    name = printable(target)
+    if target == "-":
+        return
+    if os.path.isdir(target) or not os.path.isdir(os.path.dirname(target) or "."):
+        cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
+        raise InputError(f"{name}: cannot be written: {cause}.")
+    for source in sources:
+        if os.path.isfile(source) and os.path.isfile(target) and os.path.samefile(source, target):
+            raise InputError(f"{name}: the output would replace the input. Choose another name.")
 
 
 def write(target: Source | None, content: str | bytes) -> None:

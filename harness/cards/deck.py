@@ -1,7 +1,7 @@
 """Reading one deck from its control card on, and finding everything that is wrong with it."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -149,7 +149,7 @@ class Reading:
         if early := [place for place, size in sizes[:-1] if size == 0]:
             cause = "the sizes reach zero too soon: is the closing zero truck missing?"
             error("closing-zero", early[0], cause, _CLOSING_ZERO)
-        for (_, before), (place, size) in zip(sizes, sizes[1:-1], strict=False):
+        for (_, before), (place, size) in pairwise(sizes[:-1]):
             if before and size and (size == before or (size > before and self._strict)):
                 how = "stands twice" if size == before else f"rises from {figure(before)}"
                 cure = "Punch each size once, in falling order, and the counts in the same order."

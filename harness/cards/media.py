@@ -103,7 +103,7 @@ def _as_h80(cards: Sequence[str]) -> bytes:
 
 
 def _as_simh(cards: Sequence[str]) -> bytes:
-    return (np.array([hollerith.columns(card) for card in cards]) << 4).astype("<u2").tobytes()
+    return bytes((np.array([hollerith.columns(card) for card in cards]) << 4).astype("<u2"))
 
 
 def _as_text(end: str, encoding: str) -> Callable[[Sequence[str]], bytes]:

@@ -1,6 +1,6 @@
 """From a problem to a deck's cards, and from cards to a file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -91,7 +91,12 @@ def _require_fit(problem: Problem) -> None:
 def _values(deck: Deck) -> list[float]:
     problem = deck.problem
     rows = [deck.distance_row(point) for point in range(2, problem.points + 1)]
-    lists = [*deck.fleet, *rows, *problem.terminal_distances, problem.demands]
+    lists: list[Iterable[float]] = [
+        *deck.fleet,
+        *rows,
+        *problem.terminal_distances,
+        problem.demands,
+    ]
     return [float(value) for values in lists for value in values]
 
 
@@ -109,9 +114,7 @@ def numbered(cards: Sequence[str], label: str = "") -> list[str]:
     """Cards with a label and a sequence number in columns 73-80."""
     digits = max(4, len(str(10 * len(cards))))
     label = hollerith.keyed(label)[: 8 - digits]
-    return [
-        f"{card[:72]:72}{label}{10 * at:0{8 - len(label)}}" for at, card in enumerate(cards, 1)
-    ]
+    return [f"{card[:72]:72}{label}{10 * at:0{8 - len(label)}}" for at, card in enumerate(cards, 1)]
 
 
 def encode(cards: Sequence[str], form: str = "text") -> bytes:

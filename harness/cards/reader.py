@@ -1,8 +1,10 @@
 """From a file in any form to the decks that it holds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NoReturn
 
+from hering.decks import thesis
 from hering.decks.errors import Finding, InputError, plural, printable
 from hering.decks.problem import Deck
 from hering.harness import files
@@ -60,6 +62,8 @@ def parse(
     decks = []
     for at, (reading, own, title) in enumerate(found, 1):
         problem, closing = reading.problem(f"{file.name}, deck {at}" if found[1:] else file.name)
+        if file.bundled and (caveat := thesis.caveat(file.name)):
+            problem = replace(problem, warnings=(Finding(*caveat), *problem.warnings))
         decks.append(Deck(tuple(card.text[:80] for card in own), problem, closing, title, form))
     return decks
 

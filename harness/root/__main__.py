@@ -1,0 +1,3 @@
+from hering.harness.cli import main
+
+raise SystemExit(main())

@@ -114,7 +114,9 @@ class WholeFleet(Fleet):
 
     def start(self, sizes: Sequence[int]) -> Stock:
         trips = np.bincount(sizes, minlength=self.none).tolist()
-        return self._stock(list(accumulate(self._counts[s] - trips[s] for s in range(self.none - 1))))
+        return self._stock(
+            list(accumulate(self._counts[s] - trips[s] for s in range(self.none - 1)))
+        )
 
     def _join(self, counts: list[float], first: int, second: int, joined: int) -> list[float]:
         return [

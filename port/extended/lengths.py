@@ -22,7 +22,9 @@ class Lengths:
         self._leg: list[list[float]] = self._legs.tolist()
         self._distance = tolerant(problem.max_distance or math.inf)
         self._duration = tolerant(problem.max_duration or math.inf)
-        service = np.zeros(problem.points) if problem.service_times is None else problem.service_times
+        service = (
+            np.zeros(problem.points) if problem.service_times is None else problem.service_times
+        )
         self._inner = [0.0] * problem.points
         self._service: list[float] = service.tolist()
         self._journal: list[tuple[int, int, float, float, float, float]] = []

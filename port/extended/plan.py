@@ -59,9 +59,11 @@ class Plan:
                 SingleTrip(nearest[at] + 1, at + 1, _tidy(2 * legs[nearest[at], at]), load)
                 for load in loads
             ]
-        total = _tidy(math.fsum(trip.distance for trip in [*routes, *singles]))
+        total = _tidy(math.fsum([r.distance for r in routes] + [s.distance for s in singles]))
         result = Result(total, tuple(routes), tuple(singles), pairs, ())
-        result = self._labelled(result, links) if self._rules.truckless_singles else self._manned(result)
+        result = (
+            self._labelled(result, links) if self._rules.truckless_singles else self._manned(result)
+        )
         return replace(result, warnings=(*result.warnings, *self._crowded_terminals(result)))
 
     def _route(self, terminal: int, stops: tuple[int, ...]) -> Route:

@@ -76,7 +76,7 @@ class Savings:
                 kept &= screen(i, j, terminal, distances.ravel()[cells])
                 found.append((gains[kept], codes[kept]))
             if sum(len(gains) for gains, _ in found) > 2 * size:
-                found = [_highest(*map(np.concatenate, zip(*found, strict=True)), size)]
+                found = [_highest(found, size)]
                 floor, cut = found[0][0].min(), True
         gains, codes = map(np.concatenate, zip(*found, strict=True))
         order = np.lexsort((codes, -gains))
@@ -117,7 +117,9 @@ class Savings:
             lost -= {first for first, partner in self._stale if partner == point}
         unrefreshed = {point, *stale, *lost}
         wanted = gains > self.least
-        if_alone = [(partner, entry(partner)) for partner in lost - stale - {point} if wanted[partner]]
+        if_alone = [
+            (partner, entry(partner)) for partner in lost - stale - {point} if wanted[partner]
+        ]
         if self.frontier is not None:
             wanted &= gains >= -self.frontier[0]
         partners = [at for at in np.flatnonzero(wanted).tolist() if at not in unrefreshed]
@@ -133,8 +135,9 @@ class Savings:
         return candidate
 
 
-def _highest(gains: NDArray[Any], codes: NDArray[Any], size: int) -> tuple[Any, Any]:
+def _highest(found: Sequence[tuple[Any, Any]], size: int) -> tuple[Any, Any]:
     """The `size` best, unsorted. Among equal gains the lower codes win."""
+    gains, codes = map(np.concatenate, zip(*found, strict=True))
     least = np.partition(gains, -size)[-size]
     above, level = gains > least, gains == least
     spare = size - np.count_nonzero(above)

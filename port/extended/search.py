@@ -13,7 +13,9 @@ GRACE = 1.0  # seconds for finishing the plan without look-ahead, once time is u
 class Clock:
     """Time is up after `seconds`, or as soon as `stop` says so."""
 
-    def __init__(self, seconds: float | None = None, stop: Callable[[], bool] | None = None) -> None:
+    def __init__(
+        self, seconds: float | None = None, stop: Callable[[], bool] | None = None
+    ) -> None:
         self._end = math.inf if seconds is None else time.monotonic() + seconds
         self._stop = stop
 

@@ -35,7 +35,8 @@ def solve(
         raise InputError(f"time_limit is {time_limit!r}; it must be seconds, and not negative.")
     methods = _methods(problem, rules, alternatives, decisions, branches)
     clock, plan = Clock(time_limit, stop), Plan(problem, rules)
-    results, tried = [], []
+    results: list[Result] = []
+    tried: list[Method] = []
     for method in methods:
         if tried and clock.overdue():
             break
@@ -85,4 +86,4 @@ def _band(problem: Problem, depth: float) -> int:
             f"{limits.MOST_DECISIONS_AT_ANY_SIZE} decisions: points x points x terminals is "
             f"{work:,}, and may be at most {limits.MOST_DEEP_WORK:,}."
         )
-    return work if depth == math.inf else max(4_000, 20 * problem.points)
+    return work if depth == math.inf else max(2_000, problem.points**2 // 500)

@@ -144,7 +144,11 @@ class State:
         row, unrefreshed, if_alone = savings.row(point, terminal)
         further = [entry for partner, entry in if_alone if self._other[partner] == partner]
         for partner in self._risen:
-            if homes[partner] == homes[point] and load[partner] < inf and partner not in unrefreshed:
+            if (
+                homes[partner] == homes[point]
+                and load[partner] < inf
+                and partner not in unrefreshed
+            ):
                 entry = savings.pair(point, partner, terminal)
                 if -entry[0] > savings.least:
                     further.append(entry)
@@ -164,8 +168,9 @@ class State:
         first, *further = self._lists
         cursor = self._cursors[0]
         start, end = min(self._swept, cursor), max(self._reach, cursor)
-        passed, ahead = self._possible(first[start:cursor]), self._possible(first[cursor:end])
-        first[start:end] = passed + ahead
+        # With one truck size, what was refused stays refused.
+        passed = self._possible(first[start:cursor]) if self._fleet.none > 1 else []
+        first[start:end] = passed + self._possible(first[cursor:end])
         self._swept = self._reach = start + len(passed)
         merged = self._possible(sorted({*chain(*further)}) if further[1:] else [*chain(*further)])
         self._lists = (first, merged) if merged else (first,)

@@ -1,0 +1,127 @@
+"""Checking a plan against its problem, with no code of any engine."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from hering.decks.errors import figure, plural
+from hering.decks.problem import Problem, Truck
+from hering.decks.result import Result
+
+FLEET = "fleet"
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    passed: bool
+    message: str
+
+
+def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
+    places = {(trip.terminal, point) for trip in result.trips for point in trip.points}
+    if any(not (0 < k <= problem.terminals and 0 < at <= problem.points) for k, at in places):
+        return (Check("points", False, "a trip names a point or terminal that does not exist"),)
+    lengths = [_length(problem, trip.terminal, trip.points) for trip in result.trips]
+    total = math.fsum(lengths)
+    wrong = [
+        f"the trip from point {trip.points[0]} is {figure(length)} long, not "
+        f"{figure(trip.distance)}"
+        for trip, length in zip(result.trips, lengths, strict=True)
+        if not _close(length, trip.distance, 0.0051)
+    ]
+    if not _close(total, result.total, 0.0051):
+        wrong.append(f"the trips add up to {figure(total)}, not {figure(result.total)}")
+    checks = [
+        *_deliveries(problem, result),
+        _check("lengths", wrong, f"recomputed, the lengths agree and add up to {figure(total)}"),
+        _fleet(problem, result),
+    ]
+    if problem.max_distance or problem.max_duration:
+        checks.append(_limits(problem, result, lengths))
+    return tuple(checks)
+
+
+def is_sound(checks: Iterable[Check]) -> bool:
+    """A short fleet is the method's doing, and a finding. Any other failure is an engine's."""
+    return all(check.passed or check.name == FLEET for check in checks)
+
+
+def shortfall(trucks: Iterable[Truck], loads: Iterable[float]) -> int:
+    """How many of these loads find no truck of their own, however the trucks are handed out."""
+    waiting = sorted(loads)
+    for truck in sorted(trucks, key=lambda truck: truck.capacity):
+        fitting = sum(fits(load, truck.capacity) for load in waiting)
+        del waiting[: fitting if truck.count is None else min(fitting, truck.count)]
+    return len(waiting)
+
+
+def fits(amount: float, limit: float) -> bool:
+    return amount <= limit * (1 + 1e-10)
+
+
+def _close(exact: float, given: float, printing: float = 0.0) -> bool:
+    """Within the error of a hundred 32-bit sums, and of printing."""
+    return abs(exact - given) <= printing + 1e-4 * exact * (exact % 1 != 0 or exact > 2**24)
+
+
+def _check(name: str, wrong: list[str], right: str) -> Check:
+    return Check(name, not wrong, "; ".join(wrong[:5]) or right)
+
+
+def _length(problem: Problem, terminal: int, points: tuple[int, ...]) -> float:
+    ends = [
+        problem.terminal_distances[terminal - 1, point - 1] for point in (points[0], points[-1])
+    ]
+    return math.fsum([*ends, *(float(problem.between(a - 1, b - 1)) for a, b in pairwise(points))])
+
+
+def _deliveries(problem: Problem, result: Result) -> tuple[Check, Check]:
+    """A demand above the largest truck may come in full loads and a rest."""
+    left = dict(enumerate(problem.demands.tolist(), 1))
+    largest = next((t for t in problem.trucks if t.count != 0), problem.trucks[-1]).capacity
+    trips = []
+    for trip in result.trips:
+        point = trip.points[0]
+        if (
+            trip.points == (point,)
+            and trip.load == largest
+            and not fits(left[point] - largest, largest * 1e-11)
+        ):
+            left[point] -= largest
+        else:
+            trips.append(trip)
+    visits = Counter(point for trip in trips for point in trip.points)
+    missed = [
+        f"point {at} is served {plural(visits[at], 'time')}" for at in left if visits[at] != 1
+    ]
+    wrong = [
+        f"the trip from point {trip.points[0]} carries {figure(load)}, not {figure(trip.load)}"
+        for trip in trips
+        if not _close(load := math.fsum(left[point] for point in trip.points), trip.load, 1e-6)
+    ]
+    split = ", after its full loads" if len(trips) < len(result.trips) else ""
+    return (
+        _check("points", missed, f"every point is served once{split}"),
+        _check("loads", wrong, "recomputed from the demands, the loads agree"),
+    )
+
+
+def _fleet(problem: Problem, result: Result) -> Check:
+    trips = plural(len(result.trips), "trip")
+    short = shortfall(problem.trucks, [trip.load for trip in result.trips])
+    wrong = [f"of {trips}, {short} cannot be given a truck"] if short else []
+    return _check(FLEET, wrong, f"the fleet is enough for {trips}")
+
+
+def _limits(problem: Problem, result: Result, lengths: list[float]) -> Check:
+    service = problem.service_times
+    wrong = []
+    for trip, length in zip(result.trips, lengths, strict=True):
+        duration = length + (0 if service is None else sum(service[at - 1] for at in trip.points))
+        for amount, limit in ((length, problem.max_distance), (duration, problem.max_duration)):
+            if limit and not fits(amount, limit):
+                wrong.append(f"the trip from point {trip.points[0]} takes {figure(amount)}")
+    return _check("limits", wrong, "every trip is within the route-length limit")

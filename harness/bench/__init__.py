@@ -1,0 +1,1 @@
+"""Benchmarks and studies that anyone can run again: `python -m hering.harness.bench --help`."""

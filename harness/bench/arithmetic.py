@@ -1,0 +1,42 @@
+"""How often System/360 and IEEE arithmetic choose different routes."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from hering.decks.result import layout
+from hering.harness import campaign, generate
+from hering.harness.bench import markdown
+from hering.harness.cards.punch import punch
+from hering.harness.engines import Options, execute
+
+# The kind of distances, and whether loads and fleets vary too.
+KINDS = {
+    "Whole numbers": ("map", True),
+    "Two-decimal distances, whole loads": ("fractions", False),
+    "Two-decimal distances, loads in tenths": ("fractions", True),
+}
+
+
+def _differs(kind: str, mixed: bool, index: int) -> tuple[bool, bool]:
+    random = np.random.default_rng([360, index])
+    points, terminals, alternatives = (
+        int(random.integers(least, most + 1)) for least, most in ((2, 50), (1, 5), (1, 5))
+    )
+    problem = generate.random_problem(random, points, terminals, kind, mixed)
+    deck = punch(replace(problem, alternatives=alternatives))
+    ieee, s360 = (execute(deck, Options(arithmetic=name)) for name in ("ieee", "s360"))
+    return layout(ieee) != layout(s360), ieee.links != s360.links
+
+
+def report(decks: int) -> None:
+    rows = []
+    for name, (kind, mixed) in KINDS.items():
+        counts = np.sum(list(campaign.in_parallel(partial(_differs, kind, mixed), decks)), axis=0)
+        rows.append([name, decks, *(f"{count} ({count / decks:.1%})" for count in counts)])
+    markdown.show(
+        "IEEE against System/360",
+        ["Decks", "Tried", "Routes differ", "Order of links differs"],
+        rows,
+    )

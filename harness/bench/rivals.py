@@ -1,0 +1,79 @@
+"""OR-Tools and PyVRP on our problems. Both work in whole numbers."""
+
+import time
+import warnings
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from hering.decks.problem import Floats, Problem
+from hering.harness import audit
+
+
+def _whole_matrix(problem: Problem) -> Floats:
+    """Terminals first."""
+    legs = problem.terminal_distances
+    return np.block([[np.zeros((problem.terminals,) * 2), legs], [legs.T, problem.matrix()]])
+
+
+def parallel_savings(problem: Problem, vehicles: int) -> tuple[float, float]:
+    """OR-Tools' first solution: its total, and its seconds without building the model."""
+    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
+    manager = pywrapcp.RoutingIndexManager(problem.points + 1, vehicles, 0)
+    model = pywrapcp.RoutingModel(manager)
+    distances = model.RegisterTransitMatrix(_whole_matrix(problem).astype(int).tolist())
+    model.SetArcCostEvaluatorOfAllVehicles(distances)
+    demands = model.RegisterUnaryTransitVector([0, *problem.demands.astype(int).tolist()])
+    model.AddDimension(demands, 0, int(problem.trucks[0].capacity), True, "load")
+    settings = pywrapcp.DefaultRoutingSearchParameters()
+    settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_SAVINGS
+    settings.solution_limit = 1
+    start = time.perf_counter()
+    solution = model.SolveWithParameters(settings)
+    return float(solution.ObjectiveValue()), time.perf_counter() - start
+
+
+def pyvrp_total(problem: Problem, iterations: int) -> float | None:
+    """None if it found no plan that our fleet can carry.
+
+    PyVRP ties a vehicle to its depot, so each terminal is offered the whole fleet.
+    """
+    import pyvrp
+    from pyvrp.stop import MaxIterations
+
+    exact, terminals = _whole_matrix(problem), problem.terminals
+    scale = 1000 if (exact % 1).any() else 1
+    matrix = np.ceil(exact * scale).astype(int)
+    # As in our engines, the smallest size does not run out.
+    fleet = [*problem.trucks[:-1], replace(problem.trucks[-1], count=None)]
+    limit: dict[str, Any] = (
+        {"max_distance": int(problem.max_duration * scale)} if problem.max_duration else {}
+    )
+    data = pyvrp.ProblemData(
+        locations=[pyvrp.Location(0, 0) for _ in matrix],
+        clients=[
+            pyvrp.Client(terminals + at, [int(q) * scale]) for at, q in enumerate(problem.demands)
+        ],
+        depots=[pyvrp.Depot(at) for at in range(terminals)],
+        vehicle_types=[
+            pyvrp.VehicleType(
+                truck.count or problem.points, [int(truck.capacity) * scale], at, at, **limit
+            )
+            for at in range(terminals)
+            for truck in fleet
+        ],
+        distance_matrices=[matrix],
+        duration_matrices=[np.zeros_like(matrix)],
+    )
+    with warnings.catch_warnings(action="ignore"):
+        best = pyvrp.solve(data, MaxIterations(iterations), seed=1, collect_stats=False).best
+    routes = [
+        (route.start_depot(), tuple(stop.idx + 1 for stop in route if stop.is_client()))
+        for route in best.routes()
+    ]
+    loads = [float(problem.demands[np.array(stops) - 1].sum()) for _, stops in routes]
+    if not best.is_feasible() or audit.shortfall(fleet, loads):
+        return None
+    return sum(problem.route_length(depot + 1, stops) for depot, stops in routes)

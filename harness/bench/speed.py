@@ -1,0 +1,154 @@
+"""Speed, memory and quality, as ratios within one run."""
+
+import os
+import subprocess
+import sys
+import sysconfig
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from statistics import mean, median
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from hering.harness import api, generate
+from hering.harness.bench import instances, markdown, rivals
+from hering.harness.cards.punch import punch
+from hering.harness.engines import Options, execute
+from hering.harness.formats import json_file
+from hering.harness.formats.reader import read_problem
+
+Row = Sequence[object]
+_HERING = str(Path(sysconfig.get_path("scripts"), "hering"))
+
+
+def _seconds(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+    """Each one's median, taken in turns so that a busy moment hits all alike."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(rounds):
+        for work, own in zip(works, times, strict=True):
+            start = time.perf_counter()
+            work()
+            own.append(time.perf_counter() - start)
+    return list(map(median, times))
+
+
+def _ratio(what: str, ours: float, theirs: float, target: str) -> Row:
+    return what, f"{1000 * ours:.0f} ms", f"{1000 * theirs:.0f} ms", f"{ours / theirs:.2f}", target
+
+
+def _engines() -> Iterator[Row]:
+    times = []
+    for seed in range(5):
+        problem = generate.random_problem(np.random.default_rng(seed), 50, 5, "map")
+        deck = punch(replace(problem, alternatives=10))
+        options = Options("legacy"), Options("port"), Options("port", arithmetic="s360")
+        times.append(
+            _seconds(
+                *(partial(execute, deck, each) for each in options),
+                partial(api.solve, deck, rules="1970"),
+            )
+        )
+    legacy, port, s360, extended = np.mean(times, axis=0)
+    yield _ratio("Port, against the Fortran", port, legacy, "at most 15")
+    yield _ratio("Port in `s360`, against `ieee`", s360, port, "at most 4")
+    yield _ratio(
+        "Extended engine under 1970 rules, against the Fortran", extended, legacy, "at most 1"
+    )
+    commands = [_HERING, "run", "M10-1"], [sys.executable, "-c", "import numpy"]
+    run, numpy = _seconds(
+        *(partial(subprocess.run, c, capture_output=True, check=True) for c in commands), rounds=21
+    )
+    yield _ratio('`hering run M10-1`, against `python -c "import numpy"`', run, numpy, "at most 2")
+
+
+def _thousand(folder: Path) -> Iterator[Row]:
+    problem = read_problem(folder / "cvrplib" / "X-n1001-k43.vrp")
+    problem = replace(problem, distances=problem.matrix())
+    plain, ahead = (partial(api.solve, problem, alternatives=count) for count in (1, 3))
+    theirs = [rivals.parallel_savings(problem, vehicles=50) for _ in range(5)]
+    ours, looking = _seconds(plain, ahead)
+    yield _ratio(
+        "Plain savings on X-n1001-k43, against OR-Tools",
+        ours,
+        median(s for _, s in theirs),
+        "at most 0.33",
+    )
+    total, rival = plain().total, theirs[0][0]
+    yield "Their totals", f"{total:.0f}", f"{rival:.0f}", f"{total / rival:.3f}", "at most 1.01"
+    yield _ratio("3 decisions and 3 alternatives there, against plain", looking, ours, "at most 5")
+
+
+def _large() -> Iterator[Row]:
+    for points, terminals, trucks in (
+        (10_000, 1, "130"),
+        (10_000, 5, "130"),
+        (10_000, 1, "200x50,130x100,60"),
+        (20_000, 1, "130"),
+    ):
+        random = np.random.default_rng(0)
+        data = {
+            "coordinates": random.integers(0, 10_000, (points, 2)).tolist(),
+            "terminal_coordinates": random.integers(0, 10_000, (terminals, 2)).tolist(),
+            "demands": random.integers(1, 11, points).tolist(),
+        }
+        with TemporaryDirectory() as folder:
+            (path := Path(folder, "large.json")).write_text(json_file.dumps(data))
+            command = [_HERING, "solve", str(path), "--alternatives", "1", "--trucks", trucks]
+            start = time.perf_counter()
+            with subprocess.Popen(
+                command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            ) as child:
+                _, status, usage = os.wait4(child.pid, 0)
+            seconds = time.perf_counter() - start
+        mebibytes = usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10))
+        yield (
+            f"{points:,}",
+            terminals,
+            trucks,
+            "failed" if status else f"{seconds:.1f} s",
+            f"{mebibytes:.0f} MiB",
+        )
+
+
+def _cordeau(folder: Path) -> Iterator[Row]:
+    gaps = []
+    for name in ("p01", "p02", "p03", "p04", "p05", "p06", "p07", "p12"):
+        problem, best = read_problem(path := folder / "cordeau" / name), instances.best_known(path)
+        totals = [api.solve(problem, decisions=decisions).total for decisions in (1, 3)]
+        start = time.perf_counter()
+        result = api.solve(problem, decisions="all", time_limit=29)
+        seconds = time.perf_counter() - start
+        gaps.append([100 * (total / best - 1) for total in (*totals, result.total)])
+        over = sum(
+            found.trucks or 0 for found in result.warnings if found.code == "terminal-vehicles"
+        )
+        yield name, best, *(f"{gap:.2f}%" for gap in gaps[-1]), f"{seconds:.1f} s", over
+    yield "Mean", "", *(f"{mean(column):.2f}%" for column in zip(*gaps, strict=True)), "", ""
+
+
+def report(folder: Path) -> None:
+    instances.paths(folder)
+    # First, for a child's peak memory starts at its parent's.
+    markdown.show(
+        "Plain savings on large problems",
+        ["Points", "Terminals", "Trucks", "Time", "Peak memory"],
+        _large(),
+    )
+    head = ["Measure", "Ours", "Yardstick", "Ratio", "Target"]
+    markdown.show("Ratios", head, [*_engines(), *_thousand(folder)])
+    head = [
+        "Instance",
+        "`.res` total",
+        "No look-ahead",
+        "3 decisions",
+        "All",
+        "Time for all",
+        "Trips over a depot's limit",
+    ]
+    markdown.show("Gaps on Cordeau's instances", head, _cordeau(folder))
+    unrounded = read_problem(folder / "cvrplib" / "E-n51-k5.vrp", rounding="none")
+    print(f"E-n51-k5, unrounded, no look-ahead: {api.solve(unrounded, alternatives=1).total:.2f}")

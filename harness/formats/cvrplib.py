@@ -1,0 +1,209 @@
+"""VRPLIB files, through the vrplib package.
+
+The package skips node numbers, leaves EUC_2D unrounded and knows two matrix layouts, so the
+numbers are checked first, and distances are made here.
+"""
+
+import re
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from hering.decks import limits
+from hering.decks.errors import Finding, InputError, figure
+from hering.decks.problem import Floats, Problem, Truck
+from hering.harness.formats import numbers
+
+Rows = list[tuple[int, list[float]]]
+
+_ROUNDING = {"EUC_2D": "nearest", "FLOOR_2D": "down", "CEIL_2D": "up", "EXACT_2D": "thousandths"}
+_TYPES = ("CVRP", "DCVRP", "VRP", "MDVRP", "MDCVRP", "HFVRP")
+_WORDS = ("TYPE", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
+_AMOUNTS: tuple[str, ...] = ("DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME")
+_AMOUNTS += ("VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DURATION")
+_REMARKS = ("NAME", "COMMENT", "BEST_KNOWN", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE")
+# The values that follow a row's number.
+_BY_NODE = {"NODE_COORD": 2, "DISPLAY_DATA": 2, "DEMAND": 1, "SERVICE_TIME": 1}
+_BY_VEHICLE = {"CAPACITY": 1, "VEHICLES_DEPOT": 1}
+# Whether the stream runs along the upper triangle's rows, and how far from the diagonal.
+_TRIANGLES = {
+    **dict.fromkeys(("LOWER_ROW", "UPPER_COL"), (False, 1)),
+    **dict.fromkeys(("UPPER_ROW", "LOWER_COL"), (True, 1)),
+    **dict.fromkeys(("LOWER_DIAG_ROW", "UPPER_DIAG_COL"), (False, 0)),
+    **dict.fromkeys(("UPPER_DIAG_ROW", "LOWER_DIAG_COL"), (True, 0)),
+}
+
+
+def matches(text: str) -> bool:
+    return bool(re.search(r"(?im)^[ \t]*(\w+_SECTION[ \t:]*$|DIMENSION[ \t]*:)", text))
+
+
+def parse(name: str, text: str, rounding: str | None) -> Problem:
+    from vrplib.parse import parse_vrplib
+
+    keys, sections, warnings = _scan(name, text)
+    size = _check(name, keys, sections)
+    weights = sections.pop("EDGE_WEIGHT", None)
+    lines = [f"{key}: {value}" for key, value in keys.items() if key not in sections]
+    for key, rows in sections.items():
+        lines += [f"{key}_SECTION", *(" ".join(map(repr, values)) for _, values in rows)]
+    instance = parse_vrplib("\n".join(lines), compute_edge_weights=False)
+
+    depots = np.asarray(instance.get("depot", [0])).astype(int)
+    customers = np.delete(np.arange(size), depots)
+    service = np.zeros(size) + instance.get("service_time", 0)
+    if instance["demand"][depots].any() or ("SERVICE_TIME" in sections and service[depots].any()):
+        raise InputError(f"{name}: a demand or service time at a depot is not supported.")
+    durations = [instance.get(key) for key in ("distance", "vehicles_max_duration")]
+    rest = {
+        "name": name,
+        "demands": instance["demand"][customers],
+        "service_times": service[customers] if service[customers].any() else None,
+        "max_distance": instance.get("vehicles_max_distance") or None,
+        "max_duration": min(filter(None, durations), default=None),
+        "nodes": tuple((customers + 1).tolist()),
+        "warnings": tuple(warnings),
+        **_vehicles(name, instance, depots.tolist()),
+    }
+    spots = instance.get("node_coord", instance.get("display_data"))
+    if weights is None:
+        rounding = rounding or _ROUNDING[keys["EDGE_WEIGHT_TYPE"]]
+        return Problem.from_coordinates(spots[customers], spots[depots], rounding, **rest)
+    matrix = _matrix(name, weights, keys.get("EDGE_WEIGHT_FORMAT", ""), size)
+    if spots is not None:
+        rest |= {"coordinates": spots[customers], "terminal_coordinates": spots[depots]}
+    return Problem(
+        distances=matrix[np.ix_(customers, customers)],
+        terminal_distances=matrix[np.ix_(depots, customers)],
+        **rest,
+    )
+
+
+def _scan(name: str, text: str) -> tuple[dict[str, Any], dict[str, Rows], list[Finding]]:
+    """The specifications, and each section's rows with their line numbers."""
+    keys: dict[str, Any] = {}
+    sections: dict[str, Rows] = {}
+    warnings = []
+    rows: Rows | None = None
+    for at, line in enumerate(map(str.strip, text.split("\n")), 1):
+        place = f"{name}: line {at}"
+        key, colon, value = (part.strip().upper() for part in line.partition(":"))
+        if not line or line.startswith("#") or (colon and key in _REMARKS):
+            continue
+        if key == "EOF":
+            break
+        if "TIME_WINDOW" in key or (key == "TYPE" and "TW" in value):
+            raise InputError(f"{place}: time windows are not supported.")
+        section = key.removesuffix("_SECTION")
+        if key in keys or (section != key and section in sections):
+            raise InputError(f"{place}: {key} stands twice.")
+        if section != key:
+            if section not in (*_BY_NODE, *_BY_VEHICLE, "DEPOT", "EDGE_WEIGHT"):
+                raise InputError(f"{place}: {numbers.quoted(key)} is not supported.")
+            rows = sections[section] = []
+        elif colon and key in _WORDS:
+            keys[key] = value
+        elif colon and key in _AMOUNTS:
+            keys[key] = numbers.number(f"{place}, {key}", value)
+        elif colon:
+            message = f"line {at}: {numbers.quoted(key)} is not known, and is ignored."
+            warnings.append(Finding("ignored", message))
+        elif rows is not None:
+            if "," in line:
+                raise InputError(f"{place}: VRPLIB takes blanks between numbers, and no commas.")
+            rows.append((at, [numbers.number(place, word) for word in line.split()]))
+        elif keys:
+            raise InputError(
+                f"{place}: {numbers.quoted(line)} is neither KEY: VALUE nor a section."
+            )
+    return keys, sections, warnings
+
+
+def _check(name: str, keys: dict[str, Any], sections: dict[str, Rows]) -> int:
+    """Gives the number of nodes, and puts numbered rows in order."""
+    kind, weights = keys.get("TYPE", "CVRP"), keys.get("EDGE_WEIGHT_TYPE")
+    if kind not in _TYPES:
+        what = "asymmetric distances are" if kind in ("ACVRP", "ATSP") else "that is"
+        raise InputError(f"{name}: TYPE is {numbers.quoted(kind)}: {what} not supported.")
+    if weights not in (*_ROUNDING, "EXPLICIT"):
+        found = numbers.quoted(weights) if weights else "missing"
+        raise InputError(
+            f"{name}: EDGE_WEIGHT_TYPE is {found}; use EXPLICIT or {', '.join(_ROUNDING)}."
+        )
+    if weights != "EXPLICIT" and "EDGE_WEIGHT" in sections:
+        raise InputError(f"{name}: an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT.")
+    needed = ["DEMAND", "EDGE_WEIGHT" if weights == "EXPLICIT" else "NODE_COORD"]
+    missing = [key for key in ("DIMENSION", "CAPACITY") if key not in keys | sections]
+    if missing := missing + [f"{key}_SECTION" for key in needed if key not in sections]:
+        raise InputError(f"{name}: {missing[0]} is missing.")
+    size = numbers.whole(f"{name}: DIMENSION", keys["DIMENSION"], 2)
+    listed = [value for _, values in sections.get("DEPOT", [(0, [1.0])]) for value in values]
+    depots = listed[:-1] if listed[-1:] == [-1] else listed
+    if not 0 < len({*depots}) == len(depots) < size or any(
+        n % 1 or not 1 <= n <= size for n in depots
+    ):
+        raise InputError(
+            f"{name}: DEPOT_SECTION must list some of the nodes 1 to {size}, once each."
+        )
+    sections["DEPOT"] = [(0, [depot]) for depot in depots]
+    limits.require_size(name, size - len(depots), len(depots))
+    for key, width in (_BY_NODE | _BY_VEHICLE).items():
+        if (rows := sections.get(key)) is None:
+            continue
+        count = size if key in _BY_NODE else keys.get("VEHICLES", max(len(rows), 1))
+        rows.sort(key=lambda row: row[1][0])
+        for wanted, (line, values) in enumerate(rows, 1):
+            if len(values) != width + 1 or values[0] != wanted:
+                raise InputError(
+                    f"{name}: line {line}: {key}_SECTION needs a row of {width + 1} numbers "
+                    f"that starts with {wanted}."
+                )
+        if len(rows) != count or not rows:
+            raise InputError(f"{name}: {key}_SECTION has {len(rows)} rows, and needs {count:g}.")
+    return size
+
+
+def _vehicles(name: str, instance: dict[str, Any], depots: list[int]) -> dict[str, Any]:
+    capacity, count = instance["capacity"], instance.get("vehicles")
+    if np.ndim(capacity):
+        trucks = tuple(Truck(*size) for size in Counter(capacity.tolist()).items())
+    else:
+        trucks = (
+            Truck(capacity, None if count is None else numbers.whole(f"{name}: VEHICLES", count)),
+        )
+    if "vehicles_depot" not in instance:
+        return {"trucks": trucks}
+    homes = Counter((instance["vehicles_depot"] - 1).tolist())
+    if trucks[1:] or not set(homes) <= set(depots):
+        raise InputError(
+            f"{name}: VEHICLES_DEPOT_SECTION must name depots, and needs vehicles of one capacity."
+        )
+    return {"trucks": trucks, "terminal_vehicles": tuple(homes[depot] for depot in depots)}
+
+
+def _matrix(name: str, rows: Rows, layout: str, size: int) -> Floats:
+    if layout not in (*_TRIANGLES, "FULL_MATRIX"):
+        raise InputError(f"{name}: EDGE_WEIGHT_FORMAT {numbers.quoted(layout)} is not supported.")
+    stream = np.array([value for _, values in rows for value in values])
+    upper, gap = _TRIANGLES.get(layout, (False, 0))
+    wanted = size * size if layout == "FULL_MATRIX" else (size - gap) * (size - gap + 1) // 2
+    if len(stream) != wanted:
+        raise InputError(
+            f"{name}: EDGE_WEIGHT_SECTION has {len(stream):,} numbers; "
+            f"{layout} for {size} nodes takes {wanted:,}."
+        )
+    if layout == "FULL_MATRIX":
+        matrix = stream.reshape(size, size)
+    else:
+        matrix = np.zeros((size, size))
+        matrix[np.triu_indices(size, gap) if upper else np.tril_indices(size, -gap)] = stream
+        matrix += matrix.T
+    np.fill_diagonal(matrix, 0)
+    if len(uneven := np.argwhere(matrix != matrix.T)):
+        a, b = uneven[0]
+        raise InputError(
+            f"{name}: asymmetric distances are not supported: node {a + 1} to node {b + 1} is "
+            f"{figure(matrix[a, b])}, but the way back is {figure(matrix[b, a])}."
+        )
+    return matrix

@@ -1,0 +1,58 @@
+"""A deck's numbers in a deck's order, but in any columns."""
+
+from itertools import islice
+
+import numpy as np
+
+from hering.decks import limits
+from hering.decks.errors import InputError, figure
+from hering.decks.problem import Problem, Truck, symmetric
+from hering.harness.formats import numbers
+
+
+def parse(name: str, text: str) -> Problem:
+    values, lines = [], []
+    for line, words in numbers.rows(text):
+        values += [numbers.number(f"{name}: line {line}", word) for word in words]
+        lines += [line] * len(words)
+    if len(values) < 4:
+        raise InputError(
+            f"{name}: not a deck, JSON, VRPLIB or Cordeau file, nor a CSV with a demand column. "
+            "Free-format numbers start with the points, terminals, truck sizes and alternatives."
+        )
+    points, terminals, sizes, alternatives = (
+        numbers.whole(f"{name}: line {line}, the {meaning}", value, least)
+        for value, line, (meaning, least, _) in zip(values, lines, limits.CONTROL, strict=False)
+    )
+    limits.require_size(name, points, terminals)
+    pairs = points * (points - 1) // 2
+    wanted = 4 + 2 * sizes + pairs + terminals * points + points
+    if len(values) != wanted:
+        raise InputError(
+            f"{name}: read as free-format numbers, line {lines[0]} calls for {wanted:,} of them, "
+            f"but there are {len(values):,}. After its four come {sizes} truck counts, {sizes} "
+            f"sizes, {pairs:,} distances, {terminals * points:,} terminal distances and {points} "
+            "demands. A comma separates numbers; it is no decimal mark."
+        )
+    if (at := next((at for at, value in enumerate(values) if value < 0), None)) is not None:
+        raise InputError(f"{name}: line {lines[at]}: {figure(values[at])} is negative.")
+    stream = iter(values[4:])
+
+    def take(count: int) -> list[float]:
+        return list(islice(stream, count))
+
+    counts = [numbers.whole(f"{name}: line {lines[4]}, a truck count", n) for n in take(sizes)]
+    *capacities, closing = take(sizes)
+    if closing:
+        raise InputError(
+            f"{name}: line {lines[3 + 2 * sizes]}: the last truck size is {figure(closing)}: "
+            "the closing zero truck is missing."
+        )
+    return Problem(
+        name=name,
+        trucks=tuple(map(Truck, capacities, counts)),
+        distances=symmetric([take(at) for at in range(points)]),
+        terminal_distances=np.reshape(take(terminals * points), (terminals, points)),
+        demands=np.array(take(points)),
+        alternatives=alternatives,
+    )

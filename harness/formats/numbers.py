@@ -1,0 +1,81 @@
+"""Numbers as people and spreadsheets write them."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from hering.decks import limits
+from hering.decks.errors import InputError, printable
+from hering.decks.problem import Truck
+
+PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+_GROUPED = {
+    mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}([{other} '\u2019][0-9]{{3}})+(\{mark}[0-9]*)?")
+    for mark, other in (".,", ",.")
+}
+_EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+def quoted(text: object) -> str:
+    words = printable(str(text))
+    return f'"{words}"' if len(words) <= 40 else f'"{words[:37]}..."'
+
+
+def number(place: str, text: str, mark: str = ".") -> float:
+    """`place` names the text in the error, if it is no number with this decimal mark."""
+    digits = text.replace("\u2212", "-")
+    if _GROUPED[mark].fullmatch(digits):
+        digits = re.sub(rf"[^-+0-9{mark}]", "", digits)
+    if mark == ",":
+        digits = digits.replace(".", "?").replace(",", ".")
+    if not PLAIN.fullmatch(digits):
+        how = " with a decimal comma" if mark == "," else ""
+        cause = f"{quoted(text)} is not a number{how}" if text else "a number is missing"
+        raise InputError(f"{place}: {cause}.")
+    if abs(value := float(digits)) > limits.MOST_VALUE:
+        raise InputError(f"{place}: {quoted(text)} is too large; the limit is 1e12.")
+    return value
+
+
+def whole(place: str, value: float, least: int = 0) -> int:
+    if value % 1 or value < least:
+        raise InputError(f"{place}: {value:g} must be a whole number from {least}.")
+    return int(value)
+
+
+def decimal_mark(name: str, cells: Iterable[tuple[int, str]], commas_split: bool) -> str:
+    """Point or comma, from cells with their line numbers. 1,234 alone could mean either."""
+    doubtful = None
+    for line, text in cells:
+        if _EITHER.fullmatch(text) and not (commas_split and "." in text):
+            doubtful = doubtful or (line, text)
+        elif last := re.search(r"([.,])[0-9]+([eE][-+]?[0-9]+)?$", text):
+            grouping = text.count(last[1]) > 1
+            return {".": ",", ",": "."}[last[1]] if grouping else last[1]
+    if doubtful:
+        raise InputError(
+            f"{name}: line {doubtful[0]}: {quoted(doubtful[1])} may hold a decimal mark or a "
+            "thousands separator. Say which with --decimal point or --decimal comma."
+        )
+    return "."
+
+
+def fleet(text: str) -> tuple[Truck, ...]:
+    """`100x3,50` is three trucks of 100, and as many of 50 as are needed."""
+    trucks = []
+    for item in text.lower().split(","):
+        capacity, times, count = (part.strip() for part in item.partition("x"))
+        place = "--trucks, which takes CAPACITYxCOUNT,CAPACITY"
+        many = whole(place, number(place, count)) if times else None
+        trucks.append(Truck(number(place, capacity), many))
+    return tuple(trucks)
+
+
+def rows(text: str) -> Iterator[tuple[int, list[str]]]:
+    """Each line's number and words, from the first line of numbers on. # starts a note."""
+    begun = False
+    for at, line in enumerate(re.finditer(r"(?m)^.*$", text), 1):
+        words = re.findall(r"[^\s,;]+", line[0].partition("#")[0])
+        # A title may hold a number, but a mistyped first line is still mostly numbers.
+        begun = begun or sum(bool(PLAIN.fullmatch(word)) for word in words) > 0.7 * len(words)
+        if begun and words:
+            yield at, words

@@ -1,0 +1,45 @@
+"""Filling the templates, always with escaping on."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from hering.decks.errors import figure, plural
+from hering.harness.cards import hollerith
+from hering.harness.formats import plans
+
+
+def _holes(card: str) -> list[tuple[int, int, int]]:
+    """Each hole's column, its row, and that row's place from the top."""
+    return [
+        (column, row, hollerith.ROWS.index(row))
+        for column, key in enumerate(hollerith.keyed(card), 1)
+        for row in hollerith.HOLES[key]
+    ]
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(
+        figure=figure, plural=plural, miles=plans.miles, holes=_holes, keyed=hollerith.keyed
+    )
+    return environment
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(values)
+
+
+def svg(cards: Sequence[str]) -> str:
+    return render("cards.svg", cards=cards)
