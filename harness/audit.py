@@ -36,7 +36,11 @@ def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
         wrong.append(f"the trips add up to {figure(total)}, not {figure(result.total)}")
     checks = [
         *_deliveries(problem, result),
-        _check("lengths", wrong, f"recomputed, the lengths agree and add up to {figure(total)}"),
+        _check(
+            "lengths",
+            wrong,
+            f"recomputed, the lengths agree and add up to {figure(round(total, 2))}",
+        ),
         _fleet(problem, result),
     ]
     if problem.max_distance or problem.max_duration:

@@ -9,7 +9,7 @@ from hering.port.machine import Array, Machine, first_largest, span
 def restr(c: Machine, caty: Real, i: slice, j: slice, l: int) -> Array:
     """For a block of cells at once: True where the Fortran's INDEX is 1."""
     ends = np.logical_and(c.TOTAL[i, 1, l], c.TOTAL[1 : j.stop - 1, 1, l, None]).T  # 10
-    fits = caty >= c.add(c.ROUTE[i, 1, l], c.ROUTE[1 : j.stop - 1, 1, l, None]).T  # 20
+    fits = c.add(c.ROUTE[i, 1, l], c.ROUTE[1 : j.stop - 1, 1, l, None]).T <= caty  # 20
     index: Array = ends & fits & (c.ROUTE[i, j, l] == 0.0)  # 30, 40
     return index
 

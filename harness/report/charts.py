@@ -163,5 +163,5 @@ def run_times(timings: Sequence[Timing]) -> str:
     axes.set(xscale="log", xlabel="seconds")
     axes.invert_yaxis()
     axes.grid(color="#e3e3e3")
-    axes.legend(loc="center", frameon=True, fontsize=8)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, fontsize=8)
     return _address(axes)
