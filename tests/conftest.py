@@ -1,0 +1,67 @@
+import shutil
+import subprocess
+import sys
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+from support import SHARED, need
+
+from hering import legacy
+from hering.harness import cli
+
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile(
+    "long", settings.get_profile("quick"), derandomize=False, max_examples=5_000
+)
+settings.load_profile("quick")
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs the command line in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        try:
+            status = cli.main([str(word) for word in words])
+        except SystemExit as usage:
+            status = usage.code
+        return Ran(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def fortran():
+    need(shutil.which("gfortran") and legacy.available(), "gfortran or the legacy engine")
+
+
+@pytest.fixture(params=["port", "legacy"])
+def engine(request):
+    if request.param == "legacy":
+        request.getfixturevalue("fortran")
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "thesis" / "thesis.txt").exists():
+        pytest.skip("../shared is not there")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def reference(fortran, shared, tmp_path_factory):
+    """A folder with the thesis's own listing, compiled."""
+    folder = tmp_path_factory.mktemp("reference")
+    subprocess.run([sys.executable, shared / "reference" / "build", folder], check=True)
+    return folder

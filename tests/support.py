@@ -1,0 +1,82 @@
+"""Paths and small builders that the tests share."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from hering import InputError, Problem, Truck
+from hering.decks import catalog
+from hering.harness import files
+from hering.harness.cards import reader
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+SHARED = ROOT.parent / "shared"
+RECOVERED = [f"{kind}10-{number}" for kind in "SM" for number in (1, 2, 3, 5)]
+
+
+def need(present, what):
+    """A missing tool is a skip on a user's machine, and a failure in CI."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is missing")
+
+
+def deck_path(name):
+    places = (
+        DATA / "faults" / f"{name}.deck",
+        DATA / "recorded" / f"{name}.deck",
+        catalog.path(name),
+    )
+    return next(path for path in places if path.exists())
+
+
+def recorded():
+    """Each recorded printout: its deck's name, its decisions and its path."""
+    return [(*path.stem.split("."), path) for path in sorted(DATA.glob("recorded/*.asa"))]
+
+
+def cards(name="S10-2"):
+    """A deck's cards without their sequence numbers."""
+    return [line[:72].rstrip() for line in deck_path(name).read_text().splitlines()]
+
+
+def parse(content, **options):
+    if isinstance(content, list):
+        content = "\n".join(content) + "\n"
+    data = content.encode() if isinstance(content, str) else content
+    return reader.parse(files.File("test.deck", data), **options)
+
+
+def refusal(call, *args, **options):
+    with pytest.raises(InputError) as caught:
+        call(*args, **options)
+    return caught.value
+
+
+def codes(findings):
+    return [finding.code for finding in findings]
+
+
+@st.composite
+def problems(draw, values=None, most_points=9):
+    """Small problems with many ties, mixed fleets and no regard for the triangle inequality."""
+    if values is None:
+        values = st.integers(0, draw(st.sampled_from([6, 40])))
+    points, terminals = draw(st.integers(1, most_points)), draw(st.integers(1, 3))
+
+    def table(rows):
+        size = rows * points
+        return np.reshape(draw(st.lists(values, min_size=size, max_size=size)), (rows, points))
+
+    lower = np.tril(table(points), -1)
+    sizes = draw(st.lists(st.integers(4, 30), min_size=1, max_size=4, unique=True))
+    return Problem(
+        demands=draw(st.lists(st.integers(1, 12), min_size=points, max_size=points)),
+        trucks=tuple(Truck(size, draw(st.integers(1, 3))) for size in sizes),
+        terminal_distances=table(terminals),
+        distances=lower + lower.T,
+        alternatives=draw(st.integers(1, 10)),
+    )

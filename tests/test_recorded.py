@@ -1,0 +1,60 @@
+"""What the thesis's own listing printed, and that those decks reach every line."""
+
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, deck_path, recorded
+
+import hering
+from hering.harness import printer
+
+RUNS = recorded()
+
+
+@pytest.mark.parametrize(("name", "decisions", "path"), RUNS, ids=[run[2].stem for run in RUNS])
+def test_records_equal_the_listings(engine, name, decisions, path):
+    result = hering.run(deck_path(name), engine, decisions=int(decisions))
+    assert printer.asa(result.records) == path.read_text()
+
+
+def test_the_executable_prints_the_same_and_runs_every_line(fortran, tmp_path):
+    sources = sorted((ROOT / "legacy").glob("*.f"))
+    build = ["gfortran", "-std=legacy", "-w", "--coverage", "-fcheck=bounds", "-ffp-contract=off"]
+    subprocess.run(
+        [*build, *sources, ROOT / "legacy/units.f90", "-o", "p"], cwd=tmp_path, check=True
+    )
+    for name, decisions, path in RUNS:
+        (tmp_path / "fort.1").write_text("\n".join(hering.read_deck(deck_path(name)).cards) + "\n")
+        subprocess.run(["./p", decisions], cwd=tmp_path, check=True)
+        assert (tmp_path / "fort.3").read_text() == path.read_text()
+    for source in sources:
+        gcov = ["gcov", "--stdout", f"p-{source.stem}.gcda"]
+        listing = subprocess.run(
+            gcov, cwd=tmp_path, capture_output=True, text=True, check=True
+        ).stdout
+        assert re.search(r"(?m)^ *\d+\*?:", listing), source.name
+        assert re.findall(r"(?m)^ *(?:#####|=====):.*", listing) == []
+
+
+def test_the_decks_run_every_line_of_the_port(tmp_path):
+    script = tmp_path / "runs.py"
+    runs = [(str(deck_path(name)), int(decisions)) for name, decisions, _ in RUNS]
+    script.write_text(
+        f"import hering\nfor deck, decisions in {runs}: hering.run(deck, decisions=decisions)\n"
+        "hering.run('M10-1', arithmetic='s360')\n"
+    )
+    coverage = [sys.executable, "-m", "coverage"]
+    subprocess.run(
+        [*coverage, "run", "--include=*/port/*", "--omit=*/extended/*", script],
+        cwd=tmp_path,
+        check=True,
+    )
+    subprocess.run([*coverage, "json", "-q"], cwd=tmp_path, check=True)
+    report = json.loads((tmp_path / "coverage.json").read_text())["files"]
+    assert len(report) == len(list((ROOT / "port").glob("*.py")))
+    assert {
+        name: file["missing_lines"] for name, file in report.items() if file["missing_lines"]
+    } == {}

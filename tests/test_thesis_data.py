@@ -1,0 +1,141 @@
+"""The thesis's figures as we hold them, and the decks made from them."""
+
+import json
+import re
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from support import RECOVERED
+
+import hering
+from hering.decks import catalog, thesis
+from hering.harness.thesis import chart, rebuild, spread, validation
+
+
+@pytest.fixture(scope="module")
+def lines(shared):
+    return ["", *(shared / "thesis" / "thesis.txt").read_text("utf-8").split("\n")]
+
+
+def numbers(text):
+    return [int(word) for word in re.findall(r"\d+", text.replace(".00", ""))]
+
+
+@pytest.mark.parametrize("number", thesis.problems())
+def test_every_figure_stands_at_its_line(lines, number):
+    problem = thesis.problems()[number]
+    for point, row in enumerate(problem["table"], 1):
+        assert numbers(lines[row["line"]]) == [point, row["demand"], *row["terminals"]]
+    for row in problem["matrix"]:
+        if row["line"] < 2000:  # Table 13, where each distance follows its saving
+            assert (
+                numbers(lines[row["line"]].split("P_")[0])[::-2][: len(row["miles"])]
+                == row["miles"][::-1]
+            )
+        else:
+            nearest = [row["nearest"]] if "nearest" in row else []
+            label, *miles = numbers(lines[row["line"]])
+            assert (label % 100, miles) == (row["point"], nearest + row["miles"])
+    for best in problem["best"].values():
+        for route in best["routes"] + best.get("further_routes", []):
+            printed = numbers(" ".join(lines[route["line"] : route["line"] + 5]))
+            assert printed == [
+                route["terminal"],
+                *route["points"],
+                route["distance"],
+                route["load"],
+                route["truck"],
+            ]
+            assert route["load"] == sum(
+                problem["table"][point - 1]["demand"] for point in route["points"]
+            )
+
+
+@pytest.mark.parametrize("number", [number for number in thesis.problems() if number[:2] != "10"])
+def test_the_truck_tables_stand_in_the_text(lines, number):
+    problem = thesis.problems()[number]
+    start = next(
+        at for at in range(problem["table"][-1]["line"], len(lines)) if "CAPACITY" in lines[at]
+    )
+    assert [numbers(line) for line in lines[start + 1 : start + 10]] == problem["trucks"]
+
+
+def test_the_published_totals_stand_in_the_text(lines, shared):
+    assert thesis.data("published") == json.loads(
+        (shared / "thesis" / "published.json").read_text()
+    )
+    rows = [numbers(line) for line in lines[:1600]]
+    for name in catalog.PROBLEMS:
+        totals = [row["published"] for row in thesis.data("published") if row["problem"] == name]
+        assert [int(name[-1]), *totals] in rows
+
+
+@pytest.mark.parametrize("name", catalog.PROBLEMS)
+def test_a_deck_agrees_with_an_independent_extraction(shared, name):
+    theirs = json.loads((shared / "thesis" / "problems.json").read_text())[name]
+    ours = hering.read_deck(name).problem
+    assert ours.demands.tolist() == theirs["demands"]
+    assert [[truck.capacity, truck.count] for truck in ours.trucks] == theirs["trucks"]
+    differing = np.argwhere(ours.terminal_distances != theirs["terminal_distances"]).tolist()
+    assert differing == ([[3, 24]] if name == "M25-1" else [])
+    for i, row in enumerate(theirs["distances"]):
+        assert all(miles in (None, ours.distances[i, j]) for j, miles in enumerate(row))
+
+
+@pytest.mark.parametrize("name", catalog.PROBLEMS)
+def test_the_printed_routes_have_their_printed_lengths(name):
+    problem = hering.read_deck(name).problem
+    for route in thesis.best(name)["routes"]:
+        assert problem.route_length(route["terminal"], route["points"]) == route["distance"]
+    for varied in spread.varied(name, problem, 1):
+        assert (varied == problem) == (name in RECOVERED)
+        for route in thesis.best(name)["routes"]:
+            assert varied.route_length(route["terminal"], route["points"]) == pytest.approx(
+                route["distance"], abs=0.01
+            )
+            assert all(varied.distances[a - 1, b - 1] > 0 for a, b in pairwise(route["points"]))
+
+
+def test_eight_decks_are_recovered():
+    assert [name for name in catalog.PROBLEMS if thesis.is_recovered(name)] == RECOVERED
+
+
+def test_each_disputed_reading_has_a_decision_among_its_readings():
+    disputed = {leg: {r.miles for r in found} for leg, found in chart.chart().readings.items()}
+    decided = {
+        chart.pair(*d["places"]): {d["miles"], *d["by_problem"].values()}
+        for d in thesis.data("disputes")["disputes"]
+    }
+    assert set(decided) == {leg for leg, miles in disputed.items() if len(miles) > 1}
+    assert all(miles <= disputed[leg] for leg, miles in decided.items())
+
+
+def test_a_hidden_value_is_not_in_the_evidence():
+    _, whole = validation.evidence("national")
+    for _, left, hidden in validation.trials(whole):
+        assert hidden
+        for legs, _ in hidden:
+            assert all(np.isnan(left.known[leg]) for leg in legs)
+            assert not any({*legs} & {*others} for others, _ in left.sums)
+
+
+def test_rebuilding_without_the_published_totals_gives_the_bundled_decks(monkeypatch):
+    data = thesis.data
+    monkeypatch.setattr(
+        thesis,
+        "data",
+        lambda name: data(name) if name in ("problems", "disputes", "six-point") else None,
+    )
+    chart.chart.cache_clear()
+    made = rebuild.rebuild()
+    assert len(made) == len(catalog.NAMES) + 2
+    for name in catalog.NAMES:
+        assert made[f"cards/{name}.deck"] == catalog.path(name).read_bytes(), name
+    for number, cells in json.loads(made["data/cells.json"]).items():
+        assert cells == data("cells")[number] | {
+            "spreads": pytest.approx(data("cells")[number]["spreads"], abs=0.11)
+        }
+    report = json.loads(made["data/validation.json"])
+    assert report["all_maps"] == pytest.approx(data("validation")["all_maps"], rel=0.05)
+    assert report["all_maps"]["median_percent"] <= 2
