@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from hering.decks.errors import figure, plural
 from hering.decks.problem import Problem, Truck
@@ -24,15 +24,16 @@ def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
     places = {(trip.terminal, point) for trip in result.trips for point in trip.points}
     if any(not (0 < k <= problem.terminals and 0 < at <= problem.points) for k, at in places):
         return (Check("points", False, "a trip names a point or terminal that does not exist"),)
-    lengths = [_length(problem, trip.terminal, trip.points) for trip in result.trips]
+    legs = [_legs(problem, trip.terminal, trip.points) for trip in result.trips]
+    lengths = list(map(math.fsum, legs))
     total = math.fsum(lengths)
     wrong = [
-        f"the trip from point {trip.points[0]} is {figure(length)} long, not "
-        f"{figure(trip.distance)}"
-        for trip, length in zip(result.trips, lengths, strict=True)
-        if not _close(length, trip.distance, 0.0051)
+        f"the trip from point {trip.points[0]} is {figure(math.fsum(own))} long, "
+        f"not {figure(trip.distance)}"
+        for trip, own in zip(result.trips, legs, strict=True)
+        if not _adds_up(own, trip.distance, 0.0051)
     ]
-    if not _close(total, result.total, 0.0051):
+    if not _adds_up([*chain(*legs)], result.total, 0.0051):
         wrong.append(f"the trips add up to {figure(total)}, not {figure(result.total)}")
     checks = [
         *_deliveries(problem, result),
@@ -66,20 +67,21 @@ def fits(amount: float, limit: float) -> bool:
     return amount <= limit * (1 + 1e-10)
 
 
-def _close(exact: float, given: float, printing: float = 0.0) -> bool:
-    """Within the error of a hundred 32-bit sums, and of printing."""
-    return abs(exact - given) <= printing + 1e-4 * exact * (exact % 1 != 0 or exact > 2**24)
+def _adds_up(parts: list[float], given: float, printing: float) -> bool:
+    """Whole numbers add up exactly. Fractions may carry the error of a hundred 32-bit sums."""
+    total = math.fsum(parts)
+    exact = total < 2**24 and not any(part % 1 for part in parts)
+    return abs(total - given) <= printing + (0 if exact else 1e-4 * total)
 
 
 def _check(name: str, wrong: list[str], right: str) -> Check:
     return Check(name, not wrong, "; ".join(wrong[:5]) or right)
 
 
-def _length(problem: Problem, terminal: int, points: tuple[int, ...]) -> float:
-    ends = [
-        problem.terminal_distances[terminal - 1, point - 1] for point in (points[0], points[-1])
-    ]
-    return math.fsum([*ends, *(float(problem.between(a - 1, b - 1)) for a, b in pairwise(points))])
+def _legs(problem: Problem, terminal: int, points: tuple[int, ...]) -> list[float]:
+    home = problem.terminal_distances[terminal - 1]
+    between = [float(problem.between(a - 1, b - 1)) for a, b in pairwise(points)]
+    return [float(home[points[0] - 1]), *between, float(home[points[-1] - 1])]
 
 
 def _deliveries(problem: Problem, result: Result) -> tuple[Check, Check]:
@@ -102,9 +104,10 @@ def _deliveries(problem: Problem, result: Result) -> tuple[Check, Check]:
         f"point {at} is served {plural(visits[at], 'time')}" for at in left if visits[at] != 1
     ]
     wrong = [
-        f"the trip from point {trip.points[0]} carries {figure(load)}, not {figure(trip.load)}"
+        f"the trip from point {trip.points[0]} carries {figure(math.fsum(parts))}, not "
+        f"{figure(trip.load)}"
         for trip in trips
-        if not _close(load := math.fsum(left[point] for point in trip.points), trip.load, 1e-6)
+        if not _adds_up(parts := [left[point] for point in trip.points], trip.load, 1e-6)
     ]
     split = ", after its full loads" if len(trips) < len(result.trips) else ""
     return (

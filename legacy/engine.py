@@ -22,6 +22,7 @@ _HOW_TO_GET_IT = (
     "The legacy engine is not built: it needs gfortran when hering is installed.\n"
     "Install gfortran (Debian or Ubuntu: sudo apt-get install gfortran; macOS: brew install gcc),\n"
     "then, in the project's folder: pip install --force-reinstall --no-cache-dir --no-deps .\n"
+    "If gfortran was there already, Python's headers were not: apt-get install python3-dev.\n"
     "The port (--engine port) needs no compiler."
 )
 

@@ -37,7 +37,8 @@ FAULTS = [
     ),
     ("steps", "rt5no = 0.0", "rt5no = 1.0", "ROUTE"),
     ("steps", "c.NOTES[1] = 0", "c.NOTES[1] = 1", "NOTES"),
-    ("search", "<= caty", "< caty", "TOTAL"),
+    # It first strikes in a trial, whose TOTAL is written over before the iteration ends.
+    ("search", "<= caty", "< caty", "THOLD"),
     ("search", "table[m, 3] = xmax", "table[m, 3] = 0.0", "HOLD"),
     (
         "work",

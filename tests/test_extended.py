@@ -164,7 +164,7 @@ def test_a_stopped_search_gives_a_complete_plan(calls):
     problem, asked = scattered(80, 2), count()
     result = hering.solve(problem, decisions="all", stop=lambda: next(asked) >= calls)
     assert codes(result.warnings) == ["stopped"]
-    assert not result.method.finished
+    assert not result.tried[0].finished
     assert audit.is_sound(audit.audit(problem, result))
     assert result.total <= hering.solve(problem, alternatives=1).total
 

@@ -7,7 +7,7 @@ import pytest
 from support import DATA, codes, deck_path, refusal
 
 import hering
-from hering.harness import audit
+from hering.harness import audit, generate
 
 # The 1970 total, the fault's cost in miles and trucks, and the total under sound rules.
 KEPT = {
@@ -54,6 +54,14 @@ def test_a_refused_deck(engine, name):
     assert REFUSED[name] in codes(refusal(hering.run, deck_path(name), engine).findings)
     problem = hering.read_problem(deck_path(name))
     assert audit.is_sound(audit.audit(problem, hering.solve(problem)))
+
+
+@pytest.mark.parametrize("arithmetic", ["ieee", "s360"])
+def test_the_audit_passes_true_plans_of_random_decks(arithmetic):
+    for index in range(40):
+        deck = generate.random_deck(3, index)
+        result = hering.run(deck, alternatives=1, arithmetic=arithmetic)
+        assert audit.is_sound(audit.audit(deck.problem, result)), index
 
 
 def test_a_clean_run_has_no_warnings():

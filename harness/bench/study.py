@@ -66,7 +66,7 @@ def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
             Run(
                 result.total,
                 time.perf_counter() - start,
-                bool(result.method and result.method.finished),
+                all(m.finished for m in result.tried or ()),
             )
         )
     start = time.perf_counter()

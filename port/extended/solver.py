@@ -35,22 +35,26 @@ def solve(
         raise InputError(f"time_limit is {time_limit!r}; it must be seconds, and not negative.")
     methods = _methods(problem, rules, alternatives, decisions, branches)
     clock, plan = Clock(time_limit, stop), Plan(problem, rules)
-    results: list[Result] = []
-    tried: list[Method] = []
-    for method in methods:
-        if tried and clock.overdue():
-            break
+
+    def attempt(method: Method, clock: Clock) -> tuple[Method, Result]:
         depth = math.inf if method.decisions == "all" else int(method.decisions)
         band = _band(problem, depth)
         search = Search(plan.state(), method.alternatives, depth, method.branches, clock)
-        results.append(plan.result(search.run(band, progress and partial(progress, method))))
-        tried.append(replace(method, total=results[-1].total, finished=search.finished))
-    best = min(range(len(tried)), key=lambda at: tried[at].total)
-    warnings = results[best].warnings
-    if len(tried) < len(methods) or not tried[-1].finished:
+        result = plan.result(search.run(band, progress and partial(progress, method)))
+        return replace(method, total=result.total, finished=search.finished), result
+
+    runs = [attempt(methods[0], clock)]
+    runs += [attempt(method, clock) for method in methods[1:] if not clock.overdue()]
+    stopped = len(runs) < len(methods) or not runs[-1][0].finished
+    if stopped and PLAIN not in methods:
+        # A look-ahead that is cut short may not have got as far as a plain run would.
+        runs.append(attempt(PLAIN, Clock(0)))
+    method, result = min(runs, key=lambda run: run[1].total)
+    warnings = result.warnings
+    if stopped:
         message = "the search was stopped early; this is the best complete plan so far."
         warnings += (Finding("stopped", message),)
-    return replace(results[best], warnings=warnings, method=tried[best], tried=tuple(tried))
+    return replace(result, warnings=warnings, method=method, tried=tuple(run[0] for run in runs))
 
 
 def _methods(
@@ -86,4 +90,4 @@ def _band(problem: Problem, depth: float) -> int:
             f"{limits.MOST_DECISIONS_AT_ANY_SIZE} decisions: points x points x terminals is "
             f"{work:,}, and may be at most {limits.MOST_DEEP_WORK:,}."
         )
-    return work if depth == math.inf else max(2_000, problem.points**2 // 500)
+    return 500_000 if depth == math.inf else max(2_000, problem.points**2 // 500)
