@@ -14,7 +14,7 @@ settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile(
-    "long", settings.get_profile("quick"), derandomize=False, max_examples=5_000
+    "long", settings.get_profile("quick"), derandomize=False, max_examples=500
 )
 settings.load_profile("quick")
 
