@@ -1,11 +1,13 @@
 import subprocess
+from itertools import product
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hering.harness.cards import fields
+from hering.harness.cards import diagnosis, fields
+from hering.harness.cards.media import Card
 
 ORACLE = """
 program fields
@@ -64,6 +66,12 @@ def oracle(fortran, tmp_path_factory):
     return folder / "fields"
 
 
+def ask(oracle, pairs):
+    text = "".join(f"{whole:10}{real}\n" for whole, real in pairs)
+    said = subprocess.run([oracle], input=text, text=True, capture_output=True, check=True)
+    return [tuple(map(int, line.split())) for line in said.stdout.splitlines()]
+
+
 def field(width, alphabet):
     return st.text(st.sampled_from(alphabet), max_size=width).flatmap(
         lambda text: st.integers(len(text), width).map(lambda end: text.rjust(end).ljust(width))
@@ -80,16 +88,25 @@ def field(width, alphabet):
 )
 def test_fields_agree_with_gfortran_where_both_accept(oracle, pairs):
     pairs = [*pairs, ("       12 ", " 12   ")]
-    text = "".join(f"{whole}{real}\n" for whole, real in pairs)
-    lines = subprocess.run(
-        [oracle], input=text, text=True, capture_output=True, check=True
-    ).stdout.splitlines()
     compared = 0
-    for (whole, real), line in zip(pairs, lines, strict=True):
-        bad_whole, their_whole, bad_real, bits = map(int, line.split())
+    for (whole, real), answer in zip(pairs, ask(oracle, pairs), strict=True):
+        bad_whole, their_whole, bad_real, bits = answer
         if not bad_whole and fields.integer(whole) is not None:
             assert fields.integer(whole) == their_whole
         if not bad_real and (ours := fields.real(real)) is not None and abs(ours) < 1e38:
             assert np.float32(ours) == np.int32(bits).view(np.float32), real
             compared += 1
     assert compared
+
+
+def test_gfortran_reads_every_field_that_a_deck_may_hold(oracle):
+    taken = {}
+    for text in map("".join, product("019 .+-E", repeat=6)):
+        if fields.real(text) is not None:
+            place = diagnosis.Field(Card(1, text.ljust(80)), 1, 6, "")
+            if (value := diagnosis.reals([place], diagnosis.Notes())[0]) is not None:
+                taken[text] = value
+    assert len(taken) > 10_000
+    answers = ask(oracle, [("", text) for text in taken])
+    for (text, value), (_, _, refused, bits) in zip(taken.items(), answers, strict=True):
+        assert not refused and np.float32(value) == np.int32(bits).view(np.float32), text

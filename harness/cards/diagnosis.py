@@ -9,6 +9,9 @@ from hering.harness.cards import fields
 from hering.harness.cards.media import Card
 
 _LOOKALIKES = str.maketrans("OoIl", "0011")
+# Both would pass for numbers, but are surely slips, and gfortran refuses them.
+_BARE_LETTER = re.compile(r"[EeDd] *$")
+_VAST_EXPONENT = re.compile(r"[0-9.][-+EeDd]+0*[1-9][0-9]{2}")
 
 
 @dataclass(frozen=True)
@@ -122,7 +125,7 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
     values: list[float | None] = []
     straddled = False
     for place in places:
-        value = fields.real(place.text)
+        value = None if _BARE_LETTER.search(place.text) else fields.real(place.text)
         straddles = _straddles(place)
         if straddles:
             notes.warn(
@@ -142,7 +145,7 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
                 "Distances, demands and trucks cannot be: remove the sign.",
                 place.first + place.text.index("-"),
             )
-        elif value and not limits.SMALLEST <= value <= limits.LARGEST:
+        elif _is_out_of_range(place, value):
             notes.error(
                 "range",
                 place,
@@ -155,6 +158,12 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
         values.append(value)
         straddled = straddles
     return values
+
+
+def _is_out_of_range(place: Field, value: float) -> bool:
+    if value:
+        return not limits.SMALLEST <= value <= limits.LARGEST
+    return bool(_VAST_EXPONENT.search(fields.zero_filled(place.text)))
 
 
 def _straddles(place: Field) -> bool:
