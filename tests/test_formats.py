@@ -196,6 +196,11 @@ def test_explicit_matrices(layout, numbers):
     assert problem.matrix().tolist() == [[0, 4, 5], [4, 0, 6], [5, 6, 0]]
 
 
+@pytest.mark.parametrize("layout", ["EDGE_WEIGHT_SECTION", "EOF"])
+def test_a_keyword_as_the_layout_is_refused(layout):
+    assert "EDGE_WEIGHT_FORMAT" in str(refusal(read, explicit(layout, "1 2 3 4 5 6")))
+
+
 def test_vrplib_rounding_limits_and_node_order():
     assert read(VRP).terminal_distances.tolist() == [[5, 6, 7]]
     assert read(VRP, rounding="none").terminal_distances[0, 1] == np.sqrt(34)

@@ -45,7 +45,8 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
     keys, sections, warnings = _scan(name, text)
     size = _check(name, keys, sections)
     weights = sections.pop("EDGE_WEIGHT", None)
-    lines = [f"{key}: {value}" for key, value in keys.items() if key not in sections]
+    # Only numbers go to the package, which would take a word with EOF in it for the file's end.
+    lines = [f"{key}: {keys[key]}" for key in _AMOUNTS if key in keys and key not in sections]
     for key, rows in sections.items():
         lines += [f"{key}_SECTION", *(" ".join(map(repr, values)) for _, values in rows)]
     instance = parse_vrplib("\n".join(lines), compute_edge_weights=False)
