@@ -1,12 +1,12 @@
 """`hering check`: the problem as read, the audit, and the faults that touched the run."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from hering.decks.errors import Finding, figure, plural
 from hering.decks.problem import Deck
 from hering.decks.result import Result, layout, plain
-from hering.harness import api, audit
+from hering.harness import audit
 from hering.harness.engines import Options, execute
 from hering.harness.formats import json_file, plans
 
@@ -23,8 +23,8 @@ class Checked:
         return {**self.result.to_dict(), "problem": problem, "audit": plain(self.checks)}
 
 
-def check(deck: Deck, options: Options) -> Checked:
-    result = api.run(deck, **asdict(options))
+def check(deck: Deck, result: Result, options: Options) -> Checked:
+    """Audit a run's result, and set the other arithmetic's beside it."""
     other = replace(
         options, engine="port", arithmetic="s360" if options.arithmetic == "ieee" else "ieee"
     )

@@ -57,22 +57,26 @@ def _decks(args: Namespace) -> tuple[list[Deck], Options]:
     return read_decks(args.deck, sort=args.sort, alternatives=args.alternatives), options
 
 
-def _run(args: Namespace) -> int:
+def _runs(args: Namespace) -> tuple[list[tuple[Deck, Result]], Options]:
     decks, options = _decks(args)
-    results = [api.run(deck, **asdict(options)) for deck in decks]
+    return [(deck, api.run(deck, **asdict(options))) for deck in decks], options
+
+
+def _run(args: Namespace) -> int:
+    runs, options = _runs(args)
     if args.format == "html":
         from hering.harness.report import pages
 
-        text = pages.of_runs(decks, options)
+        text = pages.of_runs(runs, options)
     elif args.format == "json":
-        text = _json(result.to_dict() for result in results)
+        text = _json(result.to_dict() for _, result in runs)
     else:
-        records = [record for result in results for record in result.records]
+        records = [record for _, result in runs for record in result.records]
         text = printer.asa(records) if args.format == "asa" else printer.listing(records)
     try:
         files.write(args.output, text)
     finally:
-        for deck, result in zip(decks, results, strict=True):
+        for deck, result in runs:
             _warn(deck.name, result.warnings)
     return 0
 
@@ -80,8 +84,8 @@ def _run(args: Namespace) -> int:
 def _check(args: Namespace) -> int:
     from hering.harness import audit, check
 
-    decks, options = _decks(args)
-    checked = [check.check(deck, options) for deck in decks]
+    runs, options = _runs(args)
+    checked = [check.check(deck, result, options) for deck, result in runs]
     as_json = args.format == "json"
     files.write(
         args.output,

@@ -24,18 +24,18 @@ def _plan(problem: Problem, result: Result) -> dict[str, Any]:
         "map": charts.route_map(problem, result),
         "true_map": charts.has_true_map(problem),
         "colours": charts.COLOURS,
-        "checks": audit.audit(problem, result),
     }
 
 
-def of_runs(decks: Sequence[Deck], options: Options) -> str:
+def of_runs(ran: Sequence[tuple[Deck, Result]], options: Options) -> str:
     runs = []
-    for deck in decks:
-        checked = check.check(deck, options)
+    for deck, result in ran:
+        checked = check.check(deck, result, options)
         runs.append(
             _plan(deck.problem, checked.result)
             | {
                 "deck": deck,
+                "checks": checked.checks,
                 "alternatives": options.alternatives_for(deck),
                 "arithmetic": checked.arithmetic,
                 "sheets": printer.listing(checked.result.records).split("\f"),
@@ -47,7 +47,9 @@ def of_runs(decks: Sequence[Deck], options: Options) -> str:
 
 def of_solutions(solved: Sequence[tuple[Problem, Result]], rules: str) -> str:
     runs = [
-        _plan(problem, result) | {"verdict": plans.verdict(result)} for problem, result in solved
+        _plan(problem, result)
+        | {"checks": audit.audit(problem, result), "verdict": plans.verdict(result)}
+        for problem, result in solved
     ]
     return render("solve.html", runs=runs, rules=rules)
 
