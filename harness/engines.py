@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hering.decks import limits
 from hering.decks.common import Ending, Watcher
 from hering.decks.errors import InputError
 from hering.decks.problem import Deck
@@ -28,10 +29,11 @@ class Options:
         for option, allowed in choices.items():
             if (given := getattr(self, option)) not in allowed:
                 raise InputError(f"{option} is {given!r}; use {allowed[0]} or {allowed[1]}.")
-        if self.alternatives is not None and self.alternatives not in range(1, 11):
+        _, least, most = limits.CONTROL[3]
+        if self.alternatives is not None and self.alternatives not in range(least, most + 1):
             raise InputError(
-                f"alternatives is {self.alternatives!r}; the 1970 program takes 1 to 10. "
-                "`hering solve` takes more."
+                f"alternatives is {self.alternatives!r}; the 1970 program takes "
+                f"{least} to {most}. `hering solve` takes more."
             )
         if (self.engine, self.arithmetic) == ("legacy", "s360"):
             raise InputError("Only the port has s360 arithmetic: use --engine port.")
@@ -42,16 +44,15 @@ class Options:
 
 def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Result:
     """One run, without an audit."""
-    alternatives = options.alternatives_for(deck)
+    alternatives, halves_up = options.alternatives_for(deck), options.arithmetic == "s360"
     if options.engine == "legacy":
         from hering import legacy
 
         ending, records = legacy.run(deck, alternatives, options.decisions, watch)
     else:
         ending, written = port.run(deck, alternatives, options.decisions, watch, options.arithmetic)
-        halves_up = options.arithmetic == "s360"
         records = [line for write in written for line in printer.records(*write, halves_up)]
-    return _result(deck, ending, tuple(records), options.arithmetic == "s360")
+    return _result(deck, ending, tuple(records), halves_up)
 
 
 def amount(value: float) -> float:
