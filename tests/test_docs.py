@@ -8,6 +8,7 @@ from support import ROOT
 
 import hering
 from hering.decks import thesis
+from hering.harness.thesis import chart
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -65,8 +66,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
 
 
-def test_the_provenance_table():
+def test_the_provenance_figures():
     page = (ROOT / "docs" / "problems.md").read_text()
+    assert f"The {chart.chart().confirmed} printed routes whose" in page
     for number in thesis.problems():
         counts = [thesis.counts(f"M{number}")[letter] for letter in "pcre"]
         assert f"| {' | '.join(map(str, [number, sum(counts), *counts]))} |" in page
