@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 Arrays = dict[str, NDArray[Any]]
-Layout = dict[str, tuple[tuple[int, ...], type[np.generic]]]
+Shapes = dict[str, tuple[tuple[int, ...], type[np.generic]]]
 
 # Called with a stage's name and the live arrays, after each stage of a run.
 Watcher = Callable[[str, Arrays], None]
 
-BLANK: Layout = {
+BLANK: Shapes = {
     "DIST": ((50, 50), np.float32),
     "SAV": ((50, 50, 5, 3), np.float32),
     "TOTAL": ((50, 50, 4), np.float32),
@@ -26,7 +26,7 @@ BLANK: Layout = {
 }
 
 # Not in the thesis: the decision tree and the routes' figures, for traces and results.
-RECORD: Layout = {
+RECORD: Shapes = {
     "NOTES": ((1,), np.int32),
     "TREE": ((5, 71), np.float32),
     "PLAN": ((3, 50), np.float32),

@@ -103,6 +103,6 @@ def chains(links: Iterable[tuple[int, int]]) -> list[tuple[int, ...]]:
     return found
 
 
-def layout(result: Result) -> set[tuple[int, tuple[int, ...]]]:
+def itinerary(result: Result) -> set[tuple[int, tuple[int, ...]]]:
     """Who serves whom, in what order: equal for plans that differ only in trucks or link order."""
     return {(trip.terminal, trip.points) for trip in result.trips}

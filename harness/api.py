@@ -6,7 +6,9 @@ from dataclasses import replace
 from hering.decks.errors import InputError
 from hering.decks.problem import Deck, Problem
 from hering.decks.result import Result
-from hering.harness import engines, faults, files
+from hering.harness.running import engines
+from hering.harness.running import faults
+from hering.harness.cards import files
 from hering.harness.cards.reader import read_deck
 from hering.port.extended import solver
 from hering.port.extended.rules import RULES

@@ -48,9 +48,9 @@ def available() -> bool:
 def common() -> Arrays:
     """The Fortran's own COMMON arrays, live, by their 1970 names."""
     arrays = {}
-    for block, layout in ((_program()._BLNK_, BLANK), (_program().record, RECORD)):
+    for block, shapes in ((_program()._BLNK_, BLANK), (_program().record, RECORD)):
         address = None
-        for name, (shape, kind) in layout.items():
+        for name, (shape, kind) in shapes.items():
             array = arrays[name] = getattr(block, name.lower(), np.empty(0))
             # Some f2py versions drop part of a COMMON block without a word.
             if (array.shape, array.dtype) != (shape, kind) or address not in (

@@ -41,10 +41,10 @@ class Machine:
         self.convert, self.add, self.subtract, self.multiply, self.divide = arithmetic
         self.written: list[Write] = []
         self.arrays: Arrays = {}
-        layout = BLANK | RECORD
+        shapes = BLANK | RECORD
         offset = 4 * 15051  # the views' unused subscript 0 reaches this far back, in SAV
-        core = bytearray(offset + sum(4 * math.prod(shape) for shape, _ in layout.values()))
-        for name, (shape, kind) in layout.items():
+        core = bytearray(offset + sum(4 * math.prod(shape) for shape, _ in shapes.values()))
+        for name, (shape, kind) in shapes.items():
             array: Array = np.ndarray(shape, kind, core, offset, order="F")
             padded = tuple(size + 1 for size in shape)
             origin = offset - sum(array.strides)
@@ -52,8 +52,8 @@ class Machine:
             self.arrays[name] = array
             offset += array.nbytes
 
-    def write(self, layout: str, *values: Any) -> None:
-        self.written.append((layout, values))
+    def write(self, statement: str, *values: Any) -> None:
+        self.written.append((statement, values))
 
 
 def span(first: int, last: int) -> slice:

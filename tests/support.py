@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from hering import InputError, Problem, Truck
 from hering.decks import catalog
-from hering.harness import files
+from hering.harness.cards import files
 from hering.harness.cards import reader
 
 ROOT = Path(__file__).parent.parent

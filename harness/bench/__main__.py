@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from hering.decks.errors import HeringError
-from hering.harness import campaign
+from hering.harness.compare import campaign
 
 
 def main() -> int:

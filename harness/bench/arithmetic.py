@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from hering.decks.result import layout
-from hering.harness import campaign, generate
+from hering.decks.result import itinerary
+from hering.harness.compare import campaign
+from hering.harness.compare import generate
 from hering.harness.bench import markdown
 from hering.harness.cards.punch import punch
-from hering.harness.engines import Options, execute
+from hering.harness.running.engines import Options, execute
 
 # The kind of distances, and whether loads and fleets vary too.
 KINDS = {
@@ -27,7 +28,7 @@ def _differs(kind: str, mixed: bool, index: int) -> tuple[bool, bool]:
     problem = generate.random_problem(random, points, terminals, kind, mixed)
     deck = punch(replace(problem, alternatives=alternatives))
     ieee, s360 = (execute(deck, Options(arithmetic=name)) for name in ("ieee", "s360"))
-    return layout(ieee) != layout(s360), ieee.links != s360.links
+    return itinerary(ieee) != itinerary(s360), ieee.links != s360.links
 
 
 def report(decks: int) -> None:

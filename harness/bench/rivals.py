@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hering.decks.problem import Floats, Problem
-from hering.harness import audit
+from hering.harness.running import audit
 
 
 def _whole_matrix(problem: Problem) -> Floats:

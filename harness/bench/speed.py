@@ -14,10 +14,11 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from hering.harness import api, generate
+from hering.harness import api
+from hering.harness.compare import generate
 from hering.harness.bench import instances, markdown, rivals
 from hering.harness.cards.punch import punch
-from hering.harness.engines import Options, execute
+from hering.harness.running.engines import Options, execute
 from hering.harness.formats import json_file
 from hering.harness.formats.reader import read_problem
 

@@ -11,7 +11,10 @@ import numpy as np
 
 from hering.decks import catalog
 from hering.decks.problem import Problem
-from hering.harness import api, campaign, generate, progress
+from hering.harness import api
+from hering.harness.compare import campaign
+from hering.harness.compare import generate
+from hering.harness.running import progress
 from hering.harness.bench import exact, instances, markdown, rivals
 from hering.harness.formats.reader import read_problem
 

@@ -8,9 +8,9 @@ import numpy as np
 from hering.decks import limits
 from hering.decks.errors import figure, plural
 from hering.decks.problem import Problem, Truck, symmetric
-from hering.harness.cards import diagnosis, job, layout
+from hering.harness.cards import diagnosis, job
 from hering.harness.cards.diagnosis import Field, Notes
-from hering.harness.cards.layout import Slot
+from hering.harness.cards.slots import Slot, data_cards, filled
 from hering.harness.cards.media import MOST_CARDS, Card
 
 Value = tuple[Field, float | None]
@@ -72,7 +72,7 @@ class Reading:
         self.notes.error("limit", place, cause, cure)
 
     def _data(self, cards: Sequence[Card]) -> None:
-        slots = list(islice(layout.slots(self._points, self._terminals, self._sizes), MOST_CARDS))
+        slots = list(islice(data_cards(self._points, self._terminals, self._sizes), MOST_CARDS))
         data = list(cards[1 : len(slots) + 1])
         # The next deck of a stack, with its title, is not part of one that is short.
         end = next((at for at, card in enumerate(data) if job.is_control(card)), len(data))
@@ -95,13 +95,13 @@ class Reading:
         """Report missing cards where the cards' lengths first part from the layout."""
         missing = len(slots) - len(data)
         at = next(
-            (at for at, card in enumerate(data) if layout.filled(card) != slots[at].size), len(data)
+            (at for at, card in enumerate(data) if filled(card) != slots[at].size), len(data)
         )
         count = f"The control card calls for {len(slots) + 1} cards, and the deck has {self.used}."
         if at < len(data):
             card = data[at]
             cause = (
-                f"{plural(layout.filled(card), 'value')} where the {slots[at].purpose} need "
+                f"{plural(filled(card), 'value')} where the {slots[at].purpose} need "
                 f"{slots[at].size}: a card seems to be missing here."
             )
         else:

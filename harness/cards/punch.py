@@ -9,8 +9,9 @@ import numpy as np
 from hering.decks import limits
 from hering.decks.errors import Finding, InputError, figure, plural
 from hering.decks.problem import Deck, Problem, Truck
-from hering.harness import files
-from hering.harness.cards import fields, hollerith, job, layout, media, reader
+from hering.harness.cards import files
+from hering.harness.cards import fields, hollerith, job, media, reader
+from hering.harness.cards.slots import data_cards
 
 JOBS = {"os360": job.in_os360_job, "watfor": job.in_watfor_job}
 FORMS = (*media.WRITERS, *JOBS)
@@ -51,7 +52,7 @@ def punch(problem: Problem, *, round: bool = False, squeeze: bool = False) -> De
     values = iter(_values(draft))
     cards = ["".join(f"{value:10}" for value in draft.control)]
     misfits = []
-    for slot in layout.slots(*draft.control[:3]):
+    for slot in data_cards(*draft.control[:3]):
         card = ""
         for at, value in enumerate(islice(values, slot.size), slot.start + 1):
             if text := fields.punched(value) or (fields.squeezed(value) if squeeze else None):

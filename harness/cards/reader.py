@@ -7,7 +7,7 @@ from typing import NoReturn
 from hering.decks import thesis
 from hering.decks.errors import Finding, InputError, plural, printable
 from hering.decks.problem import Deck
-from hering.harness import files
+from hering.harness.cards import files
 from hering.harness.cards import job, media, sequence
 from hering.harness.cards.deck import Reading
 from hering.harness.cards.diagnosis import Field, Notes

@@ -41,7 +41,7 @@ class Slot(NamedTuple):
         return f"distance from {place} {self.owner} to point {at}"
 
 
-def slots(points: int, terminals: int, sizes: int) -> Iterator[Slot]:
+def data_cards(points: int, terminals: int, sizes: int) -> Iterator[Slot]:
     """Each READ starts a new card, and goes on to the next after twelve values."""
     reads = [("trucks", sizes, 2 * sizes)]
     reads += [("row", point, point - 1) for point in range(2, points + 1)]

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from hering.harness import arguments
+from hering.harness.cli import arguments
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,7 +26,7 @@ def _main(argv: Sequence[str] | None) -> int:
     args = arguments.parser().parse_args(argv)
     # Only now, so that --help does not wait for NumPy.
     from hering.decks.errors import HeringError
-    from hering.harness import commands
+    from hering.harness.cli import commands
 
     try:
         return commands.perform(args)

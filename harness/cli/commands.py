@@ -14,9 +14,11 @@ from hering.decks import catalog
 from hering.decks.errors import Finding, HeringError, InputError, plural, printable
 from hering.decks.problem import Deck, Problem
 from hering.decks.result import Method, Result, plain
-from hering.harness import api, files, printer
+from hering.harness import api
+from hering.harness.cards import files
+from hering.harness.running import printer
 from hering.harness.cards.reader import read_decks
-from hering.harness.engines import Options
+from hering.harness.running.engines import Options
 
 MOST_WARNINGS = 20
 
@@ -65,7 +67,7 @@ def _runs(args: Namespace) -> tuple[list[tuple[Deck, Result]], Options]:
 def _run(args: Namespace) -> int:
     runs, options = _runs(args)
     if args.format == "html":
-        from hering.harness.report import pages
+        from hering.harness.render import pages
 
         text = pages.of_runs(runs, options)
     elif args.format == "json":
@@ -82,7 +84,8 @@ def _run(args: Namespace) -> int:
 
 
 def _check(args: Namespace) -> int:
-    from hering.harness import audit, check
+    from hering.harness.running import audit
+    from hering.harness.running import check
 
     runs, options = _runs(args)
     checked = [check.check(deck, result, options) for deck, result in runs]
@@ -95,7 +98,7 @@ def _check(args: Namespace) -> int:
 
 
 def _trace(args: Namespace) -> int:
-    from hering.harness import trace
+    from hering.harness.running import trace
 
     decks, options = _decks(args)
     for deck in decks:
@@ -110,8 +113,9 @@ def _trace(args: Namespace) -> int:
 
 def _compare(args: Namespace) -> int:
     from hering import legacy
-    from hering.harness import campaign, outside
-    from hering.harness.comparison import compare
+    from hering.harness.compare import campaign
+    from hering.harness.compare import outside
+    from hering.harness.compare.comparison import compare
 
     if not args.decks and not args.random:
         raise InputError("hering compare needs a DECK, or --random N.")
@@ -151,7 +155,7 @@ def _compare(args: Namespace) -> int:
 
 def _reproduce(args: Namespace) -> int:
     from hering import legacy
-    from hering.harness.thesis import tables
+    from hering.harness.render import tables
     from hering.harness.thesis.disagreements import disagreements
     from hering.harness.thesis.reproduce import reproduce
 
@@ -172,7 +176,7 @@ def _reproduce(args: Namespace) -> int:
         args.engine, [name for name in catalog.PROBLEMS if name in wanted], args.samples
     )
     if args.format == "html":
-        from hering.harness.report import pages
+        from hering.harness.render import pages
 
         text = pages.of_reproduction(done)
     elif args.format == "json":
@@ -199,7 +203,9 @@ def _problems(args: Namespace) -> Sequence[Problem | Deck]:
 
 def _punch(args: Namespace) -> int:
     from hering.harness.cards import punch
-    from hering.harness.formats import csv_file, json_file, reader
+    from hering.harness.formats import csv_file
+    from hering.harness.formats import json_file
+    from hering.harness.formats import reader
 
     decks = []
     for item in _problems(args):
@@ -216,7 +222,7 @@ def _punch(args: Namespace) -> int:
         cards = punch.numbered(cards, args.sequence)
     content: str | bytes
     if args.format == "svg":
-        from hering.harness.report import drawing
+        from hering.harness.render import drawing
 
         content = drawing.svg(cards)
     elif args.format == "json":
@@ -252,8 +258,8 @@ def _interruptible() -> Iterator[Callable[[], bool]]:
 
 
 def _solved(args: Namespace, problem: Problem, stop: Callable[[], bool]) -> Result:
-    from hering.harness import progress
-    from hering.harness.formats import plans
+    from hering.harness.running import progress
+    from hering.harness.render import plans
 
     with progress.bar(problem.points - 1, "", "links", delay=1) as bar:
 
@@ -270,7 +276,8 @@ def _solved(args: Namespace, problem: Problem, stop: Callable[[], bool]) -> Resu
 
 
 def _solve(args: Namespace) -> int:
-    from hering.harness.formats import plans, reader
+    from hering.harness.render import plans
+    from hering.harness.formats import reader
 
     problems = [api.limited(reader.problem_of(item), args.max_distance) for item in _problems(args)]
     if args.format == "sol":
@@ -280,7 +287,7 @@ def _solve(args: Namespace) -> int:
     for problem, result in solved:
         _warn(problem.name, result.warnings)
     if args.format == "html":
-        from hering.harness.report import pages
+        from hering.harness.render import pages
 
         text = pages.of_solutions(solved, args.rules)
     elif args.format == "json":

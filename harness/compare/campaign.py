@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hering.decks.problem import Deck
-from hering.harness import files, generate, progress
+from hering.harness.cards import files
+from hering.harness.compare import generate
+from hering.harness.running import progress
 from hering.harness.cards import punch
-from hering.harness.comparison import Comparison, compare
+from hering.harness.compare.comparison import Comparison, compare
 
 
 class Outcome(NamedTuple):

@@ -11,9 +11,11 @@ from hering.decks.common import Arrays
 from hering.decks.errors import plural, printable
 from hering.decks.problem import Deck
 from hering.decks.result import Result, plain
-from hering.harness import api, files, outside
-from hering.harness.engines import Options, execute
-from hering.harness.formats.plans import table
+from hering.harness import api
+from hering.harness.cards import files
+from hering.harness.compare import outside
+from hering.harness.running.engines import Options, execute
+from hering.harness.render.plans import table
 from hering.port.extended import solver
 from hering.port.extended.rules import OF_1970
 

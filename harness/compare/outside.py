@@ -11,7 +11,7 @@ from pathlib import Path
 
 from hering.decks.errors import EngineUnavailableError, InputError, printable
 from hering.decks.problem import Deck
-from hering.harness import files
+from hering.harness.cards import files
 from hering.harness.cards import fields
 
 MOST_SECONDS = 30

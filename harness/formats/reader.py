@@ -5,10 +5,15 @@ from collections.abc import Sequence
 
 from hering.decks.errors import InputError
 from hering.decks.problem import Deck, Problem, Truck
-from hering.harness import files
+from hering.harness.cards import files
 from hering.harness.cards import job, media
 from hering.harness.cards import reader as cards
-from hering.harness.formats import cordeau, csv_file, cvrplib, free, json_file, numbers
+from hering.harness.formats import cordeau
+from hering.harness.formats import csv_file
+from hering.harness.formats import cvrplib
+from hering.harness.formats import free
+from hering.harness.formats import json_file
+from hering.harness.formats import numbers
 
 FORMS = ("deck", "free", "csv", "json", "vrplib", "cordeau")
 MOST_BYTES = 64 * files.MIB

@@ -15,8 +15,8 @@ from matplotlib.ticker import MaxNLocator
 from hering.decks import thesis
 from hering.decks.problem import Problem
 from hering.decks.result import Result
-from hering.harness.report import layout
-from hering.harness.thesis.tables import Table
+from hering.harness.render import positions
+from hering.harness.render.tables import Table
 from hering.harness.thesis.timings import Timing
 
 INK = "#23282d"
@@ -47,7 +47,7 @@ def route_map(problem: Problem, result: Result) -> str:
     if problem.coordinates is not None and problem.terminal_coordinates is not None:
         points, terminals = problem.coordinates, problem.terminal_coordinates
     else:
-        points, terminals = np.split(layout.from_distances(problem), [problem.points])
+        points, terminals = np.split(positions.from_distances(problem), [problem.points])
     axes, few = _axes(6.4, 5), problem.points <= 60
     for at, trip in enumerate(result.trips[: len(result.routes) + problem.points]):
         colour = COLOURS[at % len(COLOURS)]

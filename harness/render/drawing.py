@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from hering.decks.errors import figure, plural
 from hering.harness.cards import hollerith
-from hering.harness.formats import plans
+from hering.harness.render import plans
 
 
 def _holes(card: str) -> list[tuple[int, int, int]]:

@@ -6,12 +6,16 @@ from typing import Any
 from hering.decks import thesis
 from hering.decks.problem import Deck, Problem
 from hering.decks.result import Result
-from hering.harness import audit, check, printer, trace
-from hering.harness.engines import Options
-from hering.harness.formats import plans
-from hering.harness.report import charts
-from hering.harness.report.drawing import render
-from hering.harness.thesis import tables, timings
+from hering.harness.running import audit
+from hering.harness.running import check
+from hering.harness.running import printer
+from hering.harness.running import trace
+from hering.harness.running.engines import Options
+from hering.harness.render import plans
+from hering.harness.render import charts
+from hering.harness.render.drawing import render
+from hering.harness.render import tables
+from hering.harness.thesis import timings
 from hering.harness.thesis.disagreements import disagreements
 from hering.harness.thesis.reproduce import Reproduction
 

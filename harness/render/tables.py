@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from hering.decks.errors import figure
-from hering.harness.formats.plans import table
+from hering.harness.render.plans import table
 from hering.harness.thesis.disagreements import disagreements
 from hering.harness.thesis.reproduce import BestRoutes, Cell, Reproduction
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from hering.decks.result import Result
     from hering.harness.api import run, solve
     from hering.harness.cards.reader import read_deck, read_decks
-    from hering.harness.comparison import Comparison, compare
+    from hering.harness.compare.comparison import Comparison, compare
     from hering.harness.formats.reader import read_problem
 
 __version__ = "1.0.0"
@@ -39,7 +39,7 @@ _HOMES = {
     "decks.result": ("Result",),
     "harness.api": ("run", "solve"),
     "harness.cards.reader": ("read_deck", "read_decks"),
-    "harness.comparison": ("Comparison", "compare"),
+    "harness.compare.comparison": ("Comparison", "compare"),
     "harness.formats.reader": ("read_problem",),
 }
 

@@ -5,10 +5,11 @@ from typing import Any
 
 from hering.decks.errors import Finding, figure, plural
 from hering.decks.problem import Deck
-from hering.decks.result import Result, layout, plain
-from hering.harness import audit
-from hering.harness.engines import Options, execute
-from hering.harness.formats import json_file, plans
+from hering.decks.result import Result, itinerary, plain
+from hering.harness.running import audit
+from hering.harness.running.engines import Options, execute
+from hering.harness.formats import json_file
+from hering.harness.render import plans
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def check(deck: Deck, result: Result, options: Options) -> Checked:
     results = {options.arithmetic: result, other.arithmetic: execute(deck, other)}
     ieee, s360 = results["ieee"], results["s360"]
     verdict = "IEEE and System/360 arithmetic choose the same routes."
-    if layout(ieee) != layout(s360):
+    if itinerary(ieee) != itinerary(s360):
         verdict = (
             "IEEE and System/360 arithmetic choose different routes: "
             f"{figure(ieee.total)} with ieee, {figure(s360.total)} with s360."

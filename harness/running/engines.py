@@ -9,7 +9,7 @@ from hering.decks.common import Ending, Watcher
 from hering.decks.errors import InputError
 from hering.decks.problem import Deck
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
-from hering.harness import printer
+from hering.harness.running import printer
 from hering.port import main as port
 
 

@@ -11,8 +11,8 @@ from dataclasses import replace
 from hering.decks import limits
 from hering.decks.errors import Finding, figure, plural
 from hering.decks.problem import Problem
-from hering.decks.result import Result, layout
-from hering.harness import audit
+from hering.decks.result import Result, itinerary
+from hering.harness.running import audit
 from hering.port.extended import solver
 from hering.port.extended.rules import OF_1970
 
@@ -50,7 +50,7 @@ def _searched(problem: Problem, alternatives: int, decisions: int) -> Iterator[F
     for code in suspects:
         rule, cause = _CAUSES[code]
         mended = solver.solve(problem, replace(OF_1970, **{rule: False}), alternatives, decisions)
-        if layout(mended) != layout(kept):
+        if itinerary(mended) != itinerary(kept):
             miles = round(kept.total - mended.total, 2)
             effect = (
                 f"it {'cost' if miles > 0 else 'happened to save'} {plural(abs(miles), 'mile')}"

@@ -14,18 +14,18 @@ Edit = tuple[str, str, int, int]
 
 
 @cache
-def _edits(layout: str) -> tuple[list[Edit], int]:
+def _edits(statement: str) -> tuple[list[Edit], int]:
     """A FORMAT with its repeats written out, and where it starts again if values remain."""
     edits: list[Edit] = []
     groups: list[tuple[int, int]] = []
     restart, at = 0, 1
-    while at < len(layout) - 1:
-        item = _ITEM.match(layout, at)
-        assert item, f"unknown edit descriptor in {layout}"
+    while at < len(statement) - 1:
+        item = _ITEM.match(statement, at)
+        assert item, f"unknown edit descriptor in {statement}"
         at = item.end()
         count = int(item[1] or 1)
         if item[2] == "H":
-            edits.append(("H", layout[at : at + count], 0, 0))
+            edits.append(("H", statement[at : at + count], 0, 0))
             at += count
         elif item[2] == "X":
             edits.append(("X", " " * count, 0, 0))
@@ -49,9 +49,9 @@ def fixed(value: float, width: int, decimals: int, halves_up: bool = False) -> s
     return text if len(text) == width else "*" * width
 
 
-def records(layout: str, values: Sequence[Any], halves_up: bool = False) -> list[str]:
+def records(statement: str, values: Sequence[Any], halves_up: bool = False) -> list[str]:
     """What one WRITE prints. It stops at the first field for which no value is left."""
-    edits, restart = _edits(layout)
+    edits, restart = _edits(statement)
     printed, line, blanks, used = [], "", "", 0
     while True:
         for letter, text, width, decimals in edits:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from hering.decks.common import Arrays
 from hering.decks.errors import figure, plural
 from hering.decks.problem import Deck
-from hering.harness.engines import Options, amount, execute
+from hering.harness.running.engines import Options, amount, execute
 
 
 @dataclass

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from hering.decks import catalog, thesis
 from hering.decks.errors import Finding, figure, plural
-from hering.harness import trace
+from hering.harness.running import trace
 from hering.harness.cards.reader import read_deck
-from hering.harness.engines import Options
+from hering.harness.running.engines import Options
 from hering.harness.thesis.reproduce import Reproduction
 
 _OF_THE_LISTING = {

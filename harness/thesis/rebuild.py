@@ -9,10 +9,11 @@ import numpy as np
 from hering.decks import catalog, thesis
 from hering.decks.errors import HeringError
 from hering.decks.problem import Problem, Truck, symmetric
-from hering.harness import progress
+from hering.harness.running import progress
 from hering.harness.cards import punch
 from hering.harness.formats.json_file import dumps
-from hering.harness.thesis import chart, validation
+from hering.harness.thesis import chart
+from hering.harness.thesis import validation
 from hering.harness.thesis.chart import Pair
 from hering.harness.thesis.estimate import METHODS
 

@@ -10,9 +10,11 @@ from hering import legacy
 from hering.decks import catalog, thesis
 from hering.decks.problem import Deck
 from hering.decks.result import Result, plain
-from hering.harness import campaign, faults, progress
+from hering.harness.compare import campaign
+from hering.harness.running import faults
+from hering.harness.running import progress
 from hering.harness.cards.reader import read_deck
-from hering.harness.engines import Options, execute
+from hering.harness.running.engines import Options, execute
 from hering.harness.thesis import spread
 from hering.port.extended import solver
 from hering.port.extended.rules import OF_1970

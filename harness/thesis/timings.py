@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hering.decks import catalog, thesis
 from hering.harness.cards.reader import read_deck
-from hering.harness.engines import Options, execute
+from hering.harness.running.engines import Options, execute
 
 
 class Timing(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any
 
 from hering.decks import thesis
 from hering.decks.errors import InputError
-from hering.harness import files
+from hering.harness.cards import files
 
 
 def transcribe(source: files.Source, decisions: int = 3) -> str:

@@ -8,9 +8,10 @@ from support import DATA, codes, problems
 
 import hering
 from hering.decks import catalog
-from hering.harness import check, printer
+from hering.harness.running import check
+from hering.harness.running import printer
 from hering.harness.cards.punch import punch
-from hering.harness.engines import Options, execute
+from hering.harness.running.engines import Options, execute
 from hering.port.arithmetic import S360
 
 with (DATA / "hfp-vectors.csv").open() as stream:

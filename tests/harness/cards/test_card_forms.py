@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from support import ROOT, cards, codes, parse, problems, refusal
 
 import hering
-from hering.harness import arguments, files
+from hering.harness.cli import arguments
+from hering.harness.cards import files
 from hering.harness.cards import hollerith, media, punch
 from hering.harness.formats import reader
 

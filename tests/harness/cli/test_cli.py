@@ -11,7 +11,7 @@ import pytest
 from support import cards, deck_path
 
 import hering
-from hering.harness import files
+from hering.harness.cards import files
 
 HERING = [sys.executable, "-m", "hering"]
 

@@ -8,7 +8,9 @@ import pytest
 from support import deck_path, recorded
 
 import hering
-from hering.harness import generate, outside, printer
+from hering.harness.compare import generate
+from hering.harness.compare import outside
+from hering.harness.running import printer
 from hering.port.extended import savings
 
 pytestmark = pytest.mark.usefixtures("fortran")

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from support import DATA, cards, codes, refusal
 
 import hering
-from hering.harness import audit, files
+from hering.harness.running import audit
+from hering.harness.cards import files
 from hering.harness.bench import instances
 from hering.harness.cards import hollerith
 from hering.harness.formats import reader

@@ -7,7 +7,7 @@ from support import DATA, cards, need
 
 import hering
 from hering.decks.problem import straight_lines
-from hering.harness.report import layout
+from hering.harness.render import positions
 
 HOSTILE = "<img src=x onerror=alert(1)>{{7*7}}"
 
@@ -32,7 +32,7 @@ def test_a_layout_keeps_distances_that_fit_a_plane():
     problem = hering.Problem.from_coordinates(
         spots[:12], spots[12:], demands=[1] * 12, trucks=(hering.Truck(5),)
     )
-    found = layout.from_distances(problem)
+    found = positions.from_distances(problem)
     drawn, true = (straight_lines(each[:, None], each[None], "none") for each in (found, spots))
     assert np.allclose(drawn, true, atol=0.1)
 

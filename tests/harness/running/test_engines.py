@@ -7,8 +7,8 @@ from support import RECOVERED, cards, parse, refusal
 import hering
 from hering import legacy
 from hering.decks.common import BLANK
-from hering.harness import printer
-from hering.harness.engines import Options, execute
+from hering.harness.running import printer
+from hering.harness.running.engines import Options, execute
 
 
 def test_repeated_and_threaded_calls_equal_a_first_call(engine):

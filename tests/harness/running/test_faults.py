@@ -7,7 +7,8 @@ import pytest
 from support import DATA, codes, deck_path, refusal
 
 import hering
-from hering.harness import audit, generate
+from hering.harness.running import audit
+from hering.harness.compare import generate
 
 # The 1970 total, the fault's cost in miles and trucks, and the total under sound rules.
 KEPT = {

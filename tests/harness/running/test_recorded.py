@@ -9,7 +9,7 @@ import pytest
 from support import ROOT, deck_path, recorded
 
 import hering
-from hering.harness import printer
+from hering.harness.running import printer
 
 RUNS = recorded()
 

@@ -5,7 +5,8 @@ from support import RECOVERED
 
 import hering
 from hering.decks import thesis
-from hering.harness.thesis import reproduce, tables
+from hering.harness.thesis import reproduce
+from hering.harness.render import tables
 
 
 def test_44_of_44_on_recovered_decks(command, engine):

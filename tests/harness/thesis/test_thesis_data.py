@@ -10,7 +10,10 @@ from support import RECOVERED
 
 import hering
 from hering.decks import catalog, thesis
-from hering.harness.thesis import chart, rebuild, spread, validation
+from hering.harness.thesis import chart
+from hering.harness.thesis import rebuild
+from hering.harness.thesis import spread
+from hering.harness.thesis import validation
 
 
 @pytest.fixture(scope="module")

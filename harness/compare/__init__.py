@@ -1,0 +1,1 @@
+"""Where two runs differ: our engines, printouts, outside programs, and random decks to try."""
