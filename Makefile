@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := pyproject.toml meson.build meson.options \
-	$(shell find decks harness legacy port -type f -not -path '*/__pycache__/*')
+# After `make develop`, only a change to the Fortran or the build needs a new install.
+EDITABLE := $(if $(wildcard .venv/develop),--editable)
+SOURCES := pyproject.toml meson.build meson.options $(shell find backend legacy \
+	$(if $(EDITABLE),-not -name '*.py',decks harness port) -type f -not -path '*/__pycache__/*')
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),-Csetup-args=-Dlegacy=enabled)
 FORTRAN := $(shell command -v gfortran)
 
-.PHONY: reproduce test lint decks executable install compiler
+.PHONY: reproduce test lint decks executable install develop compiler
 
 reproduce: install
 	@$(BIN)/hering reproduce
@@ -12,7 +15,7 @@ reproduce: install
 test: install .venv/tools
 	$(BIN)/pytest -n auto --dist worksteal
 
-# mypy needs the four folders under one name.
+# mypy and import-linter need the four folders under one name.
 lint: install .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -20,6 +23,8 @@ lint: install .venv/tools
 	cd build/typed/hering && ln -s ../../../decks ../../../harness ../../../legacy ../../../port \
 		../../../harness/root/__*.py .
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p hering
+	$(BIN)/mypy backend
+	cd build/typed && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
 
 decks: install .venv/tools
 	$(BIN)/hering rebuild decks
@@ -30,6 +35,10 @@ executable: compiler
 		-o build/hering1970
 
 install: .venv/hering
+
+develop: | $(BIN)/pip
+	@[ -e .venv/develop ] || { rm -f .venv/hering; touch .venv/develop; }
+	@$(MAKE) --no-print-directory install .venv/tools
 
 # Without a compiler the port still installs, except in CI.
 compiler:
@@ -48,11 +57,11 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 # A compiler that has come since the last install is a reason to install again.
-.venv/hering: $(SOURCES) $(if $(FORTRAN),$(if $(wildcard .venv/lib/*/*/hering/legacy/_program*),,compiler)) | compiler $(BIN)/pip
+.venv/hering: $(SOURCES) $(if $(FORTRAN),$(if $(wildcard .venv/lib/*/*/hering/legacy/_program* .venv/lib/*/*/_hering_editable/_program*),,compiler)) | compiler $(BIN)/pip
 	@echo "Installing hering into .venv" >&2
-	@$(BIN)/pip install --quiet --disable-pip-version-check . $(if $(CI),-Csetup-args=-Dlegacy=enabled) >&2
+	@$(PIP) $(EDITABLE) . >&2
 	@touch $@
 
 .venv/tools: pyproject.toml | .venv/hering
-	$(BIN)/pip install --quiet --disable-pip-version-check '.[test,lint]'
+	$(PIP) $(EDITABLE) '.[test,lint]'
 	@touch $@

@@ -8,7 +8,10 @@ py.install_sources(
 )
 foreach folder : ['decks', 'harness', 'legacy', 'port']
   skipped = ['__pycache__', 'root']
-  foreach inner : ['bench', 'cards', 'extended', 'formats', 'report', 'thesis']
+  foreach inner : [
+    'bench', 'cards', 'cli', 'compare', 'extended', 'formats', 'formats/tables', 'render',
+    'running', 'thesis',
+  ]
     skipped += inner / '__pycache__'
   endforeach
   install_subdir(
