@@ -30,6 +30,10 @@ class InputError(HeringError, ValueError):
         self.findings = tuple(findings)
 
 
+class ArgumentError(InputError, TypeError):
+    """A Python argument of the wrong kind."""
+
+
 class EngineUnavailableError(HeringError):
     """The Fortran engine was asked for, but is not built."""
 

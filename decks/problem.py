@@ -1,6 +1,6 @@
 """A routing problem, and a deck that holds one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields, replace
 from itertools import pairwise
 from typing import Any, NoReturn
@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hering.decks import limits
-from hering.decks.errors import Finding, InputError, figure
+from hering.decks import arguments, limits
+from hering.decks.errors import ArgumentError, Finding, InputError, figure
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -35,6 +35,19 @@ class Truck:
 
     capacity: float
     count: int | None = None
+
+    def __post_init__(self) -> None:
+        if not arguments.is_number(self.capacity):
+            arguments.refuse("a truck's capacity", self.capacity, "it must be a number")
+        if self.count is not None and not arguments.is_number(self.count):
+            arguments.refuse("a truck's count", self.count, "it must be a number, or None")
+
+
+def fleet_of(trucks: Any) -> tuple[Truck, ...]:
+    fleet = tuple(trucks) if isinstance(trucks, Iterable) else (None,)
+    if not all(isinstance(truck, Truck) for truck in fleet):
+        arguments.refuse("trucks", trucks, "give a list of hering.Truck")
+    return fleet
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +91,9 @@ class Problem:
         )
 
     def __post_init__(self) -> None:
+        for key in ("demands", "terminal_distances"):
+            if getattr(self, key) is None:
+                arguments.refuse(key, None, "give numbers")
         self._freeze("demands", (None,))
         self._freeze("terminal_distances", (None, self.points))
         limits.require_size(self.name, self.points, self.terminals)
@@ -89,8 +105,15 @@ class Problem:
         self._check_distances()
         self._sort_trucks()
         for key in ("max_distance", "max_duration"):
-            if (limit := getattr(self, key)) is not None and not 0 < limit < np.inf:
-                self._refuse(f"{key} is {limit}; it must be a number above zero")
+            arguments.amount(f"{self.name}: {key}", limit := getattr(self, key))
+            if limit == np.inf:
+                self._refuse(f"{key} is {limit}; leave it out for no limit")
+        if self.alternatives is not None and not arguments.is_number(self.alternatives):
+            arguments.refuse("alternatives", self.alternatives, "use a whole number")
+        if (vehicles := self.terminal_vehicles) is not None and not (
+            isinstance(vehicles, Iterable) and all(map(arguments.is_number, vehicles))
+        ):
+            arguments.refuse("terminal_vehicles", vehicles, "give a number for each terminal")
         if self.terminal_vehicles and len(self.terminal_vehicles) != self.terminals:
             self._refuse(f"terminal_vehicles needs {self.terminals} numbers, one for each terminal")
 
@@ -111,7 +134,7 @@ class Problem:
             )
 
     def _sort_trucks(self) -> None:
-        trucks = tuple(sorted(self.trucks, key=lambda truck: -truck.capacity))
+        trucks = tuple(sorted(fleet_of(self.trucks), key=lambda truck: -truck.capacity))
         object.__setattr__(self, "trucks", trucks)
         if not trucks:
             self._refuse("there are no trucks")
@@ -208,8 +231,7 @@ def symmetric(rows: list[list[float]]) -> Floats:
 
 
 def _require_rounding(name: str, rounding: str) -> None:
-    if rounding not in ROUNDINGS:
-        raise InputError(f"{name}: rounding is {rounding!r}; use one of {', '.join(ROUNDINGS)}.")
+    arguments.choice(f"{name}: rounding", rounding, ROUNDINGS)
 
 
 def _array(
@@ -219,7 +241,7 @@ def _array(
     try:
         array = np.array(values, dtype=np.float64) + 0.0  # a copy, and no negative zero
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name}: {key} must be {wanted} numbers.") from None
+        raise ArgumentError(f"{name}: {key} must be {wanted} numbers.") from None
     if (
         array.ndim != len(shape)
         or not array.size

@@ -1,10 +1,13 @@
 """A plan, as every engine gives it. Points and terminals count from 1."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
-from hering.decks.errors import Finding
+from hering.decks.errors import Finding, figure, plural
+
+# The metadata of a field that the JSON leaves out.
+UNLISTED = {"json": False}
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,17 @@ class Result:
     method: Method | None = None
     tried: tuple[Method, ...] | None = None
     # From the 1970 engines only: what went to the printer, with carriage control.
-    records: tuple[str, ...] = field(default=(), repr=False, metadata={"json": False})
+    records: tuple[str, ...] = field(default=(), repr=False, metadata=UNLISTED)
+    # From the public functions: draws a result as HTML. It knows the problem.
+    view: Callable[["Result"], str] | None = field(default=None, compare=False, metadata=UNLISTED)
+
+    def __repr__(self) -> str:
+        warnings = f", {plural(len(self.warnings), 'warning')}" if self.warnings else ""
+        total = figure(round(self.total, 2))
+        return f"<Result: total {total} in {plural(len(self.trips), 'trip')}{warnings}>"
+
+    def _repr_html_(self) -> str | None:
+        return self.view(self) if self.view else None
 
     @property
     def trips(self) -> tuple[Route | SingleTrip, ...]:

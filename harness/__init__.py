@@ -1,1 +1,1 @@
-"""Cards, printer, comparison, audit, reproduction, reports and the command line."""
+"""All that stands around the engines: the public functions in `api.py`, and a folder a job."""

@@ -1,43 +1,180 @@
-"""`hering.run` and `hering.solve`."""
+"""The public functions, and beside them the forms for whole files that the commands call.
 
-from collections.abc import Callable
+What only some errands need is imported late, so that a plain run starts fast.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-from hering.decks.errors import InputError
-from hering.decks.problem import Deck, Problem
-from hering.decks.result import Result
-from hering.harness.running import engines
-from hering.harness.running import faults
-from hering.harness.cards import files
-from hering.harness.cards.reader import read_deck
-from hering.port.extended import solver
-from hering.port.extended.rules import RULES
+from hering.decks import arguments, forking
+from hering.decks.errors import HeringError, InputError
+from hering.decks.problem import Deck, Problem, Truck
+from hering.decks.result import Method, Result
+from hering.harness.cards.files import Source
+from hering.harness.running import faults, loading
+from hering.harness.running.engines import Options
+
+if TYPE_CHECKING:
+    from hering.harness.cards.punch import Stack
+    from hering.harness.compare.batch import Batch
+    from hering.harness.compare.comparison import Comparison
+    from hering.harness.running.check import Checked
+    from hering.harness.running.report import Report
+    from hering.harness.running.solving import Solved
+    from hering.harness.running.trace import Trace
+    from hering.harness.thesis.reproduction import Reproduction
+    from hering.harness.thesis.timings import Timing
+
+Trucks = str | Sequence[Truck] | None
+_A_PROBLEM = "give a Problem, a Deck, a path or a bundled name"
 
 
-def deck_of(deck: Deck | files.Source, alternatives: int | None = None) -> Deck:
-    if isinstance(deck, Problem):
-        raise InputError(f"{deck.name}: the 1970 program needs a deck: use hering.read_deck.")
-    return deck if isinstance(deck, Deck) else read_deck(deck, alternatives=alternatives)
+def read_decks(
+    source: Source, *, sort: bool = False, alternatives: int | None = None
+) -> list[Deck]:
+    """Every deck in a file, in standard input (`-`) or under a bundled name.
+
+    `sort` puts the cards in the order of columns 73-80. `alternatives` overrides control cards.
+    """
+    arguments.whole("alternatives", alternatives, 0)
+    return loading.decks_in(arguments.path("source", source), sort, alternatives)
+
+
+def read_deck(source: Source, *, sort: bool = False, alternatives: int | None = None) -> Deck:
+    """The one deck in a file. See `read_decks`."""
+    return loading.only(read_decks(source, sort=sort, alternatives=alternatives))
+
+
+def read_problem(
+    source: Source,
+    *,
+    form: str | None = None,
+    trucks: Trucks = None,
+    rounding: str | None = None,
+    decimal: str | None = None,
+    sort: bool = False,
+) -> Problem:
+    """The problem in a deck, or in a CSV, JSON, free-format, VRPLIB or Cordeau file.
+
+    `form` names the format if the content misleads. `trucks` replaces the file's fleet.
+    `rounding` is for distances from coordinates, and `decimal` is a CSV's "point" or "comma".
+    """
+    reading = {"form": form, "trucks": trucks, "rounding": rounding, "decimal": decimal}
+    return _problem(arguments.path("source", source), sort=sort, **reading)
 
 
 def run(
-    deck: Deck | files.Source,
+    deck: Deck | Source,
     engine: str = "port",
     *,
     alternatives: int | None = None,
     decisions: int = 3,
     arithmetic: str = "ieee",
+    sort: bool = False,
 ) -> Result:
     """Run the 1970 program. The warnings name doubtful cards, and each fault that took effect."""
-    options = engines.Options(engine, alternatives, decisions, arithmetic)
-    deck = deck_of(deck, alternatives)
-    result = engines.execute(deck, options)
-    found = faults.findings(deck.problem, result, options.alternatives_for(deck), decisions)
-    return replace(result, warnings=(*deck.warnings, *found))
+    options = Options(engine, alternatives, decisions, arithmetic)
+    read = loading.only(loading.decks_in(deck, sort, alternatives))
+    return _viewable(read.problem, faults.run(read, options))
+
+
+def check(
+    deck: Deck | Source,
+    engine: str = "port",
+    *,
+    alternatives: int | None = None,
+    decisions: int = 3,
+    arithmetic: str = "ieee",
+    sort: bool = False,
+) -> "Checked":
+    """Run the 1970 program, audit its plan, and try the other arithmetic too."""
+    with forking.lock:
+        from hering.harness.running.check import check
+
+    options = Options(engine, alternatives, decisions, arithmetic)
+    checked = check(loading.only(loading.decks_in(deck, sort, alternatives)), options)
+    return replace(checked, result=_viewable(checked.problem, checked.result))
+
+
+def trace(
+    deck: Deck | Source,
+    engine: str = "port",
+    *,
+    alternatives: int | None = None,
+    decisions: int = 3,
+    arithmetic: str = "ieee",
+    sort: bool = False,
+) -> "Trace":
+    """Run the 1970 program, and keep each iteration's decision tree."""
+    with forking.lock:
+        from hering.harness.running.trace import trace
+
+    options = Options(engine, alternatives, decisions, arithmetic)
+    return trace(loading.only(loading.decks_in(deck, sort, alternatives)), options)
+
+
+def compare(
+    deck: Deck | Source,
+    *,
+    alternatives: int | None = None,
+    decisions: int = 3,
+    against: Source | None = None,
+) -> "Comparison":
+    """Hold the port and the extended engine, and `against` if given, to the Fortran."""
+    with forking.lock:
+        from hering.harness.compare.comparison import compare
+
+    Options("legacy", alternatives, decisions)
+    read = loading.only(loading.decks_in(deck, False, alternatives))
+    return compare(read, alternatives=alternatives, decisions=decisions, against=against)
+
+
+def reproduce(
+    problems: str | Iterable[str] | None = None,
+    *,
+    engine: str | None = None,
+    samples: int = 20,
+    progress: bool = False,
+) -> "Reproduction":
+    """Compute the thesis's published totals again: all of them, or those of some problems."""
+    with forking.lock:
+        from hering.harness.thesis.reproduce import reproduce
+
+    return reproduce(problems, engine, samples, progress)
+
+
+def punch(
+    source: Problem | Deck | Source,
+    format: str = "text",
+    *,
+    alternatives: int | None = None,
+    round: bool = False,
+    scale: float = 1.0,
+    scale_loads: float = 1.0,
+    sequence: str | None = None,
+    **reading: Any,
+) -> bytes:
+    """What `hering punch` writes. `reading` holds the options of `read_problem`."""
+    with forking.lock:
+        from hering.harness.render.decks import WRITERS
+
+    arguments.choice("format", format, WRITERS)
+    stack = punch_all(
+        source,
+        reading,
+        alternatives=alternatives,
+        round=round,
+        scale=scale,
+        scale_loads=scale_loads,
+        sequence=sequence,
+    )
+    return WRITERS[format](stack)
 
 
 def solve(
-    problem: Problem | Deck | files.Source,
+    problem: Problem | Deck | Source,
     *,
     alternatives: int | None = None,
     decisions: int | str | None = None,
@@ -46,38 +183,137 @@ def solve(
     max_distance: float | None = None,
     time_limit: float | None = None,
     stop: Callable[[], bool] | None = None,
-    progress: solver.Progress | None = None,
+    progress: Callable[[Method, int], None] | None = None,
+    **reading: Any,
 ) -> Result:
     """Run the extended engine. With no search options: with and without look-ahead.
 
     After `time_limit` seconds, or once `stop()` is true, it gives the best complete plan so far.
-    `progress(method, links)` is called after each link.
+    `progress(method, links)` is called after each link. `reading` is as for `read_problem`.
     """
-    if str(rules) not in RULES:
-        raise InputError(f"rules is {rules!r}; use sound or 1970.")
-    if isinstance(problem, Deck):
-        problem = problem.problem
-    elif not isinstance(problem, Problem):
-        from hering.harness.formats.reader import read_problem
+    with forking.lock:
+        from hering.harness.running import solving
 
-        problem = read_problem(problem)
-    problem = limited(problem, max_distance)
-    result = solver.solve(
-        problem,
-        RULES[str(rules)],
-        alternatives,
-        decisions,
-        branches,
+    if not isinstance(problem, Problem | Deck):
+        arguments.path("problem", problem, _A_PROBLEM)
+    solved = solving.solve(
+        _problem(problem, **reading),
+        rules,
+        max_distance,
+        alternatives=alternatives,
+        decisions=decisions,
+        branches=branches,
         time_limit=time_limit,
         stop=stop,
         progress=progress,
     )
-    found = () if rules == "sound" else faults.of_trucks(problem, result)
-    return replace(result, warnings=(*problem.warnings, *result.warnings, *found))
+    return _viewable(solved.problem, solved.result)
 
 
-def limited(problem: Problem, max_distance: float | None) -> Problem:
-    """A file's own limit still holds, if it is the tighter."""
-    if max_distance is None or (problem.max_distance and problem.max_distance <= max_distance):
-        return problem
-    return replace(problem, max_distance=max_distance)
+def _problems(source: Problem | Deck | Source, **reading: Any) -> list[Problem]:
+    with forking.lock:
+        from hering.harness.formats import reader
+
+    return [reader.problem_of(item) for item in reader.problems_in(source, **reading)]
+
+
+def _problem(source: Problem | Deck | Source, **reading: Any) -> Problem:
+    first, *more = _problems(source, **reading)
+    if more:
+        raise InputError(f"{first.name}: the file holds {len(more) + 1} problems, not one.")
+    return first
+
+
+def _viewable(problem: Problem, result: Result) -> Result:
+    return replace(result, view=partial(_view, problem))
+
+
+def _view(problem: Problem, result: Result) -> str:
+    from hering.harness.render import pages
+
+    return pages.in_notebook(problem, result)
+
+
+def _each(work: Callable[[Deck, Options], Any], source: Source, sort: bool, **given: Any) -> Any:
+    options = Options(**given)
+    return [work(deck, options) for deck in loading.decks_in(source, sort, options.alternatives)]
+
+
+def run_all(source: Source, **options: Any) -> list[tuple[Deck, Result]]:
+    return list(_each(lambda deck, given: (deck, faults.run(deck, given)), source, **options))
+
+
+def report_all(source: Source, **options: Any) -> list["Report"]:
+    from hering.harness.running.report import report
+
+    return list(_each(report, source, **options))
+
+
+def check_all(source: Source, **options: Any) -> list["Checked"]:
+    from hering.harness.running.check import check
+
+    return list(_each(check, source, **options))
+
+
+def trace_all(source: Source, **options: Any) -> list["Trace"]:
+    from hering.harness.running.trace import trace
+
+    return list(_each(trace, source, **options))
+
+
+def compare_all(sources: Sequence[Source], sort: bool, **options: Any) -> "Batch":
+    from hering.harness.compare import batch
+
+    alternatives = Options("legacy", options["alternatives"]).alternatives
+    decks = [deck for source in sources for deck in loading.decks_in(source, sort, alternatives)]
+    return batch.run(decks, **options)
+
+
+def punch_all(source: Problem | Deck | Source, reading: dict[str, Any], **options: Any) -> "Stack":
+    with forking.lock:
+        from hering.harness.cards.punch import stack
+        from hering.harness.formats.reader import problems_in
+
+    return stack(problems_in(source, **reading), **options)
+
+
+def solve_all(
+    source: Source,
+    reading: dict[str, Any],
+    watched: Callable[[Problem, int], Any],
+    audited: bool,
+    **options: Any,
+) -> list["Solved"]:
+    """`watched(problem, problems)` is a context that gives a search its `stop` and `progress`."""
+    from hering.harness.running import solving
+
+    problems, solved = _problems(source, **reading), []
+    for problem in problems:
+        with watched(problem, len(problems)) as callbacks:
+            solved.append(solving.solve(problem, **options, **callbacks))
+    return [each.audited() for each in solved] if audited else solved
+
+
+def run_times(engines: tuple[str, ...]) -> list["Timing"]:
+    from hering.harness.thesis import timings
+
+    return timings.measure(engines)
+
+
+def transcribe(thesis: Source, decisions: int) -> str:
+    from hering.harness.thesis.transcribe import transcribe
+
+    return transcribe(thesis, decisions)
+
+
+def rebuild(folder: str | None) -> list[str]:
+    """Write the decks into a folder or, without one, name those that differ from the bundled."""
+    try:
+        from hering.harness.thesis import rebuild
+    except ModuleNotFoundError as error:
+        raise HeringError(f"Rebuilding needs {error.name}: pip install scipy") from None
+
+    if folder is None:
+        return rebuild.changed()
+    rebuild.write(folder)
+    return []

@@ -2,21 +2,22 @@
 
 import importlib
 import os
+import re
 import tempfile
-import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from hering.decks import limits
+from hering.decks import forking, limits
 from hering.decks.common import BLANK, RECORD, Arrays, Ending, Watcher
 from hering.decks.errors import EngineUnavailableError, HeringError, InputError
 from hering.decks.problem import Deck
 
-# COMMON and the two units belong to the whole process.
-_lock = threading.Lock()
+_LAST_RECORDS = re.compile(r"FOR SYSTEM =.*\n0(  \*){10}$")
 
 _HOW_TO_GET_IT = (
     "The legacy engine is not built: it needs gfortran when hering is installed.\n"
@@ -30,7 +31,8 @@ _HOW_TO_GET_IT = (
 @cache
 def _program() -> Any:
     try:
-        return importlib.import_module("hering.legacy._program")
+        with forking.lock:
+            return importlib.import_module("hering.legacy._program")
     except ImportError as error:
         cause = "" if isinstance(error, ModuleNotFoundError) else f"\nLoading it gave: {error}"
         raise EngineUnavailableError(_HOW_TO_GET_IT + cause) from None
@@ -66,19 +68,37 @@ def run(
     deck: Deck, alternatives: int, decisions: int = 3, watch: Watcher | None = None
 ) -> tuple[Ending, list[str]]:
     """Run a deck's cards. Gives the final state and the printer's records."""
-    program = _program()
-    with _lock, tempfile.TemporaryDirectory(prefix="hering-") as folder:
-        cards, printer = Path(folder, "fort.1"), Path(folder, "fort.3")
-        # The 026 keypunch's plus sign reads as an ampersand, which gfortran refuses.
-        text = "".join(f"{card:<80.80}\n" for card in deck.cards).replace("&", "+")
-        cards.write_bytes(text.encode("ascii", "replace"))
-        try:
-            if program.attach(os.fsencode(cards), os.fsencode(printer)):
-                raise HeringError(f"The Fortran could not open its files in {folder}.")
-            ending = _steps(deck.name, alternatives, decisions, watch or (lambda *_: None))
-        finally:
-            program.detach()
-        return ending, printer.read_text("ascii").splitlines()
+    # The 026 keypunch's plus sign reads as an ampersand, which gfortran refuses.
+    text = "".join(f"{card:<80.80}\n" for card in deck.cards).replace("&", "+")
+    # COMMON and the two units belong to the whole process.
+    with forking.lock, _units(text) as printed:
+        ending = _steps(deck.name, alternatives, decisions, watch or (lambda *_: None))
+    return ending, printed
+
+
+@contextmanager
+def _units(cards: str) -> Iterator[list[str]]:
+    """Attach units 1 and 3 to scratch files. The list is filled with the records at the end."""
+    program, printed = _program(), list[str]()
+    try:
+        with tempfile.TemporaryDirectory(prefix="hering-") as folder:
+            reader, printer = Path(folder, "fort.1"), Path(folder, "fort.3")
+            reader.write_bytes(cards.encode("ascii", "replace"))
+            try:
+                if program.attach(os.fsencode(reader), os.fsencode(printer)):
+                    raise OSError("they cannot be opened")
+                yield printed
+            finally:
+                program.detach()
+            printed += printer.read_text("ascii").splitlines()
+        # gfortran does not report a buffer that it could not write out.
+        if not _LAST_RECORDS.search("\n".join(printed[-2:])):
+            raise OSError("the printout was cut short, by a full disk or a limit on file size")
+    except OSError as error:
+        raise HeringError(
+            f"The Fortran's scratch files failed: {error.strerror or error}. "
+            "Set TMPDIR to a folder with room, or use --engine port."
+        ) from None
 
 
 def _steps(name: str, alternatives: int, decisions: int, watch: Watcher) -> Ending:

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from hering.decks.errors import HeringError
-from hering.harness.compare import campaign
+from hering.harness.running import parallel
 
 
 def main() -> int:
@@ -27,7 +27,7 @@ def main() -> int:
         parser.error(f"{args.which} needs the folder of instances")
     if args.random < 1:
         parser.error("--random takes a whole number from 1")
-    print(f"Python {platform.python_version()} on {campaign.cores()} {platform.machine()} cores\n")
+    print(f"Python {platform.python_version()} on {parallel.cores()} {platform.machine()} cores\n")
     try:
         if args.which == "speed":
             from hering.harness.bench import speed

@@ -15,12 +15,12 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from hering.harness import api
-from hering.harness.compare import generate
+from hering.harness.api import read_problem
 from hering.harness.bench import instances, markdown, rivals
 from hering.harness.cards.punch import punch
-from hering.harness.running.engines import Options, execute
+from hering.harness.compare import generate
 from hering.harness.formats import json_file
-from hering.harness.formats.reader import read_problem
+from hering.harness.running.engines import Options, execute
 
 Row = Sequence[object]
 _HERING = str(Path(sysconfig.get_path("scripts"), "hering"))

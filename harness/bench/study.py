@@ -12,11 +12,10 @@ import numpy as np
 from hering.decks import catalog
 from hering.decks.problem import Problem
 from hering.harness import api
-from hering.harness.compare import campaign
-from hering.harness.compare import generate
-from hering.harness.running import progress
+from hering.harness.api import read_problem
 from hering.harness.bench import exact, instances, markdown, rivals
-from hering.harness.formats.reader import read_problem
+from hering.harness.compare import generate
+from hering.harness.running import parallel, progress
 
 # Decisions and alternatives. Three alternatives is the thesis's own proposal.
 DEPTHS: tuple[tuple[int | str, int], ...] = (
@@ -80,7 +79,7 @@ def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
 def _table(title: str, case: Callable[[int], Case], count: int) -> None:
     outcomes = []
     with progress.bar(count, title, "problems") as bar:
-        for outcome in campaign.in_parallel(partial(_runs, case), count, 1):
+        for outcome in parallel.in_parallel(partial(_runs, case), count, 1):
             outcomes.append(outcome)
             bar.update()
     rows = []

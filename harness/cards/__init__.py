@@ -1,1 +1,1 @@
-"""Punched cards: their file forms, their fields, and the deck that they make."""
+"""Card images in and out: files and media, job streams, fields, the reader and the punch."""

@@ -10,8 +10,8 @@ from hering.decks.errors import figure, plural
 from hering.decks.problem import Problem, Truck, symmetric
 from hering.harness.cards import diagnosis, job
 from hering.harness.cards.diagnosis import Field, Notes
-from hering.harness.cards.slots import Slot, data_cards, filled
 from hering.harness.cards.media import MOST_CARDS, Card
+from hering.harness.cards.slots import Slot, data_cards, filled
 
 Value = tuple[Field, float | None]
 _CLOSING_ZERO = (
@@ -94,9 +94,7 @@ class Reading:
     def _without_missing(self, control: Card, data: list[Card], slots: list[Slot]) -> list[Slot]:
         """Report missing cards where the cards' lengths first part from the layout."""
         missing = len(slots) - len(data)
-        at = next(
-            (at for at, card in enumerate(data) if filled(card) != slots[at].size), len(data)
-        )
+        at = next((at for at, card in enumerate(data) if filled(card) != slots[at].size), len(data))
         count = f"The control card calls for {len(slots) + 1} cards, and the deck has {self.used}."
         if at < len(data):
             card = data[at]

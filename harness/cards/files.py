@@ -1,14 +1,12 @@
-"""Reading users' files within a size limit, and writing files whole or not at all."""
+"""Reading users' files within a size limit, whatever their encoding."""
 
 import codecs
 import os
 import re
-import stat
 import sys
-from pathlib import Path
 from typing import NamedTuple
 
-from hering.decks import catalog
+from hering.decks import arguments, catalog
 from hering.decks.errors import InputError, printable
 
 MIB = 1 << 20
@@ -32,7 +30,7 @@ class File(NamedTuple):
 
 def read(source: Source, limit: int) -> File:
     """A path, `-` for standard input, or a bundled deck's name. A file wins over a name."""
-    path = os.fspath(source)
+    path = arguments.path("source", source)
     name = "standard input" if path == "-" else printable(path)
     if bundled := None if os.path.isfile(path) else catalog.find(path):
         path, name = str(catalog.path(bundled)), bundled
@@ -48,9 +46,19 @@ def read(source: Source, limit: int) -> File:
             f"The bundled decks are {', '.join(catalog.NAMES)}."
         ) from None
     except (OSError, ValueError) as error:
-        raise InputError(f"{name}: cannot be read: {_cause(error)}.") from None
+        raise InputError(f"{name}: cannot be read: {cause(error)}.") from None
     require_within(File(name, data), limit)
     return File(name, data, bool(bundled))
+
+
+def in_folder(folder: Source) -> list[str]:
+    """The paths of a folder's own files, in order, without hidden ones."""
+    try:
+        with os.scandir(folder) as entries:
+            return sorted(e.path for e in entries if e.is_file() and not e.name.startswith("."))
+    except OSError as error:
+        name = printable(os.fspath(folder))
+        raise InputError(f"{name}: cannot be read: {cause(error)}.") from None
 
 
 def require_within(file: File, limit: int) -> None:
@@ -87,51 +95,5 @@ def text(file: File) -> str:
     return decoded.rstrip("\x1a\0 \n") if decoded.rstrip().endswith(("\x1a", "\0")) else decoded
 
 
-def require_target(target: str, sources: list[str]) -> None:
-    """Refuse, before any long work, an output that cannot be written or that is an input."""
-    name = printable(target)
-    if target == "-":
-        return
-    if os.path.isdir(target) or not os.path.isdir(os.path.dirname(target) or "."):
-        cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
-        raise InputError(f"{name}: cannot be written: {cause}.")
-    for source in sources:
-        if os.path.isfile(source) and os.path.isfile(target) and os.path.samefile(source, target):
-            raise InputError(f"{name}: the output would replace the input. Choose another name.")
-
-
-def write(target: Source | None, content: str | bytes) -> None:
-    """To standard output, or to a file that holds its old content until the new is complete."""
-    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-    try:
-        if target is None or target == "-":
-            sys.stdout.flush()
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
-        elif os.path.exists(target) and not os.path.isfile(target):
-            Path(target).write_bytes(data)  # a device or a pipe cannot be replaced
-        else:
-            _replace(Path(os.path.realpath(target)), data)
-    except BrokenPipeError:
-        raise
-    except (OSError, ValueError) as error:
-        name = printable(os.fspath(target or "standard output"))
-        raise InputError(f"{name}: cannot be written: {_cause(error)}.") from None
-
-
-def _replace(path: Path, data: bytes) -> None:
-    draft = path.with_name(f".hering-{os.urandom(6).hex()}.tmp")
-    try:
-        with draft.open("xb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if path.exists():
-            draft.chmod(stat.S_IMODE(path.stat().st_mode))
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _cause(error: Exception) -> str:
+def cause(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hering.decks.errors import InputError
-from hering.harness.cards import files
-from hering.harness.cards import hollerith
+from hering.harness.cards import files, hollerith
 
 MOST_BYTES = 4 * files.MIB
 MOST_CARDS = 25_000

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from hering.decks import limits
+from hering.decks import arguments, limits
 from hering.decks.errors import Finding, InputError, figure, plural
 from hering.decks.problem import Deck, Problem, Truck
-from hering.harness.cards import files
-from hering.harness.cards import fields, hollerith, job, media, reader
+from hering.harness.cards import fields, files, hollerith, job, media, reader
 from hering.harness.cards.slots import data_cards
 
 JOBS = {"os360": job.in_os360_job, "watfor": job.in_watfor_job}
@@ -20,6 +20,35 @@ _UNPUNCHABLE = {
     "max_duration": "a route-length limit",
     "service_times": "service times",
 }
+
+
+class Stack(NamedTuple):
+    """Decks as punched, and all their cards."""
+
+    decks: tuple[Deck, ...]
+    cards: tuple[str, ...]
+
+
+def stack(
+    items: Iterable[Problem | Deck],
+    alternatives: int | None,
+    round: bool,
+    scale: float,
+    scale_loads: float,
+    sequence: str | None,
+) -> Stack:
+    arguments.whole("alternatives", alternatives)
+    for name, factor in (("scale", scale), ("scale_loads", scale_loads)):
+        arguments.amount(name, factor or 0)
+    if not isinstance(sequence, str | None):
+        arguments.refuse("sequence", sequence, "give a label, which may be empty")
+    decks = []
+    for item in items:
+        problem = scaled(item.problem if isinstance(item, Deck) else item, scale, scale_loads)
+        problem = replace(problem, alternatives=alternatives or problem.alternatives)
+        decks.append(punch(problem, round=round, squeeze=isinstance(item, Deck) and not round))
+    cards = [card for deck in decks for card in deck.cards]
+    return Stack(tuple(decks), tuple(cards if sequence is None else numbered(cards, sequence)))
 
 
 def scaled(problem: Problem, distances: float, loads: float) -> Problem:

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NoReturn
 
-from hering.decks import thesis
+from hering.decks import catalog, thesis
 from hering.decks.errors import Finding, InputError, plural, printable
 from hering.decks.problem import Deck
-from hering.harness.cards import files
-from hering.harness.cards import job, media, sequence
+from hering.harness.cards import files, job, media, sequence
 from hering.harness.cards.deck import Reading
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import Card
@@ -17,22 +16,9 @@ MOST_DECKS = 1_000
 MOST_SHOWN = 2_000  # more than the largest 1970 deck has fields
 
 
-def read_decks(
-    source: files.Source, *, sort: bool = False, alternatives: int | None = None
-) -> list[Deck]:
-    """Every deck in a file, in standard input (`-`) or under a bundled name.
-
-    `sort` puts the cards in the order of columns 73-80. `alternatives` overrides control cards.
-    """
-    return parse(files.read(source, media.MOST_BYTES), sort=sort, alternatives=alternatives)
-
-
-def read_deck(source: files.Source, *, sort: bool = False, alternatives: int | None = None) -> Deck:
-    """The one deck in a file. See `read_decks`."""
-    decks = read_decks(source, sort=sort, alternatives=alternatives)
-    if len(decks) > 1:
-        raise InputError(f"{decks[0].name}: the file holds {len(decks)} decks; use read_decks.")
-    return decks[0]
+def bundled(name: str) -> Deck:
+    """A bundled deck, whatever files of that name lie in the working folder."""
+    return parse(files.File(name, catalog.path(name).read_bytes(), bundled=True))[0]
 
 
 def parse(

@@ -1,35 +1,78 @@
-"""The `hering` command: errors become a message and an exit status."""
+"""The `hering` command. Each subcommand is a module: its options, a call to the API, its output.
 
+Here a command is chosen, and errors become a message and an exit status.
+"""
+
+import argparse
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
 
-from hering.harness.cli import arguments
+import hering
+
+COMMANDS = {
+    "run": "run the 1970 program on a deck",
+    "check": "explain a deck, audit its result, and name the 1970 faults",
+    "trace": "show each iteration's alternatives, branches and link",
+    "compare": "run the engines and show where they first differ",
+    "reproduce": "compute the thesis's tables again",
+    "transcribe": "write the thesis's own listing from your copy of its scanned text",
+    "punch": "write a deck from another form",
+    "solve": "run the extended engine on a problem of any size",
+    "rebuild": "make the bundled decks again from the thesis's figures (needs SciPy)",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    try:
-        return _main(argv)
-    except KeyboardInterrupt:
-        print("\nhering: interrupted.", file=sys.stderr)
-        return 130
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Python's own last flush must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    except MemoryError:
-        print("hering: there is not enough memory for this problem.", file=sys.stderr)
-        return 2
-
-
-def _main(argv: Sequence[str] | None) -> int:
-    args = arguments.parser().parse_args(argv)
-    # Only now, so that --help does not wait for NumPy.
+    if sys.stderr is None:
+        # Otherwise warnings would be printed into the result.
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
     from hering.decks.errors import HeringError
-    from hering.harness.cli import commands
 
     try:
-        return commands.perform(args)
+        words = sys.argv[1:] if argv is None else list(argv)
+        args = parser(words[:1]).parse_args(words)
+        return int(args.perform(args))
+    except KeyboardInterrupt:
+        return _fail(130, "\nhering: interrupted.")
+    except BrokenPipeError:
+        return _fail(141, "")  # the reader has gone, as `head` does
+    except MemoryError:
+        return _fail(2, "hering: there is not enough memory for this problem.")
     except HeringError as error:
-        print(error, file=sys.stderr)
-        return 2
+        return _fail(2, str(error))
+    except OSError as error:
+        return _fail(2, f"hering: {error}")
+
+
+def _fail(status: int, message: str) -> int:
+    with suppress(OSError):
+        print(message, file=sys.stderr, end="\n" * bool(message))
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            # Python's own last flush must not fail too.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    return status
+
+
+def parser(loaded: Sequence[str]) -> argparse.ArgumentParser:
+    """With the options of the commands in `loaded`: importing them all would slow each one."""
+    top = argparse.ArgumentParser(
+        prog="hering",
+        description="The truck-routing program of R. W. Hering's 1970 thesis, restored.",
+        epilog="Try `hering run M10-1`. Exit status: 0 done, 1 a difference was found, 2 "
+        "bad input or usage.",
+    )
+    top.add_argument("--version", action="version", version=f"hering {hering.__version__}")
+    commands = top.add_subparsers(metavar="COMMAND", required=True)
+    for name, purpose in COMMANDS.items():
+        own = commands.add_parser(name, help=purpose, description=purpose)
+        if name in loaded:
+            module = import_module(f"{__name__}.{name}")
+            module.configure(own.add_argument)
+            own.set_defaults(perform=module.perform)
+    return top

@@ -11,11 +11,10 @@ from hering.decks.common import Arrays
 from hering.decks.errors import plural, printable
 from hering.decks.problem import Deck
 from hering.decks.result import Result, plain
-from hering.harness import api
 from hering.harness.cards import files
 from hering.harness.compare import outside
+from hering.harness.formats.columns import table
 from hering.harness.running.engines import Options, execute
-from hering.harness.render.plans import table
 from hering.port.extended import solver
 from hering.port.extended.rules import OF_1970
 
@@ -97,7 +96,7 @@ class _PartedError(Exception):
 
 
 def compare(
-    deck: Deck | files.Source,
+    deck: Deck,
     *,
     alternatives: int | None = None,
     decisions: int = 3,
@@ -105,7 +104,6 @@ def compare(
 ) -> Comparison:
     """Hold the port and the extended engine, and `against` if given, to the Fortran."""
     options = Options("legacy", alternatives, decisions)
-    deck = api.deck_of(deck, alternatives)
     stages: list[tuple[str, Arrays]] = []
 
     def keep(stage: str, arrays: Arrays) -> None:

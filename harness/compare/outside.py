@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from hering.decks import arguments
 from hering.decks.errors import EngineUnavailableError, InputError, printable
 from hering.decks.problem import Deck
-from hering.harness.cards import files
-from hering.harness.cards import fields
+from hering.harness.cards import fields, files
 
 MOST_SECONDS = 30
 MOST_OUTPUT = 4 * files.MIB
@@ -67,7 +67,7 @@ def built(source: files.Source) -> Iterator[Program]:
     if isinstance(source, Program):
         yield source
         return
-    name, path = printable(os.fspath(source)), Path(source).absolute()
+    name, path = printable(given := arguments.path("against", source)), Path(given).absolute()
     if not os.path.isfile(path):
         raise InputError(f"{name}: no such program or Fortran file.")
     if path.suffix.lower() not in (".f", ".for", ".ftn"):

@@ -1,1 +1,1 @@
-"""Problem files other than card decks, and the forms in which a plan is written."""
+"""Problem files other than card decks, and writing files: plans for other programs, safely."""

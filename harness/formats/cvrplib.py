@@ -183,18 +183,18 @@ def _vehicles(name: str, instance: dict[str, Any], depots: list[int]) -> dict[st
     return {"trucks": trucks, "terminal_vehicles": tuple(homes[depot] for depot in depots)}
 
 
-def _matrix(name: str, rows: Rows, layout: str, size: int) -> Floats:
-    if layout not in (*_TRIANGLES, "FULL_MATRIX"):
-        raise InputError(f"{name}: EDGE_WEIGHT_FORMAT {numbers.quoted(layout)} is not supported.")
+def _matrix(name: str, rows: Rows, shape: str, size: int) -> Floats:
+    if shape not in (*_TRIANGLES, "FULL_MATRIX"):
+        raise InputError(f"{name}: EDGE_WEIGHT_FORMAT {numbers.quoted(shape)} is not supported.")
     stream = np.array([value for _, values in rows for value in values])
-    upper, gap = _TRIANGLES.get(layout, (False, 0))
-    wanted = size * size if layout == "FULL_MATRIX" else (size - gap) * (size - gap + 1) // 2
+    upper, gap = _TRIANGLES.get(shape, (False, 0))
+    wanted = size * size if shape == "FULL_MATRIX" else (size - gap) * (size - gap + 1) // 2
     if len(stream) != wanted:
         raise InputError(
             f"{name}: EDGE_WEIGHT_SECTION has {len(stream):,} numbers; "
-            f"{layout} for {size} nodes takes {wanted:,}."
+            f"{shape} for {size} nodes takes {wanted:,}."
         )
-    if layout == "FULL_MATRIX":
+    if shape == "FULL_MATRIX":
         matrix = stream.reshape(size, size)
     else:
         matrix = np.zeros((size, size))

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -157,3 +158,9 @@ def dumps(data: Any, indent: str = "") -> str:
     else:
         text = "[\n" + ",\n".join(deeper + dumps(item, deeper) for item in data) + f"\n{indent}]"
     return text if indent else text + "\n"
+
+
+def stack(items: Iterable[Any]) -> str:
+    """One object, or a list of them for a stack of decks."""
+    first, *more = items
+    return dumps([first, *more] if more else first)

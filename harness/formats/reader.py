@@ -2,43 +2,41 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
+from hering.decks import arguments
 from hering.decks.errors import InputError
-from hering.decks.problem import Deck, Problem, Truck
-from hering.harness.cards import files
-from hering.harness.cards import job, media
+from hering.decks.problem import ROUNDINGS, Deck, Problem, Truck, fleet_of
+from hering.harness.cards import files, job, media
 from hering.harness.cards import reader as cards
-from hering.harness.formats import cordeau
-from hering.harness.formats import csv_file
-from hering.harness.formats import cvrplib
-from hering.harness.formats import free
-from hering.harness.formats import json_file
-from hering.harness.formats import numbers
+from hering.harness.formats import cordeau, csv_file, cvrplib, free, json_file, numbers
 
 FORMS = ("deck", "free", "csv", "json", "vrplib", "cordeau")
+OPTIONS = ("form", "trucks", "rounding", "decimal", "sort")
 MOST_BYTES = 64 * files.MIB
 MOST_LINES = 1_000_000
-_MARKS = {None: None, "point": ".", "comma": ","}
+MARKS = {"point": ".", "comma": ","}
 
 
-def read_problem(
-    source: files.Source,
-    *,
-    form: str | None = None,
-    trucks: str | Sequence[Truck] | None = None,
-    rounding: str | None = None,
-    decimal: str | None = None,
-    sort: bool = False,
-) -> Problem:
-    """The problem in a deck, or in a CSV, JSON, free-format, VRPLIB or Cordeau file.
+def problems_in(source: Problem | Deck | files.Source, **options: Any) -> Sequence[Problem | Deck]:
+    """What a file holds, read with the options of `parse`; or what is already read."""
+    for key in options:
+        arguments.choice("an option", key, OPTIONS)
+    if not isinstance(source, Problem | Deck):
+        return parse(files.read(source, MOST_BYTES), **options)
+    fleet = _fleet(options.get("trucks"))
+    return [problem_of(source).with_trucks(fleet) if fleet else source]
 
-    `form` names the format if the content misleads. `trucks` replaces the file's fleet.
-    `rounding` is for distances from coordinates, and `decimal` is a CSV's "point" or "comma".
-    """
-    first, *more = parse(files.read(source, MOST_BYTES), form, trucks, rounding, decimal, sort)
-    if more:
-        raise InputError(f"{first.name}: the file holds {len(more) + 1} problems, not one.")
-    return problem_of(first)
+
+def _fleet(trucks: str | Sequence[Truck] | None) -> tuple[Truck, ...]:
+    if isinstance(trucks, str):
+        return numbers.fleet(trucks)
+    return () if trucks is None else fleet_of(trucks)
+
+
+def require_one(name: str, count: int, form: str) -> None:
+    if count > 1:
+        raise InputError(f"{name}: the file holds {count} problems, and {form} takes one.")
 
 
 def problem_of(item: Problem | Deck) -> Problem:
@@ -53,12 +51,11 @@ def parse(
     decimal: str | None = None,
     sort: bool = False,
 ) -> Sequence[Problem | Deck]:
-    if form not in (None, *FORMS):
-        raise InputError(f"form is {form!r}; use one of {', '.join(FORMS)}.")
-    if decimal not in _MARKS:
-        raise InputError(f"decimal is {decimal!r}; use point or comma.")
-    fleet = numbers.fleet(trucks) if isinstance(trucks, str) else tuple(trucks or ())
-    found = _parse(file, form, fleet, rounding, _MARKS[decimal], sort)
+    arguments.choice("form", form, FORMS, optional=True)
+    arguments.choice("decimal", decimal, MARKS, optional=True)
+    arguments.choice("rounding", rounding, ROUNDINGS, optional=True)
+    fleet = _fleet(trucks)
+    found = _parse(file, form, fleet, rounding, MARKS.get(decimal or ""), sort)
     for problem in map(problem_of, found):
         if rounding and problem.distances is not None:
             raise InputError(

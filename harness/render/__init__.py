@@ -1,1 +1,1 @@
-"""Self-contained HTML pages, and punched cards as SVG."""
+"""Finished results as text, printer pages, HTML and charts. Nothing here runs an engine."""

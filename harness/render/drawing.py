@@ -1,15 +1,15 @@
 """Filling the templates, always with escaping on."""
 
-from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from typing import TYPE_CHECKING, Any
 
 from hering.decks.errors import figure, plural
 from hering.harness.cards import hollerith
 from hering.harness.render import plans
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
 
 
 def _holes(card: str) -> list[tuple[int, int, int]]:
@@ -22,7 +22,9 @@ def _holes(card: str) -> list[tuple[int, int, int]]:
 
 
 @cache
-def _environment() -> Environment:
+def _environment() -> "Environment":
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -39,7 +41,3 @@ def _environment() -> Environment:
 
 def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(values)
-
-
-def svg(cards: Sequence[str]) -> str:
-    return render("cards.svg", cards=cards)

@@ -1,25 +1,9 @@
-"""A plan as text, and as a CVRPLIB solution."""
-
-from collections.abc import Sequence
+"""A plan as text."""
 
 from hering.decks.errors import figure, plural
 from hering.decks.problem import Problem
 from hering.decks.result import Method, Result
-
-
-def table(rows: Sequence[Sequence[object]], left: Sequence[int] = ()) -> list[str]:
-    """Lines of aligned columns. Those in `left` are flush left."""
-    cells = [
-        [figure(cell) if isinstance(cell, float) else str(cell) for cell in row] for row in rows
-    ]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return [
-        "  ".join(
-            cell.ljust(width) if at in left else cell.rjust(width)
-            for at, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in cells
-    ]
+from hering.harness.formats.columns import table
 
 
 def miles(value: float) -> str:
@@ -74,15 +58,3 @@ def text(problem: Problem, result: Result) -> str:
         )
     lines += ["", f"Total distance: {miles(result.total)} in {plural(len(result.trips), 'trip')}"]
     return "\n".join(lines) + "\n"
-
-
-def sol(problem: Problem, result: Result) -> str:
-    """CVRPLIB counts nodes from 0, so with its usual first depot a point keeps its number."""
-    label = [node - 1 for node in problem.nodes or range(2, problem.points + 2)]
-    lines = [
-        f"Route #{at}: {' '.join(str(label[point - 1]) for point in trip.points)}"
-        for at, trip in enumerate(result.trips, 1)
-    ]
-    if problem.terminals > 1:
-        lines.append(f"Terminals {' '.join(str(trip.terminal) for trip in result.trips)}")
-    return "\n".join([*lines, f"Cost {result.total:.13g}"]) + "\n"

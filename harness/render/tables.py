@@ -5,9 +5,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from hering.decks.errors import figure
-from hering.harness.render.plans import table
-from hering.harness.thesis.disagreements import disagreements
-from hering.harness.thesis.reproduce import BestRoutes, Cell, Reproduction
+from hering.harness.formats.columns import table
+from hering.harness.thesis.reproduction import BestRoutes, Cell, Reproduction
 
 MARKS = {
     "=": "reproduced: a recovered deck gives the published total",
@@ -86,7 +85,7 @@ def routes_verdict(best: BestRoutes) -> str:
 
 
 def summary(done: Reproduction) -> list[str]:
-    counts, lines = done.summary(), []
+    counts, lines = done.summary, []
     recovered, estimated = counts["recovered"], counts["estimated"]
     for engine, exact in recovered["exact"].items() if recovered["cells"] else ():
         lines.append(
@@ -142,6 +141,6 @@ def text(done: Reproduction) -> str:
     lines += ["", "Where the thesis disagrees with its own program"]
     lines += [
         textwrap.fill(f.message, 96, initial_indent="- ", subsequent_indent="  ")
-        for f in disagreements(done)
+        for f in done.disagreements
     ]
     return "\n".join([*lines, "", *summary(done)]) + "\n"

@@ -5,15 +5,26 @@ The names in `__all__` are the public API. They load on first use, so the import
 
 from importlib import import_module
 
+from hering.decks import forking
+
 TYPE_CHECKING = False  # as in typing, which takes longer to import than this whole file
 if TYPE_CHECKING:
     from hering.decks.errors import EngineUnavailableError, HeringError, InputError
     from hering.decks.problem import Deck, Problem, Truck
     from hering.decks.result import Result
-    from hering.harness.api import run, solve
-    from hering.harness.cards.reader import read_deck, read_decks
-    from hering.harness.compare.comparison import Comparison, compare
-    from hering.harness.formats.reader import read_problem
+    from hering.harness.api import (
+        check,
+        compare,
+        punch,
+        read_deck,
+        read_decks,
+        read_problem,
+        reproduce,
+        run,
+        solve,
+        trace,
+    )
+    from hering.harness.compare.comparison import Comparison
 
 __version__ = "1.0.0"
 __all__ = [
@@ -25,30 +36,33 @@ __all__ = [
     "Problem",
     "Result",
     "Truck",
+    "check",
     "compare",
+    "punch",
     "read_deck",
     "read_decks",
     "read_problem",
+    "reproduce",
     "run",
     "solve",
+    "trace",
 ]
 
+# The functions are all in harness.api.
 _HOMES = {
-    "decks.errors": ("EngineUnavailableError", "HeringError", "InputError"),
-    "decks.problem": ("Deck", "Problem", "Truck"),
-    "decks.result": ("Result",),
-    "harness.api": ("run", "solve"),
-    "harness.cards.reader": ("read_deck", "read_decks"),
-    "harness.compare.comparison": ("Comparison", "compare"),
-    "harness.formats.reader": ("read_problem",),
+    **dict.fromkeys(("EngineUnavailableError", "HeringError", "InputError"), "decks.errors"),
+    **dict.fromkeys(("Deck", "Problem", "Truck"), "decks.problem"),
+    "Result": "decks.result",
+    "Comparison": "harness.compare.comparison",
 }
 
 
 def __getattr__(name: str) -> object:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"hering.{home}"), name)
-    raise AttributeError(f"module 'hering' has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module 'hering' has no attribute {name!r}")
+    with forking.lock:
+        home = import_module(f"hering.{_HOMES.get(name, 'harness.api')}")
+    return globals().setdefault(name, getattr(home, name))
 
 
 def __dir__() -> list[str]:

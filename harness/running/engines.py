@@ -4,13 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hering.decks import limits
+from hering import legacy
+from hering.decks import arguments, limits
 from hering.decks.common import Ending, Watcher
 from hering.decks.errors import InputError
 from hering.decks.problem import Deck
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
 from hering.harness.running import printer
 from hering.port import main as port
+from hering.port.arithmetic import ARITHMETICS
+
+ENGINES = ("port", "legacy")
 
 
 @dataclass(frozen=True)
@@ -21,14 +25,11 @@ class Options:
     arithmetic: str = "ieee"
 
     def __post_init__(self) -> None:
-        choices = {
-            "engine": ("port", "legacy"),
-            "decisions": (2, 3),
-            "arithmetic": ("ieee", "s360"),
-        }
-        for option, allowed in choices.items():
-            if (given := getattr(self, option)) not in allowed:
-                raise InputError(f"{option} is {given!r}; use {allowed[0]} or {allowed[1]}.")
+        arguments.choice("engine", self.engine, ENGINES)
+        arguments.choice("decisions", self.decisions, (2, 3))
+        arguments.choice("arithmetic", self.arithmetic, ARITHMETICS)
+        if self.alternatives is not None and not arguments.is_number(self.alternatives):
+            arguments.refuse("alternatives", self.alternatives, "use a whole number")
         _, least, most = limits.CONTROL[3]
         if self.alternatives is not None and self.alternatives not in range(least, most + 1):
             raise InputError(
@@ -46,8 +47,6 @@ def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Resul
     """One run, without an audit."""
     alternatives, halves_up = options.alternatives_for(deck), options.arithmetic == "s360"
     if options.engine == "legacy":
-        from hering import legacy
-
         ending, records = legacy.run(deck, alternatives, options.decisions, watch)
     else:
         ending, written = port.run(deck, alternatives, options.decisions, watch, options.arithmetic)

@@ -8,13 +8,14 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hering.decks import limits
+from hering.decks import forking, limits
+from hering.decks.common import Arrays
 from hering.decks.errors import Finding, figure, plural
-from hering.decks.problem import Problem
+from hering.decks.problem import Deck, Problem
 from hering.decks.result import Result, itinerary
 from hering.harness.running import audit
-from hering.port.extended import solver
-from hering.port.extended.rules import OF_1970
+from hering.harness.running.engines import Options, execute
+from hering.harness.running.witness import Note, Witness
 
 _CAUSES = {
     "stale-saving": (
@@ -29,15 +30,19 @@ _CAUSES = {
 }
 
 
-def findings(
-    problem: Problem, result: Result, alternatives: int, decisions: int
-) -> tuple[Finding, ...]:
-    """For a run of a 1970 engine."""
-    return (
-        *_searched(problem, alternatives, decisions),
-        *of_trucks(problem, result),
-        *_printed(result),
-    )
+def run(deck: Deck, options: Options) -> Result:
+    """One run. The warnings name doubtful cards, and each fault that took effect."""
+    trees: list[list[Note]] = []
+
+    def watch(stage: str, common: Arrays) -> None:
+        if stage == "iteration":
+            trees.append(common["TREE"][:, : common["NOTES"][0]].T.tolist())
+
+    result = execute(deck, options, watch)
+    search = deck.problem, options.alternatives_for(deck), options.decisions
+    priced = () if Witness(*search).clears(trees) else _searched(*search)
+    found = (*priced, *of_trucks(deck.problem, result), *_printed(result))
+    return replace(result, warnings=(*deck.warnings, *found))
 
 
 def _searched(problem: Problem, alternatives: int, decisions: int) -> Iterator[Finding]:
@@ -46,6 +51,10 @@ def _searched(problem: Problem, alternatives: int, decisions: int) -> Iterator[F
     suspects += ["held-truck"] if problem.trucks[1:] else []
     if not suspects:
         return
+    with forking.lock:
+        from hering.port.extended import solver
+        from hering.port.extended.rules import OF_1970
+
     kept = solver.solve(problem, OF_1970, alternatives, decisions)
     for code in suspects:
         rule, cause = _CAUSES[code]

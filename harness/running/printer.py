@@ -1,13 +1,12 @@
-"""The line printer: FORMAT statements to records, and records to pages."""
+"""The line printer: FORMAT statements to records."""
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 _ITEM = re.compile(r"(\d*)([HX(])|([IF])(\d+)(?:\.(\d+))?|([/)])|,")
-_SPACING = {"0": "\n", "-": "\n\n", "1": "\f"}
 
 # An edit descriptor: its letter, its text (H), and its width and decimals.
 Edit = tuple[str, str, int, int]
@@ -76,13 +75,3 @@ def records(statement: str, values: Sequence[Any], halves_up: bool = False) -> l
         if used == len(values):
             return printed
         edits, restart, line, blanks = edits[restart:], 0, "", ""
-
-
-def listing(printed: Iterable[str]) -> str:
-    """The paper: column 1 of each record moves it, and a form feed starts each later page."""
-    spaced = "".join(f"{_SPACING.get(line[:1], '')}{line[1:]}\n" for line in printed)
-    return spaced.removeprefix("\f")
-
-
-def asa(printed: Iterable[str]) -> str:
-    return "".join(f"{line}\n" for line in printed)

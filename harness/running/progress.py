@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 
-def bar(total: int, label: str, unit: str, delay: float = 0.0) -> Any:
+def bar(total: int, label: str, unit: str, delay: float = 0.0, shown: bool = True) -> Any:
     """A tqdm bar. Into a file or a pipe it writes seldom."""
     from tqdm import tqdm
 
@@ -17,5 +17,6 @@ def bar(total: int, label: str, unit: str, delay: float = 0.0) -> Any:
         delay=delay,
         mininterval=0.1 if live else 5,
         miniters=1,
+        disable=not shown,
         leave=not live,
     )

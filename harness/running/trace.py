@@ -2,10 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 from hering.decks.common import Arrays
-from hering.decks.errors import figure, plural
+from hering.decks.errors import Finding, figure
 from hering.decks.problem import Deck
+from hering.decks.result import UNLISTED, plain
 from hering.harness.running.engines import Options, amount, execute
 
 
@@ -53,8 +55,12 @@ class Iteration:
 @dataclass
 class Trace:
     deck: str
-    iterations: list[Iteration]
+    iterations: list[Iteration] = field(repr=False)
     total: float
+    warnings: tuple[Finding, ...] = field(repr=False, metadata=UNLISTED)
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(plain(self))
 
 
 def trace(deck: Deck, options: Options) -> Trace:
@@ -64,7 +70,7 @@ def trace(deck: Deck, options: Options) -> Trace:
         if stage == "iteration" and common["NOTES"][0]:
             iterations.append(_iteration(len(iterations) + 1, deck, common))
 
-    return Trace(deck.name, iterations, execute(deck, options, watch).total)
+    return Trace(deck.name, iterations, execute(deck, options, watch).total, deck.warnings)
 
 
 def _iteration(number: int, deck: Deck, common: Arrays) -> Iteration:
@@ -95,27 +101,3 @@ def _iteration(number: int, deck: Deck, common: Arrays) -> Iteration:
         [amount(load) for load in loads * (legs > 0)],
         legs.astype(int).tolist(),
     )
-
-
-def text(traced: Trace) -> str:
-    lines = [f"{traced.deck}: {plural(len(traced.iterations), 'link')}", ""]
-    for step in traced.iterations:
-        lines.append(f"Iteration {step.iteration}")
-        for alternative in step.alternatives:
-            last = alternative is step.alternatives[-1]
-            mark = "  <- chosen" if alternative.link == step.chosen else ""
-            lines.append(
-                f"{'`' if last else '|'}-- {alternative.link}; best sum "
-                f"{figure(alternative.sum)}{mark}"
-            )
-            for branch in alternative.branches:
-                twig = "`" if branch is alternative.branches[-1] else "|"
-                links = ", then ".join(map(str, branch.links))
-                lines.append(f"{' ' if last else '|'}   {twig}-- {links}; sum {figure(branch.sum)}")
-        table = ", ".join(
-            f"{figure(use.allocated)} of size {figure(use.capacity)} "
-            f"({figure(use.with_single_trips)})"
-            for use in step.trucks
-        )
-        lines += [f"Link {step.chosen}", f"Trucks allocated (with one-point trips): {table}", ""]
-    return "\n".join([*lines, f"No link is left. Total distance: {traced.total:.2f}"]) + "\n"

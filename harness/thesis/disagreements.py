@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from hering.decks import catalog, thesis
 from hering.decks.errors import Finding, figure, plural
+from hering.harness.cards.reader import bundled
 from hering.harness.running import trace
-from hering.harness.cards.reader import read_deck
 from hering.harness.running.engines import Options
-from hering.harness.thesis.reproduce import Reproduction
+from hering.harness.thesis.reproduction import Reproduction
 
 _OF_THE_LISTING = {
     "ties": "Step 5 of Tillman's method settles ties at random. The program takes the first cell "
@@ -31,7 +31,7 @@ def disagreements(done: Reproduction) -> list[Finding]:
 
 
 def _figure_6() -> Iterator[Finding]:
-    first = trace.trace(read_deck(catalog.path(catalog.EXAMPLE)), Options()).iterations[0]
+    first = trace.trace(bundled(catalog.EXAMPLE), Options()).iterations[0]
     printed = thesis.data("text")["figure_6"]["first_alternative"]
     for at, (branch, stated) in enumerate(
         zip(first.alternatives[0].branches, printed, strict=True), 1

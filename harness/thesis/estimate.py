@@ -38,7 +38,7 @@ class Evidence:
         self.totals = np.array(
             [*self.known[self.i, self.j][cells], *(miles for _, miles in self.sums)]
         )
-        self._layouts: dict[tuple[int, float], Floats] = {}
+        self._placings: dict[tuple[int, float], Floats] = {}
         self._kriged: dict[float, Estimate] = {}
 
     def square(self, by_pair: Any) -> Floats:
@@ -50,16 +50,16 @@ class Evidence:
     def paths(self) -> Floats:
         return np.asarray(shortest_path(np.nan_to_num(self.known)))
 
-    def layout(self, dimensions: int, power: float) -> Floats:
+    def placed(self, dimensions: int, power: float) -> Floats:
         """Distances between places that are laid out by stress minimisation.
 
         A power of 2 measures straight lines. Towards 1 it measures along a grid of roads.
         """
-        if (dimensions, power) not in self._layouts:
-            self._layouts[dimensions, power] = self._layout(dimensions, power)
-        return self._layouts[dimensions, power]
+        if (dimensions, power) not in self._placings:
+            self._placings[dimensions, power] = self._place(dimensions, power)
+        return self._placings[dimensions, power]
 
-    def _layout(self, dimensions: int, power: float) -> Floats:
+    def _place(self, dimensions: int, power: float) -> Floats:
         weights, back = 1 / (self.totals + 20), self.seen.T.tocsr()
         one = sparse.eye_array(len(self.known), format="csr")
         across = one[self.i] - one[self.j]
@@ -103,7 +103,7 @@ class Evidence:
     def kriged(self, power: float) -> Estimate:
         """A flat layout plus a Gaussian process of errors: roads with near ends detour alike."""
         if power not in self._kriged:
-            self._kriged[power] = self._krige(self.layout(2, power))
+            self._kriged[power] = self._krige(self.placed(2, power))
         return self._kriged[power]
 
     def _krige(self, flat: Floats) -> Estimate:
@@ -180,9 +180,9 @@ def network(evidence: Evidence, power: float) -> Estimate:
 
 METHODS: dict[str, Callable[[Evidence], Estimate]] = {
     "shortest known path": lambda e: _unsure(e.paths),
-    "4-D layout, capped by paths": lambda e: _unsure(np.minimum(e.layout(4, 2), e.paths)),
-    "flat layout": lambda e: _unsure(e.layout(2, 2)),
-    "grid layout": lambda e: _unsure(e.layout(2, 1.3)),
+    "4-D layout, capped by paths": lambda e: _unsure(np.minimum(e.placed(4, 2), e.paths)),
+    "flat layout": lambda e: _unsure(e.placed(2, 2)),
+    "grid layout": lambda e: _unsure(e.placed(2, 1.3)),
     "flat layout, kriged": lambda e: e.kriged(2),
     "grid layout, kriged": lambda e: e.kriged(1.3),
     "flat layout, kriged, network sums": lambda e: network(e, 2),

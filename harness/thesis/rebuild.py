@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from hering.decks import catalog, thesis
-from hering.decks.errors import HeringError
+from hering.decks.errors import HeringError, InputError, printable
 from hering.decks.problem import Problem, Truck, symmetric
-from hering.harness.running import progress
 from hering.harness.cards import punch
+from hering.harness.formats import output
 from hering.harness.formats.json_file import dumps
-from hering.harness.thesis import chart
-from hering.harness.thesis import validation
+from hering.harness.running import progress
+from hering.harness.thesis import chart, validation
 from hering.harness.thesis.chart import Pair
 from hering.harness.thesis.estimate import METHODS
 
@@ -36,6 +37,22 @@ def rebuild() -> dict[str, bytes]:
     made["data/cells.json"] = dumps(cells).encode()
     made["data/validation.json"] = dumps(report).encode()
     return made
+
+
+def changed() -> list[str]:
+    """The bundled decks that a rebuild would not give again."""
+    made = {name: data for name, data in rebuild().items() if name.endswith(".deck")}
+    return [name for name, data in made.items() if (catalog.FOLDER / name).read_bytes() != data]
+
+
+def write(folder: str) -> None:
+    try:
+        for inner in ("cards", "data"):
+            Path(folder, inner).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{printable(folder)}: cannot be written: {error.strerror}.") from None
+    for name, data in rebuild().items():
+        output.write(Path(folder, name), data)
 
 
 def _estimate() -> tuple[dict[str, Any], Estimates]:

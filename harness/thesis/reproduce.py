@@ -1,134 +1,72 @@
 """Running every cell of the thesis's tables again. The published figures are only compared."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from hering import legacy
-from hering.decks import catalog, thesis
+from hering.decks import arguments, catalog, thesis
+from hering.decks.errors import InputError, printable
 from hering.decks.problem import Deck
-from hering.decks.result import Result, plain
-from hering.harness.compare import campaign
-from hering.harness.running import faults
-from hering.harness.running import progress
-from hering.harness.cards.reader import read_deck
-from hering.harness.running.engines import Options, execute
+from hering.decks.result import Result
+from hering.harness.cards.reader import bundled
+from hering.harness.running import faults, parallel, progress
+from hering.harness.running.engines import ENGINES, Options, execute
 from hering.harness.thesis import spread
+from hering.harness.thesis.disagreements import disagreements
+from hering.harness.thesis.reproduction import BestRoutes, Cell, Reproduction
 from hering.port.extended import solver
 from hering.port.extended.rules import OF_1970
 
-SAMPLES = 20
+MOST_SAMPLES = 1_000
 Trip = tuple[int, tuple[int, ...]]
 
 
-@dataclass(frozen=True)
-class Cell:
-    table: int
-    problem: str
-    decisions: int
-    alternatives: int
-    published: int
-    computed: float
-    deck: str
-    engines: dict[str, float]  # each one's total
-    mislabelled: bool  # its routes print other truck sizes than its truck table holds
-    # On estimated decks only.
-    follows_from_printed_routes: bool | None = None
-    low: float | None = None
-    high: float | None = None
-
-    @property
-    def exact(self) -> bool:
-        return all(total == self.published for total in self.engines.values())
-
-    @property
-    def percent(self) -> float:
-        return 100 * (self.computed / self.published - 1)
-
-
-@dataclass(frozen=True)
-class BestRoutes:
-    """A printed best solution, beside the run that the thesis names for it."""
-
-    problem: str
-    deck: str
-    decisions: int
-    alternatives: int
-    printed: int
-    matched: int  # the same terminal, stops, length and load
-    printed_total: float
-    computed_total: float
-    plain_matches: bool  # the run without look-ahead gives the printed routes
-    mislabelled: bool  # the printed truck sizes are not those allocated
-
-
-@dataclass(frozen=True)
-class Reproduction:
-    engines: tuple[str, ...]
-    samples: int
-    cells: tuple[Cell, ...]
-    best_routes: tuple[BestRoutes, ...]
-
-    def of(self, deck: str) -> list[Cell]:
-        return [cell for cell in self.cells if cell.deck == deck]
-
-    @property
-    def missed(self) -> bool:
-        """A recovered deck's total is wrong, or neither of its runs gives its printed routes."""
-        routes = [best for best in self.best_routes if best.deck == "recovered"]
-        return not all(cell.exact for cell in self.of("recovered")) or not all(
-            best.matched == best.printed or best.plain_matches for best in routes
-        )
-
-    def summary(self) -> dict[str, Any]:
-        recovered, estimated = self.of("recovered"), self.of("estimated")
-        return {
-            "recovered": {
-                "cells": len(recovered),
-                "exact": {
-                    e: sum(c.engines[e] == c.published for c in recovered) for e in self.engines
-                },
-            },
-            "estimated": {
-                "cells": len(estimated),
-                "equal": sum(cell.exact for cell in estimated),
-                "equal_by_printed_routes": sum(
-                    c.exact and bool(c.follows_from_printed_routes) for c in estimated
-                ),
-                "within_1_percent": sum(abs(cell.percent) <= 1 for cell in estimated),
-                "published_within_range": sum(
-                    (c.low or 0) <= c.published <= (c.high or 0) for c in estimated
-                ),
-            },
-        }
-
-    def to_dict(self) -> dict[str, Any]:
-        return {**plain(self), "summary": self.summary()}
-
-
 def reproduce(
-    engine: str | None = None, names: Sequence[str] = catalog.PROBLEMS, samples: int = SAMPLES
+    problems: str | Iterable[str] | None, engine: str | None, samples: int, shown: bool = False
 ) -> Reproduction:
     """By default on both engines, or on the port if the Fortran is not built."""
+    names = _names(problems)
+    arguments.choice("engine", engine, ENGINES, optional=True)
+    arguments.whole("samples", samples, 0, optional=False)
+    if samples > MOST_SAMPLES:
+        raise InputError(f"samples is {samples}; the limit is {MOST_SAMPLES}.")
+    if engine == "legacy":
+        legacy.common()  # fails here, not in each worker, if the Fortran is not built
     engines = (engine,) if engine else ("legacy", "port") if legacy.available() else ("port",)
     cells, bests = [], []
-    with progress.bar(len(names), "thesis problems", "problems") as bar:
-        for own, best in campaign.in_parallel(
+    with progress.bar(len(names), "thesis problems", "problems", shown=shown) as bar:
+        for own, best in parallel.in_parallel(
             partial(_problem, names, engines, samples), len(names), 1
         ):
             cells += own
             bests.append(best)
             bar.update()
-    return Reproduction(engines, samples, tuple(cells), tuple(bests))
+    done = Reproduction(engines, samples, tuple(cells), tuple(bests))
+    return replace(done, disagreements=tuple(disagreements(done)))
+
+
+def _names(problems: str | Iterable[str] | None) -> list[str]:
+    if problems is not None and not isinstance(problems, Iterable):
+        arguments.refuse("problems", problems, "give names such as S10-2")
+    wanted = set()
+    for name in [problems] if isinstance(problems, str) else problems or ():
+        if not isinstance(name, str):
+            arguments.refuse("one of problems", name, "give names such as S10-2")
+        if catalog.find(name) not in catalog.PROBLEMS:
+            known = ", ".join(catalog.PROBLEMS)
+            raise InputError(f"{printable(name)}: not one of the problems, {known}.")
+        wanted.add(catalog.find(name))
+    return [name for name in catalog.PROBLEMS if name in wanted or not wanted]
 
 
 def _problem(
     names: Sequence[str], engines: tuple[str, ...], samples: int, index: int
 ) -> tuple[list[Cell], BestRoutes]:
     name = names[index]
-    deck = read_deck(catalog.path(name))
+    deck = bundled(name)
     kind = "recovered" if thesis.is_recovered(name) else "estimated"
     variants = list(spread.varied(name, deck.problem, samples)) if kind == "estimated" else []
     cells, results = [], {}

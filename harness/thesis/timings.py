@@ -6,7 +6,7 @@ from statistics import mean
 from typing import NamedTuple
 
 from hering.decks import catalog, thesis
-from hering.harness.cards.reader import read_deck
+from hering.harness.cards.reader import bundled
 from hering.harness.running.engines import Options, execute
 
 
@@ -21,7 +21,7 @@ def measure(engines: tuple[str, ...]) -> list[Timing]:
     timings = []
     for stated in thesis.data("text")["minutes_on_the_360_50"]:
         names = [name for name in catalog.PROBLEMS if name.startswith(stated["problems"])]
-        decks = [read_deck(catalog.path(name)) for name in names]
+        decks = [bundled(name) for name in names]
         depths = [run["alternatives"] for run in stated["runs"]]
         seconds = {
             engine: sum(

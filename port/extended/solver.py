@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from numbers import Integral, Real
 
-from hering.decks import limits
+from hering.decks import arguments, limits
 from hering.decks.errors import Finding, InputError
 from hering.decks.problem import Problem
 from hering.decks.result import Method, Result
@@ -31,8 +30,9 @@ def solve(
     stop: Callable[[], bool] | None = None,
     progress: Progress | None = None,
 ) -> Result:
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise InputError(f"time_limit is {time_limit!r}; it must be seconds, and not negative.")
+    arguments.amount("time_limit", time_limit, zero=True)
+    arguments.function("stop", stop)
+    arguments.function("progress", progress)
     methods = _methods(problem, rules, alternatives, decisions, branches)
     clock, plan = Clock(time_limit, stop), Plan(problem, rules)
 
@@ -64,12 +64,13 @@ def _methods(
     decisions: int | str | None,
     branches: int | None,
 ) -> list[Method]:
-    given = {"alternatives": alternatives, "decisions": decisions, "branches": branches}
-    for option, value in given.items():
-        whole = isinstance(value, Integral) and int(value) >= 1
-        if not (value is None or whole or (option, value) == ("decisions", "all")):
-            also = " or all" if option == "decisions" else ""
-            raise InputError(f"{option} is {value!r}; use a whole number from 1{also}.")
+    arguments.whole("alternatives", alternatives)
+    arguments.whole("branches", branches)
+    if not isinstance(decisions, str):
+        arguments.whole("decisions", decisions)
+    elif decisions != "all":
+        arguments.refuse("decisions", decisions, "use a whole number from 1 or all")
+    given = alternatives or decisions or branches
     by_card = rules != SOUND and problem.alternatives is not None
     if alternatives is None and by_card:
         alternatives = problem.alternatives
@@ -78,7 +79,7 @@ def _methods(
     usual = 10 if decisions == "all" else max(3, problem.alternatives or 3)
     depth = "all" if decisions == "all" else int(decisions or 3)
     ahead = Method(int(alternatives or usual), depth, int(branches or 3), 0.0)
-    return [ahead] if by_card or any(given.values()) else [PLAIN, ahead]
+    return [ahead] if by_card or given else [PLAIN, ahead]
 
 
 def _band(problem: Problem, depth: float) -> int:

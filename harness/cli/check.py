@@ -1,0 +1,27 @@
+"""`hering check`."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from hering.harness import api
+from hering.harness.cli import options
+from hering.harness.formats import json_file, output
+from hering.harness.render import checks
+
+FORMATS: dict[str, Callable[[Any], str]] = {
+    "text": lambda checked: "\n".join(map(checks.text, checked)),
+    "json": lambda checked: json_file.stack(each.to_dict() for each in checked),
+}
+
+
+def configure(add: options.Add) -> None:
+    options.for_output(add, FORMATS)
+    options.for_one_engine(add)
+
+
+def perform(args: Namespace) -> int:
+    output.require_target(args.output, [args.deck])
+    checked = api.check_all(args.deck, **options.picked(args, *options.RUNNING))
+    output.write(args.output, FORMATS[args.format](checked))
+    return 0 if all(each.sound for each in checked) else 1

@@ -1,0 +1,90 @@
+"""Options that several commands share."""
+
+import argparse
+import math
+from collections.abc import Callable, Collection
+from typing import Any
+
+from hering.decks.problem import ROUNDINGS
+
+Add = Callable[..., Any]
+
+DECK = "a path, - for standard input, or a bundled name such as M10-1"
+RUNNING = ("engine", "alternatives", "decisions", "arithmetic", "sort")
+
+
+def whole(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) >= least):
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least}")
+        return int(text)
+
+    return parse
+
+
+def amount(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number above zero")
+    return value
+
+
+def picked(args: argparse.Namespace, *keys: str) -> dict[str, Any]:
+    return {key: getattr(args, key) for key in keys}
+
+
+def for_output(add: Add, formats: Collection[str] = ()) -> None:
+    if formats:
+        default = next(iter(formats))
+        add("--format", choices=formats, default=default, help=f"default {default}")
+    add("-o", "--output", metavar="FILE", help="write here, not to standard output")
+
+
+def for_one_engine(add: Add) -> None:
+    add("deck", metavar="DECK", help=DECK)
+    add("--engine", choices=("port", "legacy"), default="port", help="Python (default) or Fortran")
+    add("--arithmetic", choices=("ieee", "s360"), default="ieee", help="s360 needs the port")
+    for_decks(add)
+
+
+def for_decks(add: Add) -> None:
+    add("--alternatives", type=whole(1), metavar="N", help="1 to 10; overrides the control card")
+    add("--decisions", type=int, choices=(2, 3), default=3, help="2 is Tillman and Cochran's rule")
+    _for_sorting(add)
+
+
+def for_problems(add: Add) -> None:
+    from hering.harness.formats import reader
+
+    add(
+        "file",
+        metavar="FILE",
+        help=f"a deck, CSV, JSON, free-format, VRPLIB or Cordeau file: {DECK}",
+    )
+    add(
+        "--from",
+        dest="form",
+        choices=reader.FORMS,
+        help="the file's format, if its content misleads",
+    )
+    add("--trucks", metavar="100x3,50", help="the fleet: 3 trucks of 100, and any number of 50")
+    add(
+        "--rounding",
+        choices=ROUNDINGS,
+        help="of distances from coordinates (default: as the format says)",
+    )
+    add("--decimal", choices=reader.MARKS, help="a CSV's decimal mark, if it is ambiguous")
+    _for_sorting(add)
+
+
+def reading(args: argparse.Namespace) -> dict[str, Any]:
+    from hering.harness.formats import reader
+
+    return picked(args, *reader.OPTIONS)
+
+
+def _for_sorting(add: Add) -> None:
+    add("--sort", action="store_true", help="put a dropped deck in the order of columns 73-80")

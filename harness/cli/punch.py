@@ -1,0 +1,35 @@
+"""`hering punch`."""
+
+from argparse import Namespace
+
+from hering.harness import api
+from hering.harness.cli import messages, options
+from hering.harness.formats import output
+from hering.harness.render.decks import WRITERS
+
+
+def configure(add: options.Add) -> None:
+    options.for_output(add, WRITERS)
+    options.for_problems(add)
+    add(
+        "--alternatives",
+        type=options.whole(1),
+        metavar="N",
+        help="for the control card (default: the file's, or 3)",
+    )
+    add("--round", action="store_true", help="round values that do not fit six columns")
+    for flag, what in (("--scale", "the distances"), ("--scale-loads", "demands and capacities")):
+        add(flag, type=options.amount, default=1.0, metavar="F", help=f"multiply {what} by F")
+    add(
+        "--sequence", nargs="?", const="", metavar="LABEL", help="number the cards in columns 73-80"
+    )
+
+
+def perform(args: Namespace) -> int:
+    output.require_target(args.output, [args.file])
+    punching = options.picked(args, "alternatives", "round", "scale", "scale_loads", "sequence")
+    stack = api.punch_all(args.file, options.reading(args), **punching)
+    for deck in stack.decks:
+        messages.warn(deck.name, deck.warnings)
+    output.write(args.output, WRITERS[args.format](stack))
+    return 0

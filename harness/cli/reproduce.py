@@ -1,0 +1,40 @@
+"""`hering reproduce`."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from hering.harness import api
+from hering.harness.cli import messages, options
+from hering.harness.formats import json_file, output
+from hering.harness.render import pages, tables
+
+FORMATS: dict[str, Callable[[Any], str]] = {
+    "text": tables.text,
+    "json": lambda done: json_file.dumps(done.to_dict()),
+    "html": lambda done: pages.of_reproduction(done, api.run_times(done.engines)),
+}
+
+
+def configure(add: options.Add) -> None:
+    options.for_output(add, FORMATS)
+    add("problems", metavar="PROBLEM", nargs="*", help="only these, such as S10-2")
+    add("--engine", choices=("port", "legacy"), help="default: both, if the Fortran is built")
+    add(
+        "--samples",
+        type=options.whole(0),
+        default=20,
+        metavar="N",
+        help="varied copies of each estimated deck (default 20)",
+    )
+
+
+def perform(args: Namespace) -> int:
+    output.require_target(args.output, [])
+    done = api.reproduce(args.problems, progress=True, **options.picked(args, "engine", "samples"))
+    if not args.engine and "legacy" not in done.engines:
+        messages.say(
+            "The Fortran is not built, so only the port runs. --engine legacy says how to get it."
+        )
+    output.write(args.output, FORMATS[args.format](done))
+    return 1 if done.missed else 0

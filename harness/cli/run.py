@@ -1,0 +1,37 @@
+"""`hering run`."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from hering.harness import api
+from hering.harness.cli import messages, options
+from hering.harness.formats import json_file, output
+from hering.harness.render import pages, paper
+
+
+def _records(runs: Any) -> list[str]:
+    return [record for _, result in runs for record in result.records]
+
+
+FORMATS: dict[str, Callable[[Any], str]] = {
+    "listing": lambda runs: paper.listing(_records(runs)),
+    "asa": lambda runs: paper.asa(_records(runs)),
+    "json": lambda runs: json_file.stack(result.to_dict() for _, result in runs),
+    "html": pages.of_runs,
+}
+
+
+def configure(add: options.Add) -> None:
+    options.for_output(add, FORMATS)
+    options.for_one_engine(add)
+
+
+def perform(args: Namespace) -> int:
+    output.require_target(args.output, [args.deck])
+    work: Any = api.report_all if args.format == "html" else api.run_all
+    runs = work(args.deck, **options.picked(args, *options.RUNNING))
+    output.write(args.output, FORMATS[args.format](runs))
+    for deck, result, *_ in runs:
+        messages.warn(deck.name, result.warnings)
+    return 0

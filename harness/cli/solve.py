@@ -1,0 +1,99 @@
+"""`hering solve`."""
+
+import signal
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from hering.decks.problem import Problem
+from hering.decks.result import Method
+from hering.harness import api
+from hering.harness.cli import messages, options
+from hering.harness.formats import json_file, output, reader, solutions
+from hering.harness.render import pages, plans
+from hering.harness.running import progress
+
+FORMATS: dict[str, Callable[[Any], str]] = {
+    "text": lambda solved: "\n".join(plans.text(each.problem, each.result) for each in solved),
+    "json": lambda solved: json_file.stack(each.result.to_dict() for each in solved),
+    "sol": lambda solved: solutions.sol(solved[0].problem, solved[0].result),
+    "html": pages.of_solutions,
+}
+_SEARCH = ("alternatives", "decisions", "branches", "rules", "max_distance", "time_limit")
+
+
+def _decisions(text: str) -> int | str:
+    return "all" if text.lower() == "all" else options.whole(1)(text)
+
+
+def configure(add: options.Add) -> None:
+    whole, amount = options.whole(1), options.amount
+    options.for_output(add, FORMATS)
+    options.for_problems(add)
+    add(
+        "--alternatives",
+        type=whole,
+        metavar="N",
+        help="links tried at each step; 1 is no look-ahead",
+    )
+    add("--decisions", type=_decisions, metavar="N|all", help="links looked ahead (default 3)")
+    add("--branches", type=whole, metavar="N", help="second links tried under each (default 3)")
+    add(
+        "--rules",
+        choices=("sound", "1970"),
+        default="sound",
+        help="1970 keeps the program's faults",
+    )
+    add("--max-distance", type=amount, metavar="D", help="the longest route allowed")
+    add("--time-limit", type=amount, metavar="SECONDS", help="then give the best plan so far")
+
+
+def perform(args: Namespace) -> int:
+    output.require_target(args.output, [args.file])
+    asked: list[int] = []
+
+    @contextmanager
+    def watched(problem: Problem, problems: int) -> Iterator[dict[str, Any]]:
+        if args.format == "sol":
+            reader.require_one(problem.name, problems, "a .sol file")
+        with _interruptible(asked), _progress(problem) as show:
+            yield {"stop": lambda: bool(asked), "progress": show}
+
+    search = options.picked(args, *_SEARCH)
+    solved = api.solve_all(
+        args.file, options.reading(args), watched, args.format == "html", **search
+    )
+    for each in solved:
+        messages.warn(each.problem.name, each.result.warnings)
+    output.write(args.output, FORMATS[args.format](solved))
+    return 0
+
+
+@contextmanager
+def _interruptible(asked: list[int]) -> Iterator[None]:
+    """The first Ctrl-C asks the search to stop. The second ends the program."""
+
+    def ask(number: int, _: object) -> None:
+        if asked:
+            raise KeyboardInterrupt
+        asked.append(number)
+
+    before = signal.signal(signal.SIGINT, ask)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def _progress(problem: Problem) -> Iterator[Callable[[Method, int], None]]:
+    with progress.bar(problem.points - 1, "", "links", delay=1) as bar:
+
+        def show(method: Method, links: int) -> None:
+            bar.set_description_str(plans.method_name(method), refresh=False)
+            bar.n = links - 1
+            bar.last_print_n = min(bar.last_print_n, bar.n)
+            bar.update()
+
+        yield show

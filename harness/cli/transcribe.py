@@ -1,0 +1,19 @@
+"""`hering transcribe`."""
+
+from argparse import Namespace
+
+from hering.harness import api
+from hering.harness.cli import options
+from hering.harness.formats import output
+
+
+def configure(add: options.Add) -> None:
+    options.for_output(add)
+    add("thesis", metavar="THESIS", help="the scanned text")
+    add("--decisions", type=int, choices=(2, 3), default=3, help="2 leaves out the third decision")
+
+
+def perform(args: Namespace) -> int:
+    output.require_target(args.output, [args.thesis])
+    output.write(args.output, api.transcribe(args.thesis, args.decisions))
+    return 0

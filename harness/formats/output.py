@@ -1,0 +1,98 @@
+"""Writing a file whole or not at all, and never over an input."""
+
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from hering.decks import catalog
+from hering.decks.errors import InputError, printable
+from hering.harness.cards import files
+
+_DESCRIPTOR = re.compile(r"/(?:dev|proc/\d+(?:/task/\d+)?)/fd/(\d+)")
+
+
+def require_target(target: str | None, sources: Iterable[str]) -> None:
+    """Refuse, before any long work, an output that cannot be written or that is an input."""
+    name = _name(target)
+    if target is None or target == "-":
+        if sys.stdout is None:
+            raise InputError(f"{name}: cannot be written: it is closed.")
+    elif os.path.isdir(target) or not os.path.isdir(os.path.dirname(target) or "."):
+        cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
+        raise InputError(f"{name}: cannot be written: {cause}.")
+    written = _identity(1 if target is None or target == "-" else target)
+    if written and any(written in _identities(source) for source in sources):
+        raise InputError(f"{name}: the output would replace the input. Choose another name.")
+
+
+def _identities(source: str) -> list[tuple[int, int] | None]:
+    if os.path.isdir(source):
+        return [_identity(path) for path in files.in_folder(source)]
+    bundled = None if os.path.isfile(source) else catalog.find(source)
+    return [_identity(0 if source == "-" else catalog.path(bundled) if bundled else source)]
+
+
+def _identity(file: files.Source | int) -> tuple[int, int] | None:
+    """Of a plain file with something to lose, by whatever name or descriptor it is reached."""
+    try:
+        found = os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) and found.st_size else None
+
+
+def write(target: files.Source | None, content: str | bytes) -> None:
+    """A file holds its old content until the new is complete. Devices and pipes are written to."""
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    try:
+        if target is None or target == "-":
+            sys.stdout.flush()
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        elif (descriptor := _descriptor(os.fspath(target))) is not None:
+            # Opening it again by name would lose its place, and its mode of appending.
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif os.path.exists(target) and not os.path.isfile(target):
+            Path(target).write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(target)), data)
+    except BrokenPipeError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"{_name(target)}: cannot be written: {files.cause(error)}.") from None
+
+
+def _name(target: files.Source | None) -> str:
+    return "standard output" if target is None or target == "-" else printable(os.fspath(target))
+
+
+def _descriptor(path: str) -> int | None:
+    """The open file that a name such as /dev/stdout stands for, through any links."""
+    for _ in range(40):
+        folder, name = os.path.split(path)
+        path = os.path.join(os.path.realpath(folder), name)
+        own = path.startswith(("/dev/", f"/proc/{os.getpid()}/"))
+        if own and (found := _DESCRIPTOR.fullmatch(path)):
+            return int(found[1])
+        if not os.path.islink(path):
+            break
+        path = os.path.join(os.path.dirname(path), os.readlink(path))
+    return None
+
+
+def _replace(path: Path, data: bytes) -> None:
+    draft = path.with_name(f".hering-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if path.exists():
+            draft.chmod(stat.S_IMODE(path.stat().st_mode))
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,43 @@
+"""A checked run as text."""
+
+from hering.decks.errors import figure, plural
+from hering.harness.formats.columns import table
+from hering.harness.render import plans
+from hering.harness.running.check import Checked
+
+
+def text(checked: Checked) -> str:
+    deck, result, problem = checked.deck, checked.result, checked.deck.problem
+    fleet = ", ".join(f"{truck.count} of {figure(truck.capacity)}" for truck in problem.trucks)
+    points = [
+        [
+            at + 1,
+            float(problem.demands[at]),
+            *problem.terminal_distances[:, at].tolist(),
+            " ".join(map(figure, deck.distance_row(at + 1))),
+        ]
+        for at in range(problem.points)
+    ]
+    terminals = [f"T{at + 1}" for at in range(problem.terminals)]
+    head = ["point", "demand", *terminals, "distances to points 1, 2, ..."]
+    faults = [w for w in result.warnings[len(deck.warnings) :] if w.code != "arithmetic"]
+    sections = {
+        f"{deck.name}, as read": [
+            *([f"Title: {deck.title}"] if deck.title else []),
+            f"{plural(len(deck.cards), 'card')} in {deck.form} form: {plans.size_of(problem)}, "
+            f"{plural(problem.alternatives or 0, 'alternative')}",
+            f"Trucks: {fleet}",
+            *table([head, *points], left=[len(head) - 1]),
+        ],
+        "Doubtful cards": [f"{found.code}: {found}" for found in deck.warnings] or ["none"],
+        f"Plan, of total distance {result.total:.2f}": plans.trips(result),
+        "Audit": [
+            f"{'ok  ' if c.passed else 'FAIL'}  {c.name}: {c.message}" for c in checked.audit
+        ],
+        "1970 faults that touched this run": [f"{f.code}: {f.message}" for f in faults] or ["none"],
+        "Arithmetic": [checked.arithmetic],
+    }
+    return "\n".join(
+        f"{title}\n" + "".join(f"  {line}\n" for line in "\n".join(lines).split("\n"))
+        for title, lines in sections.items()
+    )

@@ -1,0 +1,97 @@
+"""What a reproduction finds."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hering.decks.errors import Finding
+from hering.decks.result import plain
+
+
+@dataclass(frozen=True)
+class Cell:
+    table: int
+    problem: str
+    decisions: int
+    alternatives: int
+    published: int
+    computed: float
+    deck: str
+    engines: dict[str, float]  # each one's total
+    mislabelled: bool  # its routes print other truck sizes than its truck table holds
+    # On estimated decks only.
+    follows_from_printed_routes: bool | None = None
+    low: float | None = None
+    high: float | None = None
+
+    @property
+    def exact(self) -> bool:
+        return all(total == self.published for total in self.engines.values())
+
+    @property
+    def percent(self) -> float:
+        return 100 * (self.computed / self.published - 1)
+
+
+@dataclass(frozen=True)
+class BestRoutes:
+    """A printed best solution, beside the run that the thesis names for it."""
+
+    problem: str
+    deck: str
+    decisions: int
+    alternatives: int
+    printed: int
+    matched: int  # the same terminal, stops, length and load
+    printed_total: float
+    computed_total: float
+    plain_matches: bool  # the run without look-ahead gives the printed routes
+    mislabelled: bool  # the printed truck sizes are not those allocated
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    engines: tuple[str, ...]
+    samples: int
+    cells: tuple[Cell, ...]
+    best_routes: tuple[BestRoutes, ...]
+    disagreements: tuple[Finding, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Reproduction: {len(self.cells)} totals, {'missed' if self.missed else 'passed'}>"
+
+    def of(self, deck: str) -> list[Cell]:
+        return [cell for cell in self.cells if cell.deck == deck]
+
+    @property
+    def missed(self) -> bool:
+        """A recovered deck's total is wrong, or neither of its runs gives its printed routes."""
+        routes = [best for best in self.best_routes if best.deck == "recovered"]
+        return not all(cell.exact for cell in self.of("recovered")) or not all(
+            best.matched == best.printed or best.plain_matches for best in routes
+        )
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        recovered, estimated = self.of("recovered"), self.of("estimated")
+        return {
+            "recovered": {
+                "cells": len(recovered),
+                "exact": {
+                    e: sum(c.engines[e] == c.published for c in recovered) for e in self.engines
+                },
+            },
+            "estimated": {
+                "cells": len(estimated),
+                "equal": sum(cell.exact for cell in estimated),
+                "equal_by_printed_routes": sum(
+                    c.exact and bool(c.follows_from_printed_routes) for c in estimated
+                ),
+                "within_1_percent": sum(abs(cell.percent) <= 1 for cell in estimated),
+                "published_within_range": sum(
+                    (c.low or 0) <= c.published <= (c.high or 0) for c in estimated
+                ),
+            },
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**plain(self), "summary": self.summary}
