@@ -1,5 +1,6 @@
 """Paths and small builders that the tests share."""
 
+import json
 import os
 from pathlib import Path
 
@@ -9,8 +10,7 @@ from hypothesis import strategies as st
 
 from hering import InputError, Problem, Truck
 from hering.decks import catalog
-from hering.harness.cards import files
-from hering.harness.cards import reader
+from hering.harness.cards import files, reader
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -36,6 +36,11 @@ def deck_path(name):
 def recorded():
     """Each recorded printout: its deck's name, its decisions and its path."""
     return [(*path.stem.split("."), path) for path in sorted(DATA.glob("recorded/*.asa"))]
+
+
+def scanned(name):
+    """What tests/record.py kept of the scan and its listing."""
+    return json.loads((DATA / "scan" / f"{name}.json").read_text())
 
 
 def cards(name="S10-2"):

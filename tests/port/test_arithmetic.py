@@ -8,9 +8,8 @@ from support import DATA, codes, problems
 
 import hering
 from hering.decks import catalog
-from hering.harness.running import check
-from hering.harness.running import printer
 from hering.harness.cards.punch import punch
+from hering.harness.running import printer
 from hering.harness.running.engines import Options, execute
 from hering.port.arithmetic import S360
 
@@ -61,9 +60,9 @@ def test_the_thesis_decks_give_the_same_result(name):
 def test_check_says_when_the_arithmetics_part():
     deck = hering.read_deck(DATA / "samples" / "tie.deck")
     assert hering.run(deck).links != hering.run(deck, arithmetic="s360").links
-    assert "arithmetic" in codes(check.check(deck, hering.run(deck), Options()).result.warnings)
+    assert "arithmetic" in codes(hering.check(deck).warnings)
     whole = hering.read_deck("M10-1")
-    assert "same routes" in check.check(whole, hering.run(whole), Options()).arithmetic
+    assert "same routes" in hering.check(whole).arithmetic
 
 
 def test_halves_print_to_even_in_ieee_and_away_in_s360():

@@ -4,7 +4,8 @@ import ast
 import re
 
 import pytest
-from support import ROOT
+from record import headers
+from support import ROOT, scanned
 
 FILES = sorted(path.stem for path in (ROOT / "legacy").glob("*.f"))
 THESIS_ROUTINES = (
@@ -101,13 +102,8 @@ def test_fixed_form_fortran_iv(stem):
     assert not re.search(r"SUBROUTINE .*\n(?!C     (RESTORES|NOT IN)|     1)", fortran)
 
 
-def test_the_thesis_routines_keep_their_argument_lists(shared):
-    def headers(text):
-        return dict(re.findall(r"SUBROUTINE (\w+) *(\(.*\))", text))
-
-    from hering.harness.thesis.transcribe import transcribe
-
-    theirs = headers(transcribe(shared / "thesis" / "thesis.txt"))
+def test_the_thesis_routines_keep_their_argument_lists():
+    theirs = scanned("figures")["routines"]
     ours = headers("".join(sources(stem)[0] for stem in FILES))
     assert sorted(theirs) == sorted(THESIS_ROUTINES.split())
     assert {name: ours[name] for name in theirs} == theirs

@@ -55,3 +55,12 @@ def test_a_git_url_without_a_compiler_has_the_port(project, tmp_path):
     refused = call(hering, "run", "M10-1", "--engine", "legacy", cwd="/")
     assert refused.returncode == 2
     assert "apt-get install gfortran" in refused.stderr
+
+
+def test_an_editable_install_follows_the_source(fortran, project, tmp_path):
+    pip, hering = tmp_path / "env/bin/pip", tmp_path / "env/bin/hering"
+    call(pip, "install", "-e", project, check=True)
+    source = project / "harness" / "cli" / "__init__.py"
+    source.write_text(source.read_text().replace("restored.", "edited."))
+    assert "edited." in call(hering, "--help", cwd="/").stdout
+    assert "59.00" in call(hering, "run", "M10-1", "--engine", "legacy", cwd="/").stdout

@@ -9,9 +9,7 @@ from hypothesis import strategies as st
 from support import ROOT, cards, codes, parse, problems, refusal
 
 import hering
-from hering.harness.cli import arguments
-from hering.harness.cards import files
-from hering.harness.cards import hollerith, media, punch
+from hering.harness.cards import files, hollerith, media, punch
 from hering.harness.formats import reader
 
 CARDS = cards("M10-1")
@@ -80,7 +78,6 @@ def test_holes_and_binary_layouts_are_the_published_ones():
 )
 def test_punching_then_reading_gives_the_same_problem(problem, numbered):
     punched = punch.punch(problem).cards
-    assert set(arguments.DECK_FORMS) == set(punch.FORMS)
     for form in punch.FORMS:
         (deck,) = parse(punch.encode(punch.numbered(punched, "X") if numbered else punched, form))
         assert deck.problem == problem, form

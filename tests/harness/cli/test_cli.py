@@ -11,7 +11,6 @@ import pytest
 from support import cards, deck_path
 
 import hering
-from hering.harness.cards import files
 
 HERING = [sys.executable, "-m", "hering"]
 
@@ -74,7 +73,7 @@ def test_a_failed_write_leaves_the_old_file(command, monkeypatch):
         raise OSError(28, "No space left on device")
 
     Path("out").write_text("old")
-    monkeypatch.setattr(files.os, "fsync", fail)
+    monkeypatch.setattr(os, "fsync", fail)
     assert command("run", "S10-2", "-o", "out").status == 2
     assert (os.listdir(), Path("out").read_text()) == (["out"], "old")
 

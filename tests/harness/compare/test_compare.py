@@ -5,12 +5,13 @@ import types
 from pathlib import Path
 
 import pytest
-from support import deck_path, recorded
+import record
+from support import deck_path, recorded, scanned
 
 import hering
-from hering.harness.compare import generate
-from hering.harness.compare import outside
+from hering.harness.compare import generate, outside
 from hering.harness.running import printer
+from hering.harness.running.engines import Options, execute
 from hering.port.extended import savings
 
 pytestmark = pytest.mark.usefixtures("fortran")
@@ -122,12 +123,23 @@ def test_random_decks_agree(command, decks, decisions):
     assert f"{decks}/{decks}" in err
 
 
+@pytest.mark.parametrize("decisions", record.PROGRAMS)
+def test_random_decks_print_what_the_listing_printed(decisions):
+    digests = scanned("printouts")[str(decisions)]
+    assert len(digests) == record.PROGRAMS[decisions][1]
+    for index, digest in enumerate(digests):
+        result = execute(
+            generate.random_deck(record.SEED, index), Options("legacy", None, decisions)
+        )
+        assert record.digest(result.records) == digest, index
+
+
 @pytest.mark.parametrize(
-    ("program", "decks", "decisions"), [("listing", 300, 3), ("twostep", 60, 2)]
+    ("program", "decks", "decisions"), [("listing", 100, 3), ("twostep", 30, 2)]
 )
 def test_random_decks_agree_with_the_listing(command, reference, program, decks, decisions):
     against = "--against", reference / program, "--decisions", decisions
-    status, out, _ = command("compare", "--random", decks, "--seed", 2, *against)
+    status, out, _ = command("compare", "--random", decks, "--seed", 3, *against)
     assert (status, out.split(" random")[0]) == (0, f"{decks} of {decks}")
 
 

@@ -12,11 +12,10 @@ from hypothesis import strategies as st
 from support import DATA, cards, codes, refusal
 
 import hering
-from hering.harness.running import audit
-from hering.harness.cards import files
 from hering.harness.bench import instances
-from hering.harness.cards import hollerith
+from hering.harness.cards import files, hollerith
 from hering.harness.formats import reader
+from hering.harness.running import audit
 
 SAMPLES = {path.name: path.read_text() for path in sorted(DATA.glob("samples/*"))}
 CSV, PLACES, JSON, FREE, VRP, CORDEAU = (

@@ -7,7 +7,7 @@ from support import RECOVERED, cards, parse, refusal
 import hering
 from hering import legacy
 from hering.decks.common import BLANK
-from hering.harness.running import printer
+from hering.harness.render import paper
 from hering.harness.running.engines import Options, execute
 
 
@@ -79,4 +79,4 @@ def test_bad_options_are_named(options):
 
 
 def test_carriage_control_spaces_the_page():
-    assert printer.listing(["1A", "0B", "-C", " D", "", "1E"]) == "A\n\nB\n\n\nC\nD\n\n\fE\n"
+    assert paper.listing(["1A", "0B", "-C", " D", "", "1E"]) == "A\n\nB\n\n\nC\nD\n\n\fE\n"

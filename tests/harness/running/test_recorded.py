@@ -9,7 +9,7 @@ import pytest
 from support import ROOT, deck_path, recorded
 
 import hering
-from hering.harness.running import printer
+from hering.harness.render import paper
 
 RUNS = recorded()
 
@@ -17,7 +17,7 @@ RUNS = recorded()
 @pytest.mark.parametrize(("name", "decisions", "path"), RUNS, ids=[run[2].stem for run in RUNS])
 def test_records_equal_the_listings(engine, name, decisions, path):
     result = hering.run(deck_path(name), engine, decisions=int(decisions))
-    assert printer.asa(result.records) == path.read_text()
+    assert paper.asa(result.records) == path.read_text()
 
 
 def test_the_executable_prints_the_same_and_runs_every_line(fortran, tmp_path):

@@ -5,7 +5,6 @@ from support import RECOVERED
 
 import hering
 from hering.decks import thesis
-from hering.harness.thesis import reproduce
 from hering.harness.render import tables
 
 
@@ -74,7 +73,7 @@ def test_only_a_recovered_deck_can_fail_the_run(command, monkeypatch, name, stat
 
 
 def test_marks_keep_estimates_apart():
-    done = reproduce.reproduce("port", ["S10-2", "S25-5", "S10-4"], 0)
+    done = hering.reproduce(["S10-2", "S25-5", "S10-4"], engine="port", samples=0)
     marks = {(cell.problem, tables.mark(cell)) for cell in done.cells if cell.decisions == 1}
     assert marks == {("S10-2", "="), ("S25-5", "*"), ("S10-4", "~")}
     assert all(tables.routes_verdict(best) != "reproduced" for best in done.best_routes[1:])
@@ -83,7 +82,7 @@ def test_marks_keep_estimates_apart():
 def test_the_histograms_give_the_counts_of_the_text():
     counts = {
         t.figure: t.best_counts("published")
-        for t in tables.tables(reproduce.reproduce("port", samples=0))
+        for t in tables.tables(hering.reproduce(engine="port", samples=0))
     }
     assert counts == {
         7: [2, 4, 4, 4, 4, 5, 5],

@@ -1,48 +1,41 @@
 """The thesis's figures as we hold them, and the decks made from them."""
 
 import json
-import re
 from itertools import pairwise
 
 import numpy as np
 import pytest
-from support import RECOVERED
+import record
+from support import RECOVERED, scanned
 
 import hering
 from hering.decks import catalog, thesis
-from hering.harness.thesis import chart
-from hering.harness.thesis import rebuild
-from hering.harness.thesis import spread
-from hering.harness.thesis import validation
+from hering.harness.thesis import chart, rebuild, spread, validation
+
+FIGURES, EXTRACTION = scanned("figures"), scanned("extraction")
+LINES = {int(line): figures for line, figures in FIGURES["lines"].items()}
 
 
-@pytest.fixture(scope="module")
-def lines(shared):
-    return ["", *(shared / "thesis" / "thesis.txt").read_text("utf-8").split("\n")]
-
-
-def numbers(text):
-    return [int(word) for word in re.findall(r"\d+", text.replace(".00", ""))]
+def test_the_recorded_figures_are_the_scans(shared):
+    assert (record.figures(), record.extraction()) == (FIGURES, EXTRACTION)
+    assert thesis.data("published") == json.loads((shared / "thesis/published.json").read_text())
 
 
 @pytest.mark.parametrize("number", thesis.problems())
-def test_every_figure_stands_at_its_line(lines, number):
+def test_every_figure_stands_at_its_line(number):
     problem = thesis.problems()[number]
     for point, row in enumerate(problem["table"], 1):
-        assert numbers(lines[row["line"]]) == [point, row["demand"], *row["terminals"]]
+        assert LINES[row["line"]] == [point, row["demand"], *row["terminals"]]
     for row in problem["matrix"]:
         if row["line"] < 2000:  # Table 13, where each distance follows its saving
-            assert (
-                numbers(lines[row["line"]].split("P_")[0])[::-2][: len(row["miles"])]
-                == row["miles"][::-1]
-            )
+            assert LINES[row["line"]][::-2][: len(row["miles"])] == row["miles"][::-1]
         else:
             nearest = [row["nearest"]] if "nearest" in row else []
-            label, *miles = numbers(lines[row["line"]])
+            label, *miles = LINES[row["line"]]
             assert (label % 100, miles) == (row["point"], nearest + row["miles"])
     for best in problem["best"].values():
         for route in best["routes"] + best.get("further_routes", []):
-            printed = numbers(" ".join(lines[route["line"] : route["line"] + 5]))
+            printed = LINES[route["line"]]
             assert printed == [
                 route["terminal"],
                 *route["points"],
@@ -56,27 +49,19 @@ def test_every_figure_stands_at_its_line(lines, number):
 
 
 @pytest.mark.parametrize("number", [number for number in thesis.problems() if number[:2] != "10"])
-def test_the_truck_tables_stand_in_the_text(lines, number):
-    problem = thesis.problems()[number]
-    start = next(
-        at for at in range(problem["table"][-1]["line"], len(lines)) if "CAPACITY" in lines[at]
-    )
-    assert [numbers(line) for line in lines[start + 1 : start + 10]] == problem["trucks"]
+def test_the_truck_tables_stand_in_the_text(number):
+    assert FIGURES["trucks"][number] == thesis.problems()[number]["trucks"]
 
 
-def test_the_published_totals_stand_in_the_text(lines, shared):
-    assert thesis.data("published") == json.loads(
-        (shared / "thesis" / "published.json").read_text()
-    )
-    rows = [numbers(line) for line in lines[:1600]]
+def test_the_published_totals_stand_in_the_text():
     for name in catalog.PROBLEMS:
         totals = [row["published"] for row in thesis.data("published") if row["problem"] == name]
-        assert [int(name[-1]), *totals] in rows
+        assert [int(name[-1]), *totals] in FIGURES["table_rows"]
 
 
 @pytest.mark.parametrize("name", catalog.PROBLEMS)
-def test_a_deck_agrees_with_an_independent_extraction(shared, name):
-    theirs = json.loads((shared / "thesis" / "problems.json").read_text())[name]
+def test_a_deck_agrees_with_an_independent_extraction(name):
+    theirs = EXTRACTION[name]
     ours = hering.read_deck(name).problem
     assert ours.demands.tolist() == theirs["demands"]
     assert [[truck.capacity, truck.count] for truck in ours.trucks] == theirs["trucks"]

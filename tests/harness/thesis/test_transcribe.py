@@ -1,3 +1,4 @@
+import hashlib
 import re
 from pathlib import Path
 
@@ -39,11 +40,43 @@ def test_each_reading_of_the_ledger_stands_at_its_line(scan):
                 assert entry["reading"] in re.sub(r"\n1", "", "\n".join(lines[at : at + 2]))
 
 
-def test_line_ends_do_not_matter_but_a_changed_letter_does(command, scan):
-    text = scan.read_text("utf-8")
-    Path("windows.txt").write_text(text, "utf-16", newline="\r\n")
-    assert command("transcribe", "windows.txt") == command("transcribe", scan)
-    Path("changed.txt").write_text(text.replace("KONT=0", "KONT=1", 1), "utf-8")
+@pytest.fixture
+def small_scan(monkeypatch):
+    """A scan of our own with one error of each kind, and its ledger."""
+    lines = ["A preface", "C A REMARK", "AN UNMARKED REMARK", "C KCUNT=0", "A STAMP"]
+    lines += ["10 FORMAT (3E6.2,", "1I2)", "KCUNT=KCUNT+1"]
+    entries = [
+        {"kind": "comment", "lines": [3]},
+        {"kind": "statement", "lines": [4]},
+        {"kind": "name", "lines": [4, 8], "reading": "KCUNT", "mend": "KOUNT"},
+        {"kind": "stamp", "lines": [5]},
+        {"kind": "text", "lines": [6], "reading": "E6", "mend": "F6"},
+        {"kind": "continuation", "lines": [7]},
+    ]
+    digest = hashlib.sha256((text := "\n".join(lines)).encode()).hexdigest()
+    ledger = {"sha256": digest, "entries": entries, "listing": [2, 8], "third_decision": 8}
+    monkeypatch.setattr(thesis, "data", lambda _: ledger)
+    return text
+
+
+def test_each_kind_of_error_is_mended(command, small_scan):
+    Path("scan.txt").write_text(small_scan)
+    cards = command("transcribe", "scan.txt").out.splitlines()
+    assert [(card[:72].rstrip(), int(card[72:])) for card in cards] == [
+        ("C     A REMARK", 2),
+        ("C     AN UNMARKED REMARK", 3),
+        ("      KOUNT=0", 4),
+        ("   10 FORMAT (3F6.2,I2)", 6),
+        ("      KOUNT=KOUNT+1", 8),
+    ]
+    assert command("transcribe", "scan.txt", "--decisions", 2).out.splitlines()[-1][0] == "C"
+
+
+def test_line_ends_do_not_matter_but_a_changed_letter_does(command, small_scan):
+    Path("scan.txt").write_text(small_scan)
+    Path("windows.txt").write_text(small_scan, "utf-16", newline="\r\n")
+    assert command("transcribe", "windows.txt") == command("transcribe", "scan.txt")
+    Path("changed.txt").write_text(small_scan.replace("=0", "=1"))
     assert command("transcribe", "changed.txt").status == 2
 
 

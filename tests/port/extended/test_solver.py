@@ -12,10 +12,10 @@ from support import codes, deck_path, problems, refusal
 import hering
 from hering import Problem, Truck
 from hering.decks import thesis
-from hering.harness.running import audit
-from hering.harness.compare import generate
 from hering.harness.bench import exact
 from hering.harness.cards.punch import punch
+from hering.harness.compare import generate
+from hering.harness.running import audit
 from hering.harness.running.engines import Options, execute
 from hering.port.extended import search, solver
 from hering.port.extended.plan import Plan

@@ -1,0 +1,85 @@
+"""Makes tests/data/scan/ from ../shared: `python tests/record.py`. It keeps figures, no text."""
+
+import hashlib
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from support import DATA, SHARED
+
+from hering.decks import thesis
+from hering.harness.compare import generate
+from hering.harness.formats.json_file import dumps
+from hering.harness.thesis.transcribe import transcribe
+
+SEED = 2
+PROGRAMS = {3: ("listing", 300), 2: ("twostep", 60)}
+
+
+def numbers(text):
+    return [int(word) for word in re.findall(r"\d+", text.replace(".00", ""))]
+
+
+def digest(records):
+    return hashlib.sha256("\n".join(map(str.rstrip, records)).encode()).hexdigest()[:12]
+
+
+def headers(fortran):
+    return dict(re.findall(r"SUBROUTINE (\w+) *(\(.*\))", fortran))
+
+
+def figures():
+    """The numbers on each line that the project's data cites."""
+    lines = ["", *(SHARED / "thesis" / "thesis.txt").read_text("utf-8").split("\n")]
+    cited, trucks = {}, {}
+    for number, problem in thesis.problems().items():
+        for row in problem["table"] + problem["matrix"]:
+            cited[row["line"]] = numbers(lines[row["line"]].split("P_")[0] or lines[row["line"]])
+        for best in problem["best"].values():
+            for route in best["routes"] + best.get("further_routes", []):
+                cited[route["line"]] = numbers(" ".join(lines[route["line"] : route["line"] + 5]))
+        if number[:2] != "10":
+            after = range(problem["table"][-1]["line"], len(lines))
+            start = next(at for at in after if "CAPACITY" in lines[at])
+            trucks[number] = [numbers(line) for line in lines[start + 1 : start + 10]]
+    rows = [line for line in lines[:1600] if re.fullmatch(r"[\d\s*]+", line)]
+    return {
+        "lines": {str(at): cited[at] for at in sorted(cited)},
+        "trucks": trucks,
+        "table_rows": [row for row in map(numbers, rows) if len(row) in range(5, 9)],
+        "routines": headers(transcribe(SHARED / "thesis" / "thesis.txt")),
+    }
+
+
+def extraction():
+    keys = ("demands", "trucks", "terminal_distances", "distances")
+    problems = json.loads((SHARED / "thesis" / "problems.json").read_text())
+    return {name: {key: problem[key] for key in keys} for name, problem in problems.items()}
+
+
+def printouts(folder):
+    """Digests of what the listing prints for random decks."""
+    found = {}
+    for decisions, (program, decks) in PROGRAMS.items():
+        for index in range(decks):
+            cards = generate.random_deck(SEED, index).cards
+            (folder / "fort.1").write_text("\n".join(cards) + "\n")
+            subprocess.run([folder / program], cwd=folder, check=True)
+            printed = (folder / "fort.3").read_text().splitlines()
+            found.setdefault(str(decisions), []).append(digest(printed))
+    return found
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as built:
+        subprocess.run([sys.executable, SHARED / "reference" / "build", built], check=True)
+        made = {
+            "figures": figures(),
+            "extraction": extraction(),
+            "printouts": printouts(Path(built)),
+        }
+    for name, content in made.items():
+        (DATA / "scan" / f"{name}.json").write_text(dumps(content))
