@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 # After `make develop`, only a change to the Fortran or the build needs a new install.
 EDITABLE := $(if $(wildcard .venv/develop),--editable)
-SOURCES := pyproject.toml meson.build meson.options $(shell find backend legacy \
+SOURCES := pyproject.toml meson.build meson.options $(wildcard backend/*.py) $(shell find legacy \
 	$(if $(EDITABLE),-not -name '*.py',decks harness port) -type f -not -path '*/__pycache__/*')
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),-Csetup-args=-Dlegacy=enabled)
 FORTRAN := $(shell command -v gfortran)
