@@ -16,6 +16,8 @@ CONTROL = (
 # What six columns hold without an exponent. Far beyond it, sums overflow and counting stalls.
 SMALLEST, LARGEST = 0.00001, 999_999.0
 
+LARGEST_S360 = (1 - 2.0**-24) * 16.0**63
+
 # The count that the program gives to the smallest size.
 ENDLESS = 99_999
 
@@ -28,16 +30,19 @@ MOST_FULL_LOADS = 100_000
 MOST_VALUE = 1e12
 
 
-def require_control(name: str, *values: int) -> None:
+def require_control(name: str | None, *values: int) -> None:
+    """Here and below, a name of None is a forced deck's: it passes."""
     for value, (meaning, least, most) in zip(values, CONTROL, strict=True):
-        if not least <= value <= most:
+        if name is not None and not least <= value <= most:
             raise InputError(
                 f"{name}: the {meaning} is {value}; the 1970 program takes {least} to {most}."
             )
 
 
-def require_data(name: str, common: Arrays, points: int, sizes: int) -> None:
+def require_data(name: str | None, common: Arrays, points: int, sizes: int) -> None:
     """An engine's last guard, on COMMON as read. The card reader says more, and sooner."""
+    if name is None:
+        return
     counts, capacities = common["CAP"][:2, :sizes, 0]
     read = np.concatenate([common[key].ravel("K") for key in ("DIST", "SAV", "ROUTE", "CAP")])
     rules = {

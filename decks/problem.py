@@ -165,6 +165,10 @@ class Problem:
     def terminals(self) -> int:
         return len(self.terminal_distances)
 
+    def vetted(self) -> "Problem":
+        """The problem, held to every rule that `--force` lifts."""
+        return self
+
     def with_trucks(self, trucks: tuple[Truck, ...]) -> "Problem":
         return replace(self, trucks=trucks)
 
@@ -186,6 +190,17 @@ class Problem:
         return float(ends.sum() + self.between(stops[:-1], stops[1:]).sum())
 
 
+class ForcedProblem(Problem):
+    """What a forced deck holds, as punched: values of any sign, and trucks in any order."""
+
+    def __post_init__(self) -> None:
+        for key in ("demands", "terminal_distances", "distances"):
+            getattr(self, key).flags.writeable = False
+
+    def vetted(self) -> Problem:
+        return Problem(**{item.name: getattr(self, item.name) for item in fields(self)})
+
+
 @dataclass(frozen=True)
 class Deck:
     """One deck's data cards, 80 columns each, and the problem that they hold."""
@@ -195,6 +210,21 @@ class Deck:
     closing_count: float = 0.0  # punched for the zero truck: unused, but it reaches COMMON
     title: str = ""
     form: str = "text"
+    spare_card: int | None = None  # the index of the card that a one-point deck needed on the 360
+    # Only with --force.
+    forced: bool = False  # it has cards that are otherwise refused
+    closing_size: float = 0.0
+    heading: tuple[int, int] | None = None  # terminals and points as punched, if one is below 1
+
+    @property
+    def unguarded(self) -> bool:
+        """Whether its values may lead the program outside its arrays."""
+        return isinstance(self.problem, ForcedProblem)
+
+    @property
+    def guard(self) -> str | None:
+        """Its name, for the engines' guards, or None if they are lifted."""
+        return None if self.unguarded else self.name
 
     @property
     def name(self) -> str:
@@ -215,7 +245,10 @@ class Deck:
         """The truck cards' counts and sizes, each with the closing truck's."""
         trucks = self.problem.trucks
         counts = [limits.ENDLESS if truck.count is None else truck.count for truck in trucks]
-        return [*counts, self.closing_count], [*(truck.capacity for truck in trucks), 0.0]
+        return [*counts, self.closing_count], [
+            *(truck.capacity for truck in trucks),
+            self.closing_size,
+        ]
 
     def distance_row(self, point: int) -> Floats:
         """The distances from a point, counted from 1, to those before it."""

@@ -65,14 +65,22 @@ def common() -> Arrays:
 
 
 def run(
-    deck: Deck, alternatives: int, decisions: int = 3, watch: Watcher | None = None
+    deck: Deck,
+    alternatives: int,
+    decisions: int = 3,
+    watch: Watcher | None = None,
+    *,
+    vetted: bool = False,
 ) -> tuple[Ending, list[str]]:
-    """Run a deck's cards. Gives the final state and the printer's records."""
+    """Run a deck's cards. Gives the final state and the printer's records.
+
+    `vetted` lifts the guards, for a deck that is known to keep inside the arrays.
+    """
     # The 026 keypunch's plus sign reads as an ampersand, which gfortran refuses.
     text = "".join(f"{card:<80.80}\n" for card in deck.cards).replace("&", "+")
     # COMMON and the two units belong to the whole process.
     with forking.lock, _units(text) as printed:
-        ending = _steps(deck.name, alternatives, decisions, watch or (lambda *_: None))
+        ending = _steps(deck.name, vetted, alternatives, decisions, watch or (lambda *_: None))
     return ending, printed
 
 
@@ -101,7 +109,7 @@ def _units(cards: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _steps(name: str, alternatives: int, decisions: int, watch: Watcher) -> Ending:
+def _steps(name: str, vetted: bool, alternatives: int, decisions: int, watch: Watcher) -> Ending:
     program, arrays = _program(), common()
     for array in arrays.values():
         array[...] = 0
@@ -111,10 +119,11 @@ def _steps(name: str, alternatives: int, decisions: int, watch: Watcher) -> Endi
     points, terminals, sizes, _, failed = program.contrl()
     if failed:
         raise unreadable
-    limits.require_control(name, points, terminals, sizes, alternatives)
+    guard = None if vetted else name
+    limits.require_control(guard, points, terminals, sizes, alternatives)
     if program.input(points, terminals, sizes):
         raise unreadable
-    limits.require_data(name, arrays, points, sizes)
+    limits.require_data(guard, arrays, points, sizes)
     watch("reading", arrays)
 
     links, largest = program.start(points, terminals)

@@ -28,9 +28,10 @@ def ahead(
         copy(c, 1, 2, irows, iterms, itk5no)  # 140
         copy(c, 1, 3, irows, iterms, itk5no)  # 150
     mbest = 1  # 170
-    for m in range(2, idepth + 1):  # 180
-        if c.HOLD[m, 3] > c.HOLD[mbest, 3]:  # 190
-            mbest = m
+    if c.HOLD[1, 2] != 0.0:  # 175
+        for m in range(2, idepth + 1):  # 180
+            if c.HOLD[m, 3] > c.HOLD[mbest, 3]:  # 190
+                mbest = m
     in_, jn = cell(c, c.HOLD[mbest, 1])  # 200
     xmax = c.HOLD[mbest, 2]  # 210
     return xmax, in_, jn

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from hering.decks.common import BLANK, RECORD, Arrays
 from hering.port.arithmetic import Arithmetic
+from hering.port.bounds import bounded
 
 Array = NDArray[Any]
 
@@ -37,20 +38,26 @@ class Machine:
     TREE: Array
     PLAN: Array
 
-    def __init__(self, arithmetic: Arithmetic) -> None:
-        self.convert, self.add, self.subtract, self.multiply, self.divide = arithmetic
+    def __init__(self, arithmetic: Arithmetic, checked: bool = False) -> None:
+        self.convert, self.add, self.subtract, self.multiply, self.divide, *_ = arithmetic
+        self._least_trips = arithmetic.least_trips
         self.written: list[Write] = []
         self.arrays: Arrays = {}
-        shapes = BLANK | RECORD
-        offset = 4 * 15051  # the views' unused subscript 0 reaches this far back, in SAV
-        core = bytearray(offset + sum(4 * math.prod(shape) for shape, _ in shapes.values()))
-        for name, (shape, kind) in shapes.items():
+        shapes, word = BLANK | RECORD, np.dtype(arithmetic.word).itemsize
+        offset = word * 15051  # the views' unused subscript 0 reaches this far back, in SAV
+        core = bytearray(offset + sum(word * math.prod(shape) for shape, _ in shapes.values()))
+        for name, (shape, declared) in shapes.items():
+            kind = arithmetic.word if declared is np.float32 else np.dtype(f"i{word}")
             array: Array = np.ndarray(shape, kind, core, offset, order="F")
             padded = tuple(size + 1 for size in shape)
-            origin = offset - sum(array.strides)
-            setattr(self, name, np.ndarray(padded, kind, core, origin, array.strides))
+            view: Array = np.ndarray(padded, kind, core, offset - sum(array.strides), array.strides)
+            setattr(self, name, bounded(name, view) if checked else view)
             self.arrays[name] = array
             offset += array.nbytes
+
+    def do(self, first: int, last: int) -> range:
+        """The subscripts of a DO loop whose range may be empty."""
+        return range(first, max(last + 1, first + self._least_trips))
 
     def write(self, statement: str, *values: Any) -> None:
         self.written.append((statement, values))

@@ -19,11 +19,11 @@ def run(
 ) -> tuple[Ending, list[Write]]:
     """Run a deck's problem. Gives the final state and what the printer is to print."""
     watch = watch or (lambda *_: None)  # driver
-    c = Machine(ARITHMETICS[arithmetic])  # 10
+    c = Machine(ARITHMETICS[arithmetic], deck.unguarded)  # 10
     irows, iterms, itk5no, _, _ = contrl(deck)  # 20
-    limits.require_control(deck.name, irows, iterms, itk5no, idepth)  # driver
+    limits.require_control(deck.guard, irows, iterms, itk5no, idepth)  # driver
     input_(c, deck, irows, iterms, itk5no)  # 30
-    limits.require_data(deck.name, c.arrays, irows, itk5no)  # 40
+    limits.require_data(deck.guard, c.arrays, irows, itk5no)  # 40
     watch("reading", c.arrays)  # driver
     rt5no, caty = start(c, irows, iterms)  # 50
     watch("set-up", c.arrays)  # driver

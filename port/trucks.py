@@ -35,14 +35,18 @@ def capcty(c: Machine, in_: int, l: int) -> Real:
 
 def load(c: Machine, in_: int, l: int) -> Real:
     """The size printed with a route, which need not be the one allocated."""
-    n = snug(c, c.ROUTE[in_, 1, l], l)  # 10
-    trcap = c.CAP[2, n, l]  # 20
+    n = 0  # 10
+    while c.CAP[2, n + 1, l] >= c.ROUTE[in_, 1, l]:  # 20
+        n += 1  # 30, 40
+    trcap = c.CAP[2, n, l]  # 50
     return trcap
 
 
 def snug(c: Machine, q: Real, l: int) -> int:
-    """The smallest size that can carry q."""
-    n = 0  # 10
-    while c.CAP[2, n + 1, l] >= q:  # 20
+    """The smallest size that can carry q. An exact fit ends the search."""
+    n = 1  # 10
+    while c.CAP[2, n, l] > q:  # 20
         n += 1  # 30, 40
-    return n  # 50
+    if c.CAP[2, n, l] < q:  # 50
+        n -= 1
+    return n

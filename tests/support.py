@@ -85,3 +85,9 @@ def problems(draw, values=None, most_points=9):
         distances=lower + lower.T,
         alternatives=draw(st.integers(1, 10)),
     )
+
+
+def hexadecimal(word):
+    """The value of a System/360 short floating-point word."""
+    bits = int(word, 16)
+    return (-1) ** (bits >> 31) * (bits & 0xFFFFFF) * 16.0 ** ((bits >> 24 & 0x7F) - 70)

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from itertools import islice, pairwise
+from typing import Any
 
 import numpy as np
 
 from hering.decks import limits
 from hering.decks.errors import figure, plural
-from hering.decks.problem import Problem, Truck, symmetric
+from hering.decks.problem import Deck, ForcedProblem, Problem, Truck, symmetric
 from hering.harness.cards import diagnosis, job
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import MOST_CARDS, Card
 from hering.harness.cards.slots import Slot, data_cards, filled
 
 Value = tuple[Field, float | None]
+_SPELLINGS = {"not-a-number", "free-format"}  # errors that say nothing against a value
 _CLOSING_ZERO = (
     "After the real trucks comes one of count 0 and size 0, and the control card counts it too."
 )
@@ -23,11 +25,16 @@ class Reading:
     """The deck that starts at cards[0].
 
     `strict` holds it to what the 1970 program can run. `alternatives` overrides the control card.
+    `force` reads it as IBM's library did, and turns the guards' errors into warnings.
     `used` is how many cards it took, or None if the deck's end cannot be told.
     """
 
-    def __init__(self, cards: Sequence[Card], strict: bool, alternatives: int | None) -> None:
-        self.notes = Notes()
+    def __init__(
+        self, cards: Sequence[Card], strict: bool, alternatives: int | None, force: bool = False
+    ) -> None:
+        self.notes = Notes(force)
+        self._heading: tuple[int, int] | None = None
+        self._spare_card: int | None = None
         self.used: int | None = None
         self._strict = strict
         self._values: dict[str, list[Value]] = {}
@@ -43,7 +50,7 @@ class Reading:
         ]
         if not diagnosis.is_laid_out(places, self.notes):
             return None
-        meant = []
+        meant, punched = [], []
         for place, (_, least, most) in zip(places, limits.CONTROL, strict=True):
             value = diagnosis.integer(place, self.notes)
             is_alternatives = place is places[3]
@@ -53,10 +60,16 @@ class Reading:
                 value = value and max(value, 0)
             elif value is not None and not least <= value <= (most if self._strict else MOST_CARDS):
                 self._beyond_limit(place, value, least, most)
-                value = value if is_alternatives else None
+                value = value if is_alternatives or self.notes.force else None
+            punched.append(value)
             # Reading on with the likely value finds the deck's other errors too.
             guess = diagnosis.likely(place).rstrip(".")
             meant.append(value or (int(guess) if guess.isascii() and guess.isdigit() else 0))
+        if self.notes.force and None not in punched:
+            # A DO loop ran at least once, so a count below 1 shows only in the heading.
+            points, terminals, sizes, alternatives = (value or 0 for value in punched)
+            self._heading = (terminals, points) if min(terminals, points) < 1 else None
+            meant = [max(points, 1), max(terminals, 1), max(sizes, 1), alternatives]
         return meant if all(0 < value <= MOST_CARDS for value in meant[:3]) else None
 
     def _beyond_limit(self, place: Field, value: int, least: int, most: int) -> None:
@@ -69,15 +82,14 @@ class Reading:
         else:
             cure = f"Punch {least} or more, ending in column {place.last}."
         cause = f"{value} is outside the 1970 program's limit of {least} to {most}."
-        self.notes.error("limit", place, cause, cure)
+        (self.notes.error if value > MOST_CARDS else self.notes.guard)("limit", place, cause, cure)
 
     def _data(self, cards: Sequence[Card]) -> None:
         slots = list(islice(data_cards(self._points, self._terminals, self._sizes), MOST_CARDS))
+        if self._points == 1:
+            slots = self._with_spare_card(cards, slots)
         data = list(cards[1 : len(slots) + 1])
-        # The next deck of a stack, with its title, is not part of one that is short.
-        end = next((at for at, card in enumerate(data) if job.is_control(card)), len(data))
-        while end and (data[end - 1].blank or job.is_title(data[end - 1])):
-            end -= 1
+        end = _end_of(data, blanks_count=self.notes.force)
         self.used = end + 1
         if end < len(slots):
             slots = self._without_missing(cards[0], data[:end], slots)
@@ -90,6 +102,15 @@ class Reading:
         if len(self._values.get("trucks", ())) == 2 * self._sizes:
             self._check_trucks()
         self._check_demands()
+
+    def _with_spare_card(self, cards: Sequence[Card], slots: list[Slot]) -> list[Slot]:
+        """The 360 read a card of distances even for one point. The count of cards tells."""
+        extra = _end_of(cards[1 : len(slots) + 3]) - len(slots)
+        if extra != 1 and not (extra > 1 and self.notes.force):
+            return slots
+        at = sum(slot.kind == "trucks" for slot in slots)
+        self._spare_card = at + 1
+        return [*slots[:at], Slot("spare", 2, 0, 1), *slots[at:]]
 
     def _without_missing(self, control: Card, data: list[Card], slots: list[Slot]) -> list[Slot]:
         """Report missing cards where the cards' lengths first part from the layout."""
@@ -116,7 +137,7 @@ class Reading:
     def _card(self, card: Card, slot: Slot) -> None:
         places = slot.fields(card)
         values: list[float | None] = [None] * slot.size
-        if card.blank:
+        if card.blank and slot.kind != "spare":
             self._blanks.append((card, slot))
         if diagnosis.is_laid_out(places, self.notes):
             values = diagnosis.reals(places, self.notes)
@@ -138,7 +159,7 @@ class Reading:
             self.notes.warn("blank-card", Field(card, 1, 72, ""), cause, cure)
 
     def _check_trucks(self) -> None:
-        error = self.notes.error
+        error = self.notes.guard
         values = self._values["trucks"]
         counts, sizes = values[: self._sizes], values[self._sizes :]
         if closing := sizes[-1][1]:
@@ -165,26 +186,45 @@ class Reading:
             if demand == 0 and self._strict:
                 cause = "a demand of zero can send the 1970 program past its truck table."
                 cure = "Punch a demand above zero, or leave the point out."
-                self.notes.error("zero-demand", place, cause, cure)
+                self.notes.guard("zero-demand", place, cause, cure)
             elif demand == 0 and place.text.isspace():
                 cure = 'Punch "0." if that is meant.'
                 self.notes.warn("blank-field", place, "a blank field reads as zero.", cure)
 
-    def problem(self, name: str) -> tuple[Problem, float]:
-        """The problem and the closing truck's count, for a deck without errors."""
+    def deck(self, name: str, cards: Sequence[Card], title: str, form: str) -> Deck:
+        """For a reading without errors."""
         trucks, rows, terminals, demands = (
             [value or 0.0 for _, value in self._values.get(kind, ())]
             for kind in ("trucks", "row", "terminal", "demands")
         )
-        counts, sizes = trucks[: self._sizes], trucks[self._sizes : -1]
-        triangle = iter(rows)
-        problem = Problem(
+        # Only a forced deck has counts with fractions.
+        counts: list[Any] = [count if count % 1 else int(count) for count in trucks[: self._sizes]]
+        triangle, lifted = iter(rows), self.notes.lifted
+        problem = (ForcedProblem if lifted - _SPELLINGS else Problem)(
             name=name,
             demands=np.array(demands),
-            trucks=tuple(map(Truck, sizes, map(int, counts))),
+            trucks=tuple(map(Truck, trucks[self._sizes : -1], counts)),
             terminal_distances=np.reshape(terminals, (self._terminals, self._points)),
             distances=symmetric([list(islice(triangle, at)) for at in range(self._points)]),
             alternatives=self._alternatives or None,
             warnings=tuple(note for _, note in sorted(self.notes.warnings, key=lambda n: n[0])),
         )
-        return problem, counts[-1]
+        return Deck(
+            tuple(card.text[:80] for card in cards),
+            problem,
+            float(counts[-1]),
+            title,
+            form,
+            spare_card=self._spare_card,
+            forced=bool(lifted),
+            closing_size=trucks[-1],
+            heading=self._heading,
+        )
+
+
+def _end_of(data: Sequence[Card], blanks_count: bool = False) -> int:
+    """The next deck of a stack, with its title, is not part of one that is short."""
+    end = next((at for at, card in enumerate(data) if job.is_control(card)), len(data))
+    while end and (job.is_title(data[end - 1]) or (data[end - 1].blank and not blanks_count)):
+        end -= 1
+    return end

@@ -1,11 +1,12 @@
 """What is wrong or doubtful on a card, said with its columns, a caret and the cure."""
 
+import math
 import re
 from dataclasses import dataclass, field
 
 from hering.decks import limits
 from hering.decks.errors import Finding, figure, printable
-from hering.harness.cards import fields
+from hering.harness.cards import fields, ibm
 from hering.harness.cards.media import Card
 
 _LOOKALIKES = str.maketrans("OoIl", "0011")
@@ -34,11 +35,19 @@ class Field:
 class Notes:
     """One deck's errors and warnings, each with the card that it is about."""
 
+    force: bool = False
+    lifted: set[str] = field(default_factory=set)  # the codes of the errors that force let pass
     errors: list[tuple[int, Finding]] = field(default_factory=list)
     warnings: list[tuple[int, Finding]] = field(default_factory=list)
 
     def error(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
         self.errors.append(_finding(code, place, cause, cure, column))
+
+    def guard(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
+        """An error of ours that the 360 would not have minded. With force it is a warning."""
+        if self.force:
+            self.lifted.add(code)
+        (self.warn if self.force else self.error)(code, place, cause, cure, column)
 
     def warn(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
         self.warnings.append(_finding(code, place, cause, cure, column))
@@ -79,13 +88,13 @@ def is_laid_out(places: list[Field], notes: Notes) -> bool:
     starts = [word.start() // width for word in re.finditer(r"[^ ]+", card.text[:72])]
     crowded = [at for at in starts if starts.count(at) > 1 and at < len(places)]
     if crowded and (len(starts) == len(places) or len(set(crowded)) > 1 or len(crowded) > 2):
-        notes.error(
+        notes.guard(
             "free-format",
             places[crowded[0]],
             f"{places[crowded[0]].quoted} holds more than one number: the card is in free format.",
             f"Give each number its own {width} columns. {repunch}",
         )
-        return False
+        return notes.force
     if card.tab:
         notes.warn(
             "tab",
@@ -108,9 +117,10 @@ def is_laid_out(places: list[Field], notes: Notes) -> bool:
 
 
 def integer(place: Field, notes: Notes) -> int | None:
-    value = fields.integer(place.text)
-    if value is None:
-        _unreadable(place, notes, "a whole number without a point")
+    strict = fields.integer(place.text)
+    value = ibm.integer(place.text) if notes.force else strict
+    if value is None or strict is None:
+        _unreadable(place, notes, "a whole number without a point", value)
     elif value and " " in place.text.lstrip(" "):
         notes.warn(
             "gained-zeros",
@@ -125,7 +135,8 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
     values: list[float | None] = []
     straddled = False
     for place in places:
-        value = None if _BARE_LETTER.search(place.text) else fields.real(place.text)
+        strict = None if _BARE_LETTER.search(place.text) else fields.real(place.text)
+        value = ibm.real(place.text) if notes.force else strict
         straddles = _straddles(place)
         if straddles:
             notes.warn(
@@ -134,30 +145,40 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
                 "a number straddles this field and the next, and is read as two.",
                 f"Keep it within columns {place.first}-{place.last}.",
             )
-        if value is None:
-            _unreadable(place, notes, "digits and one decimal point")
-        elif place.text.lstrip(" ").startswith("-"):
-            value = None
-            notes.error(
-                "negative",
-                place,
-                f"{place.quoted} is negative.",
-                "Distances, demands and trucks cannot be: remove the sign.",
-                place.first + place.text.index("-"),
-            )
-        elif _is_out_of_range(place, value):
-            notes.error(
-                "range",
-                place,
-                f"{place.quoted} reads as {figure(value)}, outside 0.00001 to 999999.",
-                "Blanks after an exponent are zeros. Write the number out, or change its unit.",
-            )
-            value = None
-        elif value and not straddles and not straddled:
-            _doubt(place, value, notes)
+        refused = len(notes.errors)
+        if value is None or strict is None:
+            _unreadable(place, notes, "digits and one decimal point", value)
+        if value is not None and not _is_beyond_guards(place, value, notes) and value == strict:
+            if value and not straddles and not straddled:
+                _doubt(place, value, notes)
+            if letter := re.search("[ed]", place.text):
+                cause = f"{place.quoted} has a small {letter[0]}, which IBM's library refused."
+                notes.warn("small-letter", place, cause, "Punch a capital.")
+        value = None if len(notes.errors) > refused else value
         values.append(value)
         straddled = straddles
     return values
+
+
+def _is_beyond_guards(place: Field, value: float, notes: Notes) -> bool:
+    if math.copysign(1, value) < 0:
+        notes.guard(
+            "negative",
+            place,
+            f"{place.quoted} is negative.",
+            "Distances, demands and trucks cannot be: remove the sign.",
+            place.first + place.text.index("-"),
+        )
+    elif _is_out_of_range(place, value):
+        notes.guard(
+            "range",
+            place,
+            f"{place.quoted} reads as {figure(value)}, outside 0.00001 to 999999.",
+            "Blanks after an exponent are zeros. Write the number out, or change its unit.",
+        )
+    else:
+        return False
+    return True
 
 
 def _is_out_of_range(place: Field, value: float) -> bool:
@@ -189,7 +210,13 @@ def _doubt(place: Field, value: float, notes: Notes) -> None:
         notes.warn("exponent", place, cause, "Write the number out.")
 
 
-def _unreadable(place: Field, notes: Notes, wanted: str) -> None:
+def _unreadable(place: Field, notes: Notes, wanted: str, forced: float | None) -> None:
+    if forced is not None:
+        cause = f"{place.quoted} is not one plain number. The 360 read it as {figure(forced)}."
+        notes.guard("not-a-number", place, cause, f"It takes {wanted}.")
+        return
+    if notes.force:
+        wanted += "; IBM's library gave its error 215"
     odd = re.search(r"[^0-9 .+&-]", place.text)
     if odd is None:
         cause = f"{place.quoted} is not one number."

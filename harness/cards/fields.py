@@ -1,4 +1,4 @@
-"""One I10 or F6.2 field, as FORTRAN IV read it. None means that it would have refused."""
+"""One I10 or F6.2 field, in the spellings that all compilers read alike. Any other gives None."""
 
 import re
 

@@ -10,10 +10,10 @@ import numpy as np
 from hering.decks import arguments, limits
 from hering.decks.errors import Finding, InputError, figure, plural
 from hering.decks.problem import Deck, Problem, Truck
-from hering.harness.cards import fields, files, hollerith, job, media, reader
+from hering.harness.cards import fields, files, hollerith, media, reader, recast, submit
 from hering.harness.cards.slots import data_cards
 
-JOBS = {"os360": job.in_os360_job, "watfor": job.in_watfor_job}
+JOBS = {"os360": submit.os360, "watfor": submit.watfor}
 FORMS = (*media.WRITERS, *JOBS)
 _UNPUNCHABLE = {
     "max_distance": "a route-length limit",
@@ -23,10 +23,26 @@ _UNPUNCHABLE = {
 
 
 class Stack(NamedTuple):
-    """Decks as punched, and all their cards."""
+    """Decks as punched, with the label of their sequence numbers, if any."""
 
     decks: tuple[Deck, ...]
-    cards: tuple[str, ...]
+    sequence: str | None
+    source: bool
+
+    def cards(self, form: str = "text") -> list[str]:
+        cards = [
+            card
+            for deck in self.decks
+            for card in (recast.for_the_360(deck) if form == "os360" else deck.cards)
+        ]
+        return cards if self.sequence is None else numbered(cards, self.sequence)
+
+    def encoded(self, form: str) -> bytes:
+        if not self.source:
+            return encode(self.cards(form), form)
+        # The program reads one deck, so each gets a job of its own.
+        own = (self._replace(decks=(deck,)).cards(form) for deck in self.decks)
+        return b"".join(encode(submit.os360_with_source(cards)) for cards in own)
 
 
 def stack(
@@ -36,7 +52,11 @@ def stack(
     scale: float,
     scale_loads: float,
     sequence: str | None,
+    format: str,
+    with_source: bool,
 ) -> Stack:
+    if with_source and format != "os360":
+        raise InputError("--source makes a job for OS/360: add --format os360.")
     arguments.whole("alternatives", alternatives)
     for name, factor in (("scale", scale), ("scale_loads", scale_loads)):
         arguments.amount(name, factor or 0)
@@ -44,11 +64,12 @@ def stack(
         arguments.refuse("sequence", sequence, "give a label, which may be empty")
     decks = []
     for item in items:
-        problem = scaled(item.problem if isinstance(item, Deck) else item, scale, scale_loads)
+        problem = scaled(
+            (item.problem if isinstance(item, Deck) else item).vetted(), scale, scale_loads
+        )
         problem = replace(problem, alternatives=alternatives or problem.alternatives)
         decks.append(punch(problem, round=round, squeeze=isinstance(item, Deck) and not round))
-    cards = [card for deck in decks for card in deck.cards]
-    return Stack(tuple(decks), tuple(cards if sequence is None else numbered(cards, sequence)))
+    return Stack(tuple(decks), sequence, with_source)
 
 
 def scaled(problem: Problem, distances: float, loads: float) -> Problem:

@@ -22,19 +22,24 @@ def bundled(name: str) -> Deck:
 
 
 def parse(
-    file: files.File, *, sort: bool = False, alternatives: int | None = None, strict: bool = True
+    file: files.File,
+    *,
+    sort: bool = False,
+    alternatives: int | None = None,
+    strict: bool = True,
+    force: bool = False,
 ) -> list[Deck]:
     """Without `strict`, a deck may be beyond what the 1970 program can run."""
     form, cards = media.read(file)
     if sort and sequence.is_one_series(cards):
         cards = sequence.sort(file.name, cards)  # job control may have been dropped with the rest
-    runs = job.data_runs(cards)
+    runs = job.data_runs(file.name, cards)
     if sort:
         runs = [sequence.sort(file.name, run) for run in runs]
     found: list[tuple[Reading, list[Card], str]] = []
     for run in runs:
-        for deck in _stack(run, strict, alternatives):
-            found.append(deck)
+        for each in _stack(run, strict, alternatives, force):
+            found.append(each)
             if len(found) > MOST_DECKS:
                 raise InputError(f"{file.name}: more than the size limit of {MOST_DECKS:,} decks.")
     if not found:
@@ -47,15 +52,16 @@ def parse(
         _refuse(file.name, [reading.notes for reading, _, _ in found])
     decks = []
     for at, (reading, own, title) in enumerate(found, 1):
-        problem, closing = reading.problem(f"{file.name}, deck {at}" if found[1:] else file.name)
+        deck = reading.deck(f"{file.name}, deck {at}" if found[1:] else file.name, own, title, form)
         if file.bundled and (caveat := thesis.caveat(file.name)):
-            problem = replace(problem, warnings=(Finding(*caveat), *problem.warnings))
-        decks.append(Deck(tuple(card.text[:80] for card in own), problem, closing, title, form))
+            warnings = (Finding(*caveat), *deck.warnings)
+            deck = replace(deck, problem=replace(deck.problem, warnings=warnings))
+        decks.append(deck)
     return decks
 
 
 def _stack(
-    run: list[Card], strict: bool, alternatives: int | None
+    run: list[Card], strict: bool, alternatives: int | None, force: bool
 ) -> Iterator[tuple[Reading, list[Card], str]]:
     """Each deck of a run of cards: its reading, its cards and its title."""
     misplaced = sequence.first_misplaced(run)
@@ -63,7 +69,7 @@ def _stack(
     start = next((at for at, card in enumerate(run) if job.holds_numbers(card)), len(run))
     while start < len(run):
         above = [printable(card.text[:72]).strip() for card in run[done:start] if not card.blank]
-        reading = Reading(run[start:], strict, alternatives)
+        reading = Reading(run[start:], strict, alternatives, force)
         done = start + (reading.used or 1)
         following = (at for at in range(done, len(run)) if job.is_control(run[at]))
         next_start = next(following, len(run))

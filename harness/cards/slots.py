@@ -10,7 +10,7 @@ from hering.harness.cards.media import Card
 class Slot(NamedTuple):
     """One data card: part of the list of one READ."""
 
-    kind: str  # trucks, row, terminal or demands
+    kind: str  # trucks, row, spare, terminal or demands
     owner: int  # the number of sizes, the row's point, or the terminal
     start: int  # how many of the list's values stand on earlier cards
     size: int
@@ -20,6 +20,7 @@ class Slot(NamedTuple):
         return {
             "trucks": "truck counts and sizes",
             "row": f"distances from point {self.owner}",
+            "spare": "unused distance of a one-point deck",
             "terminal": f"distances from terminal {self.owner}",
             "demands": "demands",
         }[self.kind]
@@ -37,6 +38,8 @@ class Slot(NamedTuple):
             return f"capacity of truck size {at - self.owner}"
         if self.kind == "demands":
             return f"demand of point {at}"
+        if self.kind == "spare":
+            return self.purpose
         place = "point" if self.kind == "row" else "terminal"
         return f"distance from {place} {self.owner} to point {at}"
 

@@ -24,15 +24,13 @@ def require_target(target: str | None, sources: Iterable[str]) -> None:
         cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
         raise InputError(f"{name}: cannot be written: {cause}.")
     written = _identity(1 if target is None or target == "-" else target)
-    if written and any(written in _identities(source) for source in sources):
+    if written and any(written == _identity(_read(source)) for source in sources):
         raise InputError(f"{name}: the output would replace the input. Choose another name.")
 
 
-def _identities(source: str) -> list[tuple[int, int] | None]:
-    if os.path.isdir(source):
-        return [_identity(path) for path in files.in_folder(source)]
+def _read(source: str) -> files.Source | int:
     bundled = None if os.path.isfile(source) else catalog.find(source)
-    return [_identity(0 if source == "-" else catalog.path(bundled) if bundled else source)]
+    return 0 if source == "-" else catalog.path(bundled) if bundled else source
 
 
 def _identity(file: files.Source | int) -> tuple[int, int] | None:

@@ -40,7 +40,7 @@ def require_one(name: str, count: int, form: str) -> None:
 
 
 def problem_of(item: Problem | Deck) -> Problem:
-    return item.problem if isinstance(item, Deck) else item
+    return (item.problem if isinstance(item, Deck) else item).vetted()
 
 
 def parse(

@@ -18,13 +18,9 @@ def _json(stack: Stack) -> bytes:
     return json_file.stack(json_file.as_dict(deck.problem) for deck in stack.decks).encode()
 
 
-def _cards(form: str, stack: Stack) -> bytes:
-    return punch.encode(stack.cards, form)
-
-
 WRITERS: dict[str, Callable[[Stack], bytes]] = {
-    **{form: partial(_cards, form) for form in punch.FORMS},
-    "svg": lambda stack: drawing.render("cards.svg", cards=stack.cards).encode(),
+    **{form: partial(Stack.encoded, form=form) for form in punch.FORMS},
+    "svg": lambda stack: drawing.render("cards.svg", cards=stack.cards()).encode(),
     "json": _json,
     "csv": _csv,
 }

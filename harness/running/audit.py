@@ -59,7 +59,7 @@ def shortfall(trucks: Iterable[Truck], loads: Iterable[float]) -> int:
     waiting = sorted(loads)
     for truck in sorted(trucks, key=lambda truck: truck.capacity):
         fitting = sum(fits(load, truck.capacity) for load in waiting)
-        del waiting[: fitting if truck.count is None else min(fitting, truck.count)]
+        del waiting[: fitting if truck.count is None else min(fitting, max(int(truck.count), 0))]
     return len(waiting)
 
 
@@ -69,9 +69,9 @@ def fits(amount: float, limit: float) -> bool:
 
 def _adds_up(parts: list[float], given: float, printing: float) -> bool:
     """Whole numbers add up exactly. Fractions may carry the error of a hundred 32-bit sums."""
-    total = math.fsum(parts)
-    exact = total < 2**24 and not any(part % 1 for part in parts)
-    return abs(total - given) <= printing + (0 if exact else 1e-4 * total)
+    total, size = math.fsum(parts), math.fsum(map(abs, parts))
+    exact = size < 2**24 and not any(part % 1 for part in parts)
+    return abs(total - given) <= printing + (0 if exact else 1e-4 * size)
 
 
 def _check(name: str, wrong: list[str], right: str) -> Check:

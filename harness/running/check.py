@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from hering.decks.errors import Finding, figure
+from hering.decks.errors import Finding, InputError, figure
 from hering.decks.problem import Deck, Problem
 from hering.decks.result import Result, itinerary, plain
 from hering.harness.formats import json_file
@@ -45,11 +45,13 @@ class Checked:
 def check(deck: Deck, options: Options) -> Checked:
     """Run a deck, audit its result, and set the other arithmetic's beside it."""
     result = faults.run(deck, options)
-    other = replace(
-        options, engine="port", arithmetic="s360" if options.arithmetic == "ieee" else "ieee"
-    )
-    results = {options.arithmetic: result, other.arithmetic: execute(deck, other)}
-    ieee, s360 = results["ieee"], results["s360"]
+    other = "s360" if options.arithmetic == "ieee" else "ieee"
+    checks = audit(deck.problem, result)
+    try:
+        again = execute(deck, replace(options, engine="port", arithmetic=other))
+    except InputError as error:
+        return Checked(deck, result, checks, f"Under {other}, {error.findings[0].message}")
+    ieee, s360 = (result, again) if other == "s360" else (again, result)
     verdict = "IEEE and System/360 arithmetic choose the same routes."
     if itinerary(ieee) != itinerary(s360):
         verdict = (
@@ -58,4 +60,4 @@ def check(deck: Deck, options: Options) -> Checked:
         )
         found = Finding("arithmetic", verdict, miles=round(s360.total - ieee.total, 2))
         result = replace(result, warnings=(*result.warnings, found))
-    return Checked(deck, result, audit(deck.problem, result), verdict)
+    return Checked(deck, result, checks, verdict)

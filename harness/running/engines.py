@@ -1,18 +1,23 @@
 """Running either 1970 engine, and reading a result out of its COMMON."""
 
-from dataclasses import dataclass
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hering import legacy
 from hering.decks import arguments, limits
 from hering.decks.common import Ending, Watcher
-from hering.decks.errors import InputError
+from hering.decks.errors import Finding, InputError
 from hering.decks.problem import Deck
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
+from hering.harness.cards import recast
 from hering.harness.running import printer
+from hering.port import bounds
 from hering.port import main as port
 from hering.port.arithmetic import ARITHMETICS
+from hering.port.machine import Write
+from hering.port.steps import F5050
 
 ENGINES = ("port", "legacy")
 
@@ -45,13 +50,35 @@ class Options:
 
 def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Result:
     """One run, without an audit."""
-    alternatives, halves_up = options.alternatives_for(deck), options.arithmetic == "s360"
+    alternatives, ibm = options.alternatives_for(deck), options.arithmetic == "s360"
     if options.engine == "legacy":
-        ending, records = legacy.run(deck, alternatives, options.decisions, watch)
+        if deck.unguarded:
+            # The port is the Fortran bit for bit, and stops where the Fortran would stray.
+            _port(deck, options, None)
+        if deck.forced or deck.spare_card:
+            deck = replace(deck, cards=recast.explicit(deck, alternatives))
+        ending, records = legacy.run(
+            deck, alternatives, options.decisions, watch, vetted=deck.unguarded
+        )
     else:
-        ending, written = port.run(deck, alternatives, options.decisions, watch, options.arithmetic)
-        records = [line for write in written for line in printer.records(*write, halves_up)]
-    return _result(deck, ending, tuple(records), halves_up)
+        ending, written = _port(deck, options, watch)
+        records = [line for write in written for line in printer.records(*write, ibm)]
+    if deck.heading:
+        records[:1] = printer.records(F5050, deck.heading)
+    return _result(deck, ending, tuple(records), ibm)
+
+
+def _port(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, list[Write]]:
+    with bounds.stopping(deck.name) if deck.unguarded else nullcontext():
+        ending, written = port.run(
+            deck, options.alternatives_for(deck), options.decisions, watch, options.arithmetic
+        )
+    if deck.unguarded:
+        for name, values in (ending.arrays | {"TOTDST": np.array(ending.total)}).items():
+            if float(np.abs(values).max()) > limits.LARGEST_S360:
+                message = f"the run stops: {name} overflows the 360's largest number."
+                raise InputError(f"{deck.name}: {message}", [Finding("stopped", message)])
+    return ending, written
 
 
 def amount(value: float) -> float:
@@ -59,9 +86,9 @@ def amount(value: float) -> float:
     return float(f"{value:.6g}") if abs(value) < 1e5 else round(float(value), 1)
 
 
-def _result(deck: Deck, ending: Ending, records: tuple[str, ...], halves_up: bool) -> Result:
+def _result(deck: Deck, ending: Ending, records: tuple[str, ...], ibm: bool) -> Result:
     def miles(value: float) -> float:
-        return float(printer.fixed(float(value), 20, 2, halves_up))
+        return float(printer.fixed(float(value), 90, 2, ibm)) + 0.0
 
     common = ending.arrays
     route, plan = common["ROUTE"][:, :, 0], common["PLAN"]

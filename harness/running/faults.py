@@ -39,6 +39,9 @@ def run(deck: Deck, options: Options) -> Result:
             trees.append(common["TREE"][:, : common["NOTES"][0]].T.tolist())
 
     result = execute(deck, options, watch)
+    if deck.unguarded:
+        # What a fault costs is known only for problems that make sense.
+        return replace(result, warnings=(*deck.warnings, *_printed(result)))
     search = deck.problem, options.alternatives_for(deck), options.decisions
     priced = () if Witness(*search).clears(trees) else _searched(*search)
     found = (*priced, *of_trucks(deck.problem, result), *_printed(result))

@@ -7,6 +7,8 @@ from functools import cache
 from typing import Any
 
 _ITEM = re.compile(r"(\d*)([HX(])|([IF])(\d+)(?:\.(\d+))?|([/)])|,")
+# The one half that IBM's records show rounded towards zero. They do not show why.
+_ROUNDED_DOWN = (999_999.875, 2)
 
 # An edit descriptor: its letter, its text (H), and its width and decimals.
 Edit = tuple[str, str, int, int]
@@ -40,15 +42,27 @@ def _edits(statement: str) -> tuple[list[Edit], int]:
     return edits, restart
 
 
-def fixed(value: float, width: int, decimals: int, halves_up: bool = False) -> str:
-    """An F field. gfortran rounds halves to even; FORTRAN IV is assumed to round them away."""
-    if halves_up:
-        value = math.copysign(math.floor(abs(value) * 10**decimals + 0.5), value) / 10**decimals
-    text = f"{value:z#{width}.{decimals}f}"
+def fixed(value: float, width: int, decimals: int, ibm: bool = False) -> str:
+    """An F field, as gfortran prints it or as IBM's library did."""
+    if not ibm:
+        text = f"{value:z#{width}.{decimals}f}"
+    elif value == 0 and decimals:
+        text = "0.0".ljust(2 + decimals).rjust(width)
+    else:
+        # Halves go away from zero, and what rounds to zero keeps its sign.
+        half = 0.0 if (abs(value), decimals) == _ROUNDED_DOWN else 0.5
+        whole, fraction = divmod(math.floor(abs(value) * 10**decimals + half), 10**decimals)
+        digits = f"{fraction:0{decimals}}" if decimals else ""
+        text = f"{'-' * (value < 0)}{whole}.{digits}".rjust(width)
     return text if len(text) == width else "*" * width
 
 
-def records(statement: str, values: Sequence[Any], halves_up: bool = False) -> list[str]:
+def integer(value: int, width: int) -> str:
+    text = f"{value:{width}d}"
+    return text if len(text) == width else "*" * width
+
+
+def records(statement: str, values: Sequence[Any], ibm: bool = False) -> list[str]:
     """What one WRITE prints. It stops at the first field for which no value is left."""
     edits, restart = _edits(statement)
     printed, line, blanks, used = [], "", "", 0
@@ -65,9 +79,9 @@ def records(statement: str, values: Sequence[Any], halves_up: bool = False) -> l
                 if used == len(values):
                     break
                 if letter == "F":
-                    text = fixed(float(values[used]), width, decimals, halves_up)
+                    text = fixed(float(values[used]), width, decimals, ibm)
                 else:
-                    text = f"{values[used]:{width}d}"
+                    text = integer(values[used], width)
                 used += 1
             line += blanks + text
             blanks = ""

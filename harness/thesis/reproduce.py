@@ -25,7 +25,11 @@ Trip = tuple[int, tuple[int, ...]]
 
 
 def reproduce(
-    problems: str | Iterable[str] | None, engine: str | None, samples: int, shown: bool = False
+    problems: str | Iterable[str] | None,
+    engine: str | None,
+    arithmetic: str,
+    samples: int,
+    shown: bool = False,
 ) -> Reproduction:
     """By default on both engines, or on the port if the Fortran is not built."""
     names = _names(problems)
@@ -33,18 +37,20 @@ def reproduce(
     arguments.whole("samples", samples, 0, optional=False)
     if samples > MOST_SAMPLES:
         raise InputError(f"samples is {samples}; the limit is {MOST_SAMPLES}.")
+    Options(engine or "port", arithmetic=arithmetic)
     if engine == "legacy":
         legacy.common()  # fails here, not in each worker, if the Fortran is not built
-    engines = (engine,) if engine else ("legacy", "port") if legacy.available() else ("port",)
+    both = arithmetic == "ieee" and legacy.available()
+    engines = (engine,) if engine else ("legacy", "port") if both else ("port",)
     cells, bests = [], []
     with progress.bar(len(names), "thesis problems", "problems", shown=shown) as bar:
         for own, best in parallel.in_parallel(
-            partial(_problem, names, engines, samples), len(names), 1
+            partial(_problem, names, engines, arithmetic, samples), len(names), 1
         ):
             cells += own
             bests.append(best)
             bar.update()
-    done = Reproduction(engines, samples, tuple(cells), tuple(bests))
+    done = Reproduction(engines, samples, tuple(cells), tuple(bests), arithmetic)
     return replace(done, disagreements=tuple(disagreements(done)))
 
 
@@ -63,7 +69,7 @@ def _names(problems: str | Iterable[str] | None) -> list[str]:
 
 
 def _problem(
-    names: Sequence[str], engines: tuple[str, ...], samples: int, index: int
+    names: Sequence[str], engines: tuple[str, ...], arithmetic: str, samples: int, index: int
 ) -> tuple[list[Cell], BestRoutes]:
     name = names[index]
     deck = bundled(name)
@@ -72,7 +78,7 @@ def _problem(
     cells, results = [], {}
     for row in (row for row in thesis.data("published") if row["problem"] == name):
         alternatives, decisions = row["alternatives"], max(row["decisions"], 2)
-        runs = {e: execute(deck, Options(e, alternatives, decisions)) for e in engines}
+        runs = {e: execute(deck, Options(e, alternatives, decisions, arithmetic)) for e in engines}
         result = results[row["decisions"], alternatives] = runs[engines[0]]
         extra: dict[str, Any] = {"mislabelled": _is_mislabelled(deck, result)}
         if kind == "estimated":

@@ -54,6 +54,7 @@ class Reproduction:
     samples: int
     cells: tuple[Cell, ...]
     best_routes: tuple[BestRoutes, ...]
+    arithmetic: str
     disagreements: tuple[Finding, ...] = ()
 
     def __repr__(self) -> str:

@@ -1,10 +1,9 @@
 import csv
-import struct
 
 import numpy as np
 import pytest
 from hypothesis import given
-from support import DATA, codes, problems
+from support import DATA, codes, hexadecimal, problems
 
 import hering
 from hering.decks import catalog
@@ -24,32 +23,25 @@ OPERATIONS = {
 }
 
 
-def value(word):
-    (bits,) = struct.unpack(">I", bytes.fromhex(word))
-    exact = (-1) ** (bits >> 31) * (bits & 0xFFFFFF) * 16.0 ** ((bits >> 24 & 0x7F) - 70)
-    assert float(np.float32(exact)) == exact
-    return exact
-
-
 @pytest.mark.parametrize("op", OPERATIONS)
 def test_hercules_vectors_on_scalars_and_arrays(op):
     assert len(VECTORS) == 1999
     assert {row["op"] for row in VECTORS} == set(OPERATIONS)
     rows = [row for row in VECTORS if row["op"] == op]
-    a, b = (np.float32([value(row[key]) for row in rows]) for key in "ab")
-    wanted = [int(row["result"], 16) if op == "CE" else value(row["result"]) for row in rows]
+    a, b = (np.float32([hexadecimal(row[key]) for row in rows]) for key in "ab")
+    wanted = [int(row["result"], 16) if op == "CE" else hexadecimal(row["result"]) for row in rows]
     assert OPERATIONS[op](a, b).tolist() == wanted
     assert [float(OPERATIONS[op](x, y)) for x, y in zip(a, b, strict=True)] == wanted
 
 
 def test_decimals_are_truncated_on_input():
-    assert float(S360.convert(0.1)) == value("40199999")
+    assert float(S360.convert(0.1)) == hexadecimal("40199999")
 
 
 @given(problems())
 def test_whole_numbers_give_the_same_result(problem):
     deck = punch(problem)
-    assert execute(deck, Options(arithmetic="s360")) == execute(deck, Options())
+    assert execute(deck, Options(arithmetic="s360")).to_dict() == execute(deck, Options()).to_dict()
 
 
 @pytest.mark.parametrize("name", [name for name in catalog.NAMES if name[0] != "S"])
@@ -66,7 +58,7 @@ def test_check_says_when_the_arithmetics_part():
 
 
 def test_halves_print_to_even_in_ieee_and_away_in_s360():
-    assert [printer.fixed(2.5, 6, 0, halves_up) for halves_up in (False, True)] == [
+    assert [printer.fixed(2.5, 6, 0, ibm) for ibm in (False, True)] == [
         "    2.",
         "    3.",
     ]
