@@ -32,19 +32,22 @@ _A_PROBLEM = "give a Problem, a Deck, a path or a bundled name"
 
 
 def read_decks(
-    source: Source, *, sort: bool = False, alternatives: int | None = None
+    source: Source, *, sort: bool = False, alternatives: int | None = None, force: bool = False
 ) -> list[Deck]:
     """Every deck in a file, in standard input (`-`) or under a bundled name.
 
     `sort` puts the cards in the order of columns 73-80. `alternatives` overrides control cards.
+    `force` takes any deck that IBM's library read, as it read it.
     """
     arguments.whole("alternatives", alternatives, 0)
-    return loading.decks_in(arguments.path("source", source), sort, alternatives)
+    return loading.decks_in(arguments.path("source", source), sort, alternatives, force)
 
 
-def read_deck(source: Source, *, sort: bool = False, alternatives: int | None = None) -> Deck:
+def read_deck(
+    source: Source, *, sort: bool = False, alternatives: int | None = None, force: bool = False
+) -> Deck:
     """The one deck in a file. See `read_decks`."""
-    return loading.only(read_decks(source, sort=sort, alternatives=alternatives))
+    return loading.only(read_decks(source, sort=sort, alternatives=alternatives, force=force))
 
 
 def read_problem(
@@ -73,10 +76,11 @@ def run(
     decisions: int = 3,
     arithmetic: str = "ieee",
     sort: bool = False,
+    force: bool = False,
 ) -> Result:
     """Run the 1970 program. The warnings name doubtful cards, and each fault that took effect."""
     options = Options(engine, alternatives, decisions, arithmetic)
-    read = loading.only(loading.decks_in(deck, sort, alternatives))
+    read = loading.only(loading.decks_in(deck, sort, alternatives, force))
     return _viewable(read.problem, faults.run(read, options))
 
 
@@ -88,13 +92,14 @@ def check(
     decisions: int = 3,
     arithmetic: str = "ieee",
     sort: bool = False,
+    force: bool = False,
 ) -> "Checked":
     """Run the 1970 program, audit its plan, and try the other arithmetic too."""
     with forking.lock:
         from hering.harness.running.check import check
 
     options = Options(engine, alternatives, decisions, arithmetic)
-    checked = check(loading.only(loading.decks_in(deck, sort, alternatives)), options)
+    checked = check(loading.only(loading.decks_in(deck, sort, alternatives, force)), options)
     return replace(checked, result=_viewable(checked.problem, checked.result))
 
 
@@ -106,13 +111,14 @@ def trace(
     decisions: int = 3,
     arithmetic: str = "ieee",
     sort: bool = False,
+    force: bool = False,
 ) -> "Trace":
     """Run the 1970 program, and keep each iteration's decision tree."""
     with forking.lock:
         from hering.harness.running.trace import trace
 
     options = Options(engine, alternatives, decisions, arithmetic)
-    return trace(loading.only(loading.decks_in(deck, sort, alternatives)), options)
+    return trace(loading.only(loading.decks_in(deck, sort, alternatives, force)), options)
 
 
 def compare(
@@ -121,20 +127,35 @@ def compare(
     alternatives: int | None = None,
     decisions: int = 3,
     against: Source | None = None,
-) -> "Comparison":
-    """Hold the port and the extended engine, and `against` if given, to the Fortran."""
-    with forking.lock:
-        from hering.harness.compare.comparison import compare
+    command: str | Sequence[Source] | None = None,
+    arithmetic: str = "ieee",
+    exact: bool = False,
+    sort: bool = False,
+    force: bool = False,
+) -> "Comparison | Batch":
+    """Hold our engines to the Fortran, and with them a printout, a program or a command.
 
-    Options("legacy", alternatives, decisions)
-    read = loading.only(loading.decks_in(deck, False, alternatives))
-    return compare(read, alternatives=alternatives, decisions=decisions, against=against)
+    A folder or a stack of decks gives all its comparisons, as `decks`.
+    """
+    batch = compare_all(
+        [deck],
+        against=against,
+        command=command,
+        exact=exact,
+        sort=sort,
+        force=force,
+        alternatives=alternatives,
+        decisions=decisions,
+        arithmetic=arithmetic,
+    )
+    return batch if batch.from_folder or batch.named[1:] else batch.named[0]
 
 
 def reproduce(
     problems: str | Iterable[str] | None = None,
     *,
     engine: str | None = None,
+    arithmetic: str = "ieee",
     samples: int = 20,
     progress: bool = False,
 ) -> "Reproduction":
@@ -142,7 +163,7 @@ def reproduce(
     with forking.lock:
         from hering.harness.thesis.reproduce import reproduce
 
-    return reproduce(problems, engine, samples, progress)
+    return reproduce(problems, engine, arithmetic, samples, progress)
 
 
 def punch(
@@ -154,9 +175,10 @@ def punch(
     scale: float = 1.0,
     scale_loads: float = 1.0,
     sequence: str | None = None,
+    with_source: bool = False,
     **reading: Any,
 ) -> bytes:
-    """What `hering punch` writes. `reading` holds the options of `read_problem`."""
+    """What `hering punch` writes. `with_source` is --source. See `read_problem` for `reading`."""
     with forking.lock:
         from hering.harness.render.decks import WRITERS
 
@@ -169,6 +191,8 @@ def punch(
         scale=scale,
         scale_loads=scale_loads,
         sequence=sequence,
+        format=format,
+        with_source=with_source,
     )
     return WRITERS[format](stack)
 
@@ -234,9 +258,13 @@ def _view(problem: Problem, result: Result) -> str:
     return pages.in_notebook(problem, result)
 
 
-def _each(work: Callable[[Deck, Options], Any], source: Source, sort: bool, **given: Any) -> Any:
+def _each(
+    work: Callable[[Deck, Options], Any], source: Source, sort: bool, force: bool, **given: Any
+) -> Any:
     options = Options(**given)
-    return [work(deck, options) for deck in loading.decks_in(source, sort, options.alternatives)]
+    return [
+        work(deck, options) for deck in loading.decks_in(source, sort, options.alternatives, force)
+    ]
 
 
 def run_all(source: Source, **options: Any) -> list[tuple[Deck, Result]]:
@@ -261,12 +289,17 @@ def trace_all(source: Source, **options: Any) -> list["Trace"]:
     return list(_each(trace, source, **options))
 
 
-def compare_all(sources: Sequence[Source], sort: bool, **options: Any) -> "Batch":
-    from hering.harness.compare import batch
+def compare_all(sources: Sequence[Deck | Source], **options: Any) -> "Batch":
+    with forking.lock:
+        from hering.harness.compare import batch
 
-    alternatives = Options("legacy", options["alternatives"]).alternatives
-    decks = [deck for source in sources for deck in loading.decks_in(source, sort, alternatives)]
-    return batch.run(decks, **options)
+    return batch.run(sources, **options)
+
+
+def compared_in(folder: str) -> list[str]:
+    from hering.harness.compare import folders
+
+    return folders.inputs(folder)
 
 
 def punch_all(source: Problem | Deck | Source, reading: dict[str, Any], **options: Any) -> "Stack":

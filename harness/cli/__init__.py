@@ -16,7 +16,7 @@ COMMANDS = {
     "run": "run the 1970 program on a deck",
     "check": "explain a deck, audit its result, and name the 1970 faults",
     "trace": "show each iteration's alternatives, branches and link",
-    "compare": "run the engines and show where they first differ",
+    "compare": "show where the engines, a printout or your own port first differ",
     "reproduce": "compute the thesis's tables again",
     "transcribe": "write the thesis's own listing from your copy of its scanned text",
     "punch": "write a deck from another form",

@@ -1,23 +1,28 @@
 """`hering compare`."""
 
+import os
+import shlex
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from hering.decks.errors import InputError
 from hering.harness import api
 from hering.harness.cli import messages, options
 from hering.harness.formats import json_file, output
+from hering.harness.render import junit
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": lambda batch: f"{batch}\n",
     "json": lambda batch: json_file.dumps(batch.to_dict()),
+    "junit": junit.xml,
 }
 
 
 def configure(add: options.Add) -> None:
     options.for_output(add, FORMATS)
-    add("decks", metavar="DECK", nargs="*", help=options.DECK)
+    add("decks", metavar="DECK", nargs="*", help=f"{options.DECK}; or a folder of decks")
     add(
         "--random",
         type=options.whole(0),
@@ -28,19 +33,29 @@ def configure(add: options.Add) -> None:
     add("--seed", type=options.whole(0), default=0, metavar="S", help="for --random (default 0)")
     add(
         "--against",
-        metavar="PROGRAM",
-        help="an executable or .f file that reads fort.1 and writes fort.3",
+        metavar="OTHER",
+        help="a printout, a folder of them, or an executable or .f file that reads fort.1",
     )
+    add(
+        "--command",
+        metavar='"PROGRAM ARGS"',
+        help="run this port, which gets the deck on standard input and as fort.1",
+    )
+    add("--exact", action="store_true", help="fail on differences of spelling and spacing too")
     options.for_decks(add)
 
 
 def perform(args: Namespace) -> int:
     if not args.decks and not args.random:
         raise InputError("hering compare needs a DECK, or --random N.")
-    output.require_target(args.output, [*args.decks, *filter(None, [args.against])])
-    keys = ("sort", "random", "seed", "against", "alternatives", "decisions")
+    inputs = [*args.decks, *filter(None, [args.against])]
+    inputs += [path for each in inputs if os.path.isdir(each) for path in api.compared_in(each)]
+    with suppress(ValueError):  # the comparison says what is wrong with a command
+        inputs += filter(os.path.isfile, shlex.split(args.command or ""))
+    output.require_target(args.output, inputs)
+    keys = ("random", "seed", "against", "command", "exact", *options.RUNNING[1:])
     batch = api.compare_all(args.decks, **options.picked(args, *keys))
-    for deck in batch.given:
-        messages.warn(deck.name, deck.warnings)
+    for name, warnings in batch.warnings:
+        messages.warn(name, warnings)
     output.write(args.output, FORMATS[args.format](batch))
-    return 0 if batch.equal else 1
+    return 2 if batch.refused else 0 if batch.equal else 1

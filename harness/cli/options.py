@@ -10,7 +10,7 @@ from hering.decks.problem import ROUNDINGS
 Add = Callable[..., Any]
 
 DECK = "a path, - for standard input, or a bundled name such as M10-1"
-RUNNING = ("engine", "alternatives", "decisions", "arithmetic", "sort")
+RUNNING = ("engine", "alternatives", "decisions", "arithmetic", "sort", "force")
 
 
 def whole(least: int) -> Callable[[str], int]:
@@ -46,14 +46,19 @@ def for_output(add: Add, formats: Collection[str] = ()) -> None:
 def for_one_engine(add: Add) -> None:
     add("deck", metavar="DECK", help=DECK)
     add("--engine", choices=("port", "legacy"), default="port", help="Python (default) or Fortran")
-    add("--arithmetic", choices=("ieee", "s360"), default="ieee", help="s360 needs the port")
     for_decks(add)
 
 
 def for_decks(add: Add) -> None:
     add("--alternatives", type=whole(1), metavar="N", help="1 to 10; overrides the control card")
     add("--decisions", type=int, choices=(2, 3), default=3, help="2 is Tillman and Cochran's rule")
+    for_arithmetic(add)
+    add("--force", action="store_true", help="run any deck that the 360 read, as it read it")
     _for_sorting(add)
+
+
+def for_arithmetic(add: Add) -> None:
+    add("--arithmetic", choices=("ieee", "s360"), default="ieee", help="s360 needs the port")
 
 
 def for_problems(add: Add) -> None:

@@ -23,11 +23,19 @@ def configure(add: options.Add) -> None:
     add(
         "--sequence", nargs="?", const="", metavar="LABEL", help="number the cards in columns 73-80"
     )
+    add(
+        "--source",
+        dest="with_source",
+        action="store_true",
+        help="with os360: a job that compiles, links and runs the program",
+    )
 
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, [args.file])
-    punching = options.picked(args, "alternatives", "round", "scale", "scale_loads", "sequence")
+    punching = options.picked(
+        args, "alternatives", "round", "scale", "scale_loads", "sequence", "format", "with_source"
+    )
     stack = api.punch_all(args.file, options.reading(args), **punching)
     for deck in stack.decks:
         messages.warn(deck.name, deck.warnings)

@@ -27,12 +27,15 @@ def configure(add: options.Add) -> None:
         metavar="N",
         help="varied copies of each estimated deck (default 20)",
     )
+    options.for_arithmetic(add)
 
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, [])
-    done = api.reproduce(args.problems, progress=True, **options.picked(args, "engine", "samples"))
-    if not args.engine and "legacy" not in done.engines:
+    done = api.reproduce(
+        args.problems, progress=True, **options.picked(args, "engine", "arithmetic", "samples")
+    )
+    if not args.engine and args.arithmetic == "ieee" and "legacy" not in done.engines:
         messages.say(
             "The Fortran is not built, so only the port runs. --engine legacy says how to get it."
         )

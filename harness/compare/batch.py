@@ -1,32 +1,43 @@
-"""Comparing many decks in one go."""
+"""Comparing many decks in one go: files, folders and random decks."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hering import legacy
-from hering.decks.errors import plural
+from hering.decks import arguments
+from hering.decks.errors import Finding, InputError, plural, printable
 from hering.decks.problem import Deck
-from hering.harness.compare import campaign, outside
-from hering.harness.compare.comparison import Comparison, compare
+from hering.harness.cards.files import Source
+from hering.harness.compare import campaign, folders, outside
+from hering.harness.compare.comparison import Comparison, listed
+from hering.harness.compare.judge import Judge
+from hering.harness.compare.outside import Recorded
+from hering.harness.running import loading
+from hering.harness.running.engines import Options
 
 
-@dataclass(frozen=True)
+@dataclass
 class Batch:
-    given: tuple[Deck, ...]
-    named: tuple[Comparison, ...]
     engines: tuple[str, ...]
-    random: campaign.Outcome | None
+    named: list[Comparison] = field(default_factory=list)
+    random: campaign.Outcome | None = None
+    warnings: list[tuple[str, tuple[Finding, ...]]] = field(default_factory=list, repr=False)
+    refused: bool = False  # a deck in a folder could not be read or run
+    from_folder: bool = False
 
     @property
-    def decks(self) -> tuple[Comparison, ...]:
+    def decks(self) -> list[Comparison]:
         failure = self.random.failure if self.random else None
-        return self.named if failure is None else (*self.named, failure)
+        return self.named if failure is None else [*self.named, failure]
 
     @property
     def equal(self) -> bool:
         return all(self.decks)
+
+    def __bool__(self) -> bool:
+        return self.equal
 
     def to_dict(self) -> dict[str, Any]:
         report = {"equal": self.equal, "decks": [each.to_dict() for each in self.decks]}
@@ -37,10 +48,20 @@ class Batch:
 
     def __str__(self) -> str:
         lines = list(map(str, self.named))
+        if self.from_folder:
+            lines.append(
+                f"{sum(map(bool, self.named))} of {plural(len(self.named), 'deck')} agree."
+            )
+        return "\n".join(filter(None, [*lines, self.random_text()]))
+
+    def random_text(self) -> str:
+        lines = []
         if drawn := self.random:
             lines.append(
                 f"{drawn.agreed} of {plural(drawn.decks, 'random deck')} (seed {drawn.seed}) "
-                f"agree on {', '.join(self.engines[:-1])} and {self.engines[-1]}."
+                f"agree on {listed(self.engines)}."
+                + " The port is the yardstick."
+                * (self.engines[0] == "port")
             )
             if drawn.saved:
                 lines += [f"The next differs. Shrunk, it is saved as {drawn.saved}."]
@@ -48,11 +69,104 @@ class Batch:
         return "\n".join(lines)
 
 
-def run(decks: Sequence[Deck], random: int, seed: int, against: Any, **options: Any) -> Batch:
-    legacy.common()  # fails here, not in each worker, if the Fortran is not built
+def is_folder(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and os.path.isdir(source)
+
+
+def run(
+    sources: Sequence[Deck | Source],
+    *,
+    against: Source | None,
+    command: str | Sequence[Source] | None,
+    exact: bool,
+    sort: bool,
+    force: bool,
+    random: int = 0,
+    seed: int = 0,
+    **running: Any,
+) -> Batch:
+    options = Options("port", **running)
+    if against is not None and command is not None:
+        raise InputError("Give --against or --command, not both.")
+    if options.arithmetic == "s360" and against is None and command is None:
+        raise InputError("Only the port has s360 arithmetic: give it --against or --command.")
     with ExitStack() as stack:
-        program = options["against"] = against and stack.enter_context(outside.built(against))
-        named = tuple(compare(deck, **options) for deck in decks)
-        drawn = campaign.run(random, seed, **options) if random else None
-    engines = ("legacy", "port", "extended", *([program.name] if program else []))
-    return Batch(tuple(decks), named, engines, drawn)
+        judge, printouts = Judge(options, exact), None
+        if command is not None:
+            judge = replace(judge, side=outside.command(command))
+        elif is_folder(against):
+            printouts = folders.Printouts(arguments.path("against", against))
+        elif against is not None:
+            judge = replace(judge, side=stack.enter_context(outside.opened(against)))
+        if random and (printouts or isinstance(judge.side, Recorded)):
+            raise InputError(
+                "Random decks have no printouts: --random needs a program or --command."
+            )
+        batch = Batch(judge.engines())
+
+        def read(source: Deck | Source) -> list[Deck]:
+            return loading.decks_in(source, sort, options.alternatives, force)
+
+        for source in sources:
+            if is_folder(source):
+                _folder(batch, arguments.path("deck", source), read, judge, printouts)
+            else:
+                _file(batch, source, read(source), judge, printouts)
+        _note_spare_printouts(batch, judge, len(batch.named))
+        batch.random = campaign.run(random, seed, judge) if random else None
+    return batch
+
+
+def _folder(
+    batch: Batch,
+    folder: str,
+    read: Callable[[str], list[Deck]],
+    judge: Judge,
+    printouts: folders.Printouts | None,
+) -> None:
+    """One bad deck does not keep the others from being compared."""
+    paths, others = folders.decks(folder)
+    skipped = (Finding("skipped", "it holds no deck and no printout."),)
+    batch.warnings += [(printable(path), skipped) for path in others]
+    batch.from_folder = True
+    for path in paths:
+        try:
+            _file(batch, path, read(path), judge, printouts)
+        except InputError as error:
+            if not str(error).startswith(name := printable(path)):
+                raise  # the other side's, which would be the same for every deck
+            batch.refused = True
+            batch.named.append(_uncompared(name, judge, str(error).removeprefix(f"{name}: ")))
+
+
+def _file(
+    batch: Batch,
+    source: Deck | Source,
+    decks: list[Deck],
+    judge: Judge,
+    printouts: folders.Printouts | None,
+) -> None:
+    batch.warnings += [(deck.name, deck.warnings) for deck in decks]
+    if printouts is None:
+        for deck in decks:
+            batch.named.append(judge(deck, len(batch.named)))
+        return
+    side = printouts.of(source.name if isinstance(source, Deck) else os.fsdecode(source))
+    if isinstance(side, str):
+        batch.named += [_uncompared(deck.name, judge, side) for deck in decks]
+    else:
+        judge = replace(judge, side=side)
+        batch.named += [judge(deck, index) for index, deck in enumerate(decks)]
+        _note_spare_printouts(batch, judge, len(decks))
+
+
+def _note_spare_printouts(batch: Batch, judge: Judge, decks: int) -> None:
+    if isinstance(side := judge.side, Recorded) and (spare := len(side.printouts) - decks) > 0:
+        note = Finding("spare-printouts", f"{side.name} holds {plural(spare, 'more printout')}.")
+        batch.named[-1] = replace(batch.named[-1], notes=(*batch.named[-1].notes, note))
+
+
+def _uncompared(name: str, judge: Judge, why: str) -> Comparison:
+    return Comparison(
+        name, False, (), 0, 0.0, (), 0, judge.yardstick, judge.options.arithmetic, error=why
+    )

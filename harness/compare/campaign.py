@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from hering.decks.problem import Deck
 from hering.harness.cards import punch
 from hering.harness.compare import generate
-from hering.harness.compare.comparison import Comparison, compare
+from hering.harness.compare.comparison import Comparison
+from hering.harness.compare.judge import Judge
 from hering.harness.formats import output
 from hering.harness.running import parallel, progress
 
@@ -23,13 +24,12 @@ class Outcome(NamedTuple):
     saved: Path | None = None
 
 
-def _agrees(seed: int, options: dict[str, Any], index: int) -> bool:
-    return compare(generate.random_deck(seed, index), **options).equal
+def _agrees(seed: int, judge: Judge, index: int) -> bool:
+    return judge(generate.random_deck(seed, index)).equal
 
 
-def run(decks: int, seed: int, **options: Any) -> Outcome:
-    """`options` are those of `compare`."""
-    verdicts: Any = parallel.in_parallel(partial(_agrees, seed, options), decks)
+def run(decks: int, seed: int, judge: Judge) -> Outcome:
+    verdicts: Any = parallel.in_parallel(partial(_agrees, seed, judge), decks)
     with closing(verdicts), progress.bar(decks, "random decks", "decks") as bar:
         for agrees in verdicts:
             if not agrees:
@@ -38,10 +38,8 @@ def run(decks: int, seed: int, **options: Any) -> Outcome:
         agreed = int(bar.n)
     if agreed == decks:
         return Outcome(decks, seed, decks)
-    deck = generate.shrink(generate.random_deck(seed, agreed), lambda d: not compare(d, **options))
-    return Outcome(
-        decks, seed, agreed, compare(deck, **options), _save(deck, f"failure-{seed}-{agreed}")
-    )
+    deck = generate.shrink(generate.random_deck(seed, agreed), lambda d: not judge(d))
+    return Outcome(decks, seed, agreed, judge(deck), _save(deck, f"failure-{seed}-{agreed}"))
 
 
 def _save(deck: Deck, stem: str) -> Path:

@@ -1,0 +1,74 @@
+"""The decks in a folder, and the printout that goes with each."""
+
+import os
+from collections import defaultdict
+from pathlib import Path
+
+from hering.decks.errors import InputError, printable
+from hering.harness.cards import files, job, media
+from hering.harness.compare import outside
+from hering.harness.compare.outside import Recorded
+
+# A file so named is meant for a deck, even if it is too damaged to look like one.
+_DECK_ENDINGS = (".deck", ".dck", ".jcl", ".cards", ".cbn", ".h80", ".h82")
+
+
+def decks(folder: str) -> tuple[list[str], list[str]]:
+    """The files that hold decks, and those that are neither decks nor printouts."""
+    found, others = list[str](), list[str]()
+    for path in files.in_folder(folder):
+        if _is_named_deck(path):
+            found.append(path)
+        elif not _printout(path):
+            (found if _has_control_card(path) else others).append(path)
+    if not found:
+        raise InputError(f"{printable(folder)}: this folder holds no decks.")
+    return found, others
+
+
+def inputs(folder: str) -> list[str]:
+    """The files that a comparison would read, and an output must not replace."""
+    return [
+        path
+        for path in files.in_folder(folder)
+        if _is_named_deck(path) or _printout(path) or _has_control_card(path)
+    ]
+
+
+def _is_named_deck(path: str) -> bool:
+    return Path(path).suffix.lower() in _DECK_ENDINGS
+
+
+def _has_control_card(path: str) -> bool:
+    try:
+        return any(map(job.is_control, media.read(files.read(path, media.MOST_BYTES))[1]))
+    except InputError:
+        return False
+
+
+def _printout(path: str) -> Recorded | None:
+    try:
+        return outside.recorded(path)
+    except InputError:
+        return None
+
+
+class Printouts:
+    def __init__(self, folder: str) -> None:
+        self._name = printable(folder)
+        self._by_stem: dict[str, list[str]] = defaultdict(list)
+        for path in files.in_folder(folder):
+            self._by_stem[Path(path).stem].append(path)
+
+    def of(self, deck: str) -> Recorded | str:
+        """The printout with the deck's stem, or why there is none."""
+        stem = Path(deck).stem
+        paths = [p for p in self._by_stem[stem] if os.path.abspath(p) != os.path.abspath(deck)]
+        found = list(filter(None, map(_printout, paths)))
+        # An empty log beside a printout is no rival.
+        found = [each for each in found if each.printouts] or found
+        if len(found) == 1:
+            return found[0]
+        if found:
+            return f"several printouts have its name: {', '.join(each.name for each in found)}."
+        return f"no printout in {self._name} is named {printable(stem)}."
