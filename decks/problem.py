@@ -72,6 +72,10 @@ class Problem:
     name: str = field(default="problem", compare=False)
     nodes: tuple[int, ...] | None = field(default=None, compare=False)  # in a VRPLIB file
     warnings: tuple[Finding, ...] = field(default=(), compare=False)
+    title: str = field(default="", compare=False)  # what it is called; `name` is where it is from
+    names: tuple[str, ...] | None = field(default=None, compare=False)
+    terminal_names: tuple[str, ...] | None = field(default=None, compare=False)
+    geographic: bool = False  # the coordinates are longitude and latitude, in degrees
 
     @classmethod
     def from_coordinates(
@@ -233,6 +237,13 @@ class Deck:
     @property
     def warnings(self) -> tuple[Finding, ...]:
         return self.problem.warnings
+
+    @property
+    def checksum(self) -> str:
+        """SHA-256 of its cards as lines of 80 columns, as the bundled decks are stored."""
+        import hashlib
+
+        return hashlib.sha256("".join(f"{card:80}\n" for card in self.cards).encode()).hexdigest()
 
     @property
     def control(self) -> tuple[int, int, int, int]:

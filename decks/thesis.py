@@ -1,10 +1,21 @@
 """The thesis's figures, and what `hering rebuild` has derived from them."""
 
 import json
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from hering.decks import catalog
+from hering.decks.errors import Finding
+from hering.decks.problem import Problem
+
+CITATION = (
+    "Robert William Hering, Evaluation of Some Heuristic Look Ahead Rules for Multiple Terminal "
+    "Delivery Problems, M.S. thesis, Department of Industrial Engineering, Kansas State "
+    "University, Manhattan, Kansas, 1970"
+)
 
 # A cell's letter in data/cells.json.
 PROVENANCE = {
@@ -12,7 +23,10 @@ PROVENANCE = {
     "c": "from another problem",
     "r": "from a route's length",
     "e": "estimated",
+    "f": "fitted",
+    "m": "mended reading",
 }
+LOST = "ef"  # a fitted cell is an estimate that was moved to give a printed solution
 
 
 @cache
@@ -43,20 +57,39 @@ def counts(name: str) -> dict[str, int]:
 
 def is_recovered(name: str) -> bool:
     found = counts(name)
-    return not found["e"] + found["r"]
+    return not any(found[letter] for letter in LOST + "r")
 
 
-def caveat(name: str) -> tuple[str, str] | None:
-    """A warning's code and message for a bundled deck that is not all the thesis's own."""
-    if name == catalog.EXAMPLE:
-        return "assumed-values", (
+def caveat(problem: Problem, bundled: str = "") -> Finding | None:
+    """The warning for a problem that is not all the thesis's own.
+
+    An estimated one is known by its estimates, so the mark outlasts any copy, format or scale.
+    """
+    if bundled == catalog.EXAMPLE:
+        return Finding(
+            "assumed-values",
             "the thesis fixes only the sums of the demands and of the terminal distances of "
-            "points 4 and 6; how they divide is assumed."
+            "points 4 and 6; how they divide is assumed.",
         )
-    found = counts(name)
-    if not found["e"]:
+    if not any(name[1:].startswith(f"{problem.points}-") for name in catalog.PROBLEMS):
         return None
-    return "estimated-deck", (
-        f"{found['e']} of this deck's {sum(found.values())} distances between points are lost in "
-        "the scan, and are estimates. Its total is no reproduction of the thesis's."
-    )
+    between = problem.matrix()[np.tril_indices(problem.points, -1)]
+    for cells in data("cells").values():
+        lost = [letter in LOST for letter in "".join(cells["points"])]
+        if len(lost) == len(between) and any(lost):
+            scales = np.sort(between[lost] / cells["miles"])
+            scale = scales[len(scales) // 2]
+            # Room for rounding to six columns, and for a few cells that have been edited.
+            if scale > 0 and (abs(scales / scale - 1) < 1e-3).mean() > 0.9:
+                return Finding(
+                    "estimated-deck",
+                    f"{sum(lost)} of this deck's {len(lost)} distances between points are lost in "
+                    "the scan, and are estimates. Its total is no reproduction of the thesis's.",
+                )
+    return None
+
+
+def marked(problem: Problem, bundled: str = "") -> Problem:
+    if (found := caveat(problem, bundled)) is None or found in problem.warnings:
+        return problem
+    return replace(problem, warnings=(found, *problem.warnings))

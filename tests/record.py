@@ -39,6 +39,9 @@ def figures():
         for row in problem["table"] + problem["matrix"]:
             cited[row["line"]] = numbers(lines[row["line"]].split("P_")[0] or lines[row["line"]])
         for best in problem["best"].values():
+            cited |= {
+                row["line"]: numbers(lines[row["line"]]) for row in best.get("link_numbers", ())
+            }
             for route in best["routes"] + best.get("further_routes", []):
                 cited[route["line"]] = numbers(" ".join(lines[route["line"] : route["line"] + 5]))
         if number[:2] != "10":

@@ -4,6 +4,7 @@ import textwrap
 from itertools import groupby
 from typing import NamedTuple
 
+from hering.decks import thesis
 from hering.decks.errors import figure
 from hering.harness.formats.columns import table
 from hering.harness.thesis.reproduction import BestRoutes, Cell, Reproduction
@@ -11,8 +12,8 @@ from hering.harness.thesis.reproduction import BestRoutes, Cell, Reproduction
 MARKS = {
     "=": "reproduced: a recovered deck gives the published total",
     "!": "missed: a recovered deck gives another total",
-    "~": "an estimated deck gives the published total, which is no reproduction",
-    "*": "the total merely follows from printed route lengths, which the deck was fitted to",
+    "~": "free, and equal: an estimated deck gives a published total that it was not fitted to",
+    "*": "tied, and equal: the total is a printed solution's, and the deck was fitted to that",
 }
 _HISTOGRAMS = {10: 7, 11: 9, 12: 11, 24: 15, 25: 17, 26: 19}
 
@@ -64,7 +65,11 @@ def tables(done: Reproduction) -> list[Table]:
 def mark(cell: Cell) -> str:
     if cell.deck == "recovered":
         return "=" if cell.exact else "!"
-    return "*" if cell.follows_from_printed_routes else "~" if cell.exact else ""
+    return "" if not cell.exact else "*" if cell.tied else "~"
+
+
+def standing(cell: Cell) -> str:
+    return "" if cell.tied is None else "tied" if cell.tied else "free"
 
 
 def computed(cell: Cell) -> str:
@@ -80,29 +85,47 @@ def movement(cell: Cell) -> str:
 
 def routes_verdict(best: BestRoutes) -> str:
     if best.matched == best.printed:
-        return "reproduced" if best.deck == "recovered" else "equal, on an estimated deck"
+        return "reproduced" if best.deck == "recovered" else "fitted"
     return "those of the run without look-ahead" if best.plain_matches else "differ"
+
+
+def heading(done: Reproduction) -> list[str]:
+    """What a citation of the report needs."""
+    lines = [
+        f"Published totals: {done.thesis}.",
+        f"Computed by hering {done.version}, on the {' and '.join(done.engines)} "
+        f"engine{'s' * len(done.engines[1:])}, in {done.arithmetic} arithmetic.",
+    ]
+    if done.partial:
+        lines.append(
+            f"This report is partial: it shows and counts only {len(done.cells)} of the thesis's "
+            f"{len(thesis.data('published'))} totals, from Table{'s' * bool(done.tables[1:])} "
+            f"{', '.join(map(str, done.tables))}."
+        )
+    return lines
 
 
 def summary(done: Reproduction) -> list[str]:
     counts, lines = done.summary, []
-    recovered, estimated = counts["recovered"], counts["estimated"]
+    recovered = counts["recovered"]
     for engine, exact in recovered["exact"].items() if recovered["cells"] else ():
         lines.append(
             f"Recovered decks, {engine} engine: {exact} of {recovered['cells']} totals "
             "reproduced exactly."
         )
-    if estimated["cells"]:
+    for key, worth in (
+        (("tied", "no evidence"), ("free", "evidence")) if done.of("estimated") else ()
+    ):
+        own = counts[key]
         lines.append(
-            f"Estimated decks, no reproduction: {estimated['equal']} of {estimated['cells']} equal "
-            f"({estimated['equal_by_printed_routes']} by printed routes), "
-            f"{estimated['within_1_percent']} within 1%."
+            f"Estimated decks, {key} totals ({worth}): {own['equal']} of {own['cells']} equal, "
+            f"{own['within_1_percent']} within 1%."
         )
     return lines
 
 
 def text(done: Reproduction) -> str:
-    lines = []
+    lines = [*heading(done), ""]
     for each in tables(done):
         rows = [
             ["", "", *column]
@@ -111,6 +134,8 @@ def text(done: Reproduction) -> str:
         for cells in each.rows:
             rows.append([cells[0].problem, "published", *(f"{cell.published} " for cell in cells)])
             rows.append([cells[0].deck, "computed", *(f"{computed(c)}{mark(c):1}" for c in cells)])
+            if standing(cells[0]):
+                rows.append(["", "total is", *(f"{standing(cell)} " for cell in cells)])
             if movement(cells[0]):
                 rows.append(["", "moves by", *(f"{movement(cell)} " for cell in cells)])
         lines += [each.title, *table(rows, left=[0, 1]), ""]
@@ -118,7 +143,7 @@ def text(done: Reproduction) -> str:
     lines.append(
         "2-dec. is Tillman and Cochran's look-ahead, 3-dec. Hering's; alt. is alternatives"
     )
-    if done.samples:
+    if done.samples and done.of("estimated"):
         lines.append(
             f"moves by: the range over {done.samples} decks whose estimates vary within "
             "their measured error"
@@ -138,9 +163,10 @@ def text(done: Reproduction) -> str:
     lines += table(
         [["", "deck", "same routes", "printed", "computed", ""], *routes], left=[0, 1, 5]
     )
-    lines += ["", "Where the thesis disagrees with its own program"]
+    lines += ["", "Where the thesis disagrees with its own program"] * bool(done.disagreements)
     lines += [
         textwrap.fill(f.message, 96, initial_indent="- ", subsequent_indent="  ")
         for f in done.disagreements
     ]
+    lines += ["", "SHA-256 of each deck", *(f"{n:6} {own}" for n, own in done.checksums.items())]
     return "\n".join([*lines, "", *summary(done)]) + "\n"

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     )
     from hering.harness.compare.comparison import Comparison
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Comparison",
     "Deck",

@@ -68,6 +68,7 @@ class Chart:
                 self.readings[leg].append(Reading(miles, line, number))
         self.readings = dict(self.readings)
         self._decided = {pair(*d["places"]): d for d in thesis.data("disputes")["disputes"]}
+        self._mended = {pair(*d["places"]): d["miles"] for d in thesis.data("disputes")["mended"]}
         for leg, readings in self.readings.items():
             if len({reading.miles for reading in readings}) > 1 and leg not in self._decided:
                 raise HeringError(f"The readings of {leg} disagree, and no decision is recorded.")
@@ -81,6 +82,8 @@ class Chart:
 
     def known(self, leg: Pair, number: str = "") -> tuple[int, str] | None:
         """A distance for one problem, or for the chart as a whole, and its provenance letter."""
+        if leg in self._mended:
+            return int(self._mended[leg]), "m"
         if readings := self.readings.get(leg):
             miles = readings[0].miles
             if decision := self._decided.get(leg):

@@ -25,9 +25,12 @@ _OF_THE_LISTING = {
 }
 
 
-def disagreements(done: Reproduction) -> list[Finding]:
-    found = [*_figure_6(), *_best_routes(done), *_truck_sizes(done), *_percentages()]
-    return found + [Finding(*item) for item in _OF_THE_LISTING.items()]
+def disagreements(done: Reproduction, general: bool) -> list[Finding]:
+    """Those about the problems that were run and, if `general`, those about the method."""
+    found = [*_best_routes(done), *_truck_sizes(done), *_percentages(done)]
+    if not general:
+        return found
+    return [*_figure_6(), *found, *(Finding(*item) for item in _OF_THE_LISTING.items())]
 
 
 def _figure_6() -> Iterator[Finding]:
@@ -73,9 +76,11 @@ def _truck_sizes(done: Reproduction) -> Iterator[Finding]:
         )
 
 
-def _percentages() -> Iterator[Finding]:
+def _percentages(done: Reproduction) -> Iterator[Finding]:
     for name, stated in thesis.data("text")["percent_gains"].items():
-        totals = [row["published"] for row in thesis.data("published") if row["problem"] == name]
+        totals = [cell.published for cell in done.cells if cell.problem == name]
+        if not totals:
+            continue
         gain = round(100 * (1 - min(totals) / totals[0]), len(stated.partition(".")[2]))
         if gain != float(stated):
             yield Finding(

@@ -1,7 +1,5 @@
 """`hering rebuild`: the bundled decks, from the thesis's figures."""
 
-from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,30 +7,27 @@ import numpy as np
 
 from hering.decks import catalog, thesis
 from hering.decks.errors import HeringError, InputError, printable
-from hering.decks.problem import Problem, Truck, symmetric
+from hering.decks.problem import Problem, Truck
 from hering.harness.cards import punch
 from hering.harness.formats import output
 from hering.harness.formats.json_file import dumps
 from hering.harness.running import progress
-from hering.harness.thesis import chart, validation
+from hering.harness.thesis import assembly, chart, validation
 from hering.harness.thesis.chart import Pair
 from hering.harness.thesis.estimate import METHODS
+from hering.harness.thesis.fitting import Estimates, Fit
 
 MAPS = ("national", "Kansas", "Oklahoma")
-
-# A lost distance's estimate, and its spread.
-Estimates = dict[Pair, tuple[int, float]]
 
 
 def rebuild() -> dict[str, bytes]:
     """The content of each derived file, by its path under decks/."""
     report, estimates = _estimate()
-    made: dict[str, bytes] = {}
-    cells = {}
-    for number, printed in thesis.problems().items():
-        problem, cells[number] = _problem(number, printed, estimates)
-        for name, own in _both_kinds(number, printed, problem):
-            made[f"cards/{name}.deck"] = _cards(name.replace("-", ""), own)
+    lost = {leg: miles for name in MAPS for leg, miles in Fit(name, estimates).run().items()}
+    problems = {name: assembly.problem(name, lost) for name in catalog.PROBLEMS}
+    made = {f"cards/{n}.deck": _cards(n.replace("-", ""), own) for n, own in problems.items()}
+    cells = {number: _cells(number, estimates, lost) for number in thesis.problems()}
+    report["fitting"] = _moves(estimates, lost)
     made[f"cards/{catalog.EXAMPLE}.deck"] = _cards("SIX", _example())
     made["data/cells.json"] = dumps(cells).encode()
     made["data/validation.json"] = dumps(report).encode()
@@ -98,46 +93,31 @@ def _held_to_routes(estimates: Estimates) -> Estimates:
     }
 
 
-def _problem(
-    number: str, printed: dict[str, Any], estimates: Estimates
-) -> tuple[Problem, dict[str, Any]]:
-    """The multi-terminal problem, and where each of its cells came from."""
-    places = printed["places"]
-    rows = [[chart.pair(place, other) for other in places[:at]] for at, place in enumerate(places)]
-    legs = [
-        [chart.pair(place, terminal) for place in places] for terminal in printed["terminal_places"]
-    ]
-    inner, outer = (
-        [
-            [chart.chart().known(leg, number) or (estimates[leg][0], "e") for leg in row]
-            for row in part
-        ]
-        for part in (rows, legs)
-    )
-    problem = Problem(
-        demands=np.array([row["demand"] for row in printed["table"]]),
-        trucks=tuple(Truck(*truck) for truck in printed["trucks"]),
-        terminal_distances=np.array([[miles for miles, _ in row] for row in outer]),
-        distances=symmetric([[miles for miles, _ in row] for row in inner]),
-    )
-    return problem, {
-        "points": ["".join(letter for _, letter in row) for row in inner],
-        "terminals": ["".join(letter for _, letter in row) for row in outer],
-        "spreads": [estimates[leg][1] for row in rows for leg in row if leg in estimates],
+def _cells(number: str, estimates: Estimates, lost: dict[Pair, int]) -> dict[str, Any]:
+    """Where each of a problem's cells came from; and each lost one's miles and spread."""
+
+    def letter(leg: Pair) -> str:
+        if known := chart.chart().known(leg, number):
+            return known[1]
+        return "e" if lost[leg] == estimates[leg][0] else "f"
+
+    inner, outer = assembly.legs(number)
+    own = [leg for row in inner for leg in row if leg in lost]
+    return {
+        "points": ["".join(map(letter, row)) for row in inner],
+        "terminals": ["".join(map(letter, row)) for row in outer],
+        "miles": [lost[leg] for leg in own],
+        "spreads": [estimates[leg][1] for leg in own],
     }
 
 
-def _both_kinds(
-    number: str, printed: dict[str, Any], problem: Problem
-) -> Iterator[tuple[str, Problem]]:
-    """Each control card asks for the alternatives of the problem's printed best solution."""
-    far = problem.terminal_distances
-    for name, terminals in (
-        (f"S{number}", far[[printed["single_terminal"] - 1]]),
-        (f"M{number}", far),
-    ):
-        alternatives = printed["best"][name]["alternatives"]
-        yield name, replace(problem, terminal_distances=terminals, alternatives=alternatives)
+def _moves(estimates: Estimates, lost: dict[Pair, int]) -> dict[str, Any]:
+    moved = [
+        {"places": list(leg), "estimate": miles, "fitted": lost[leg], "spread": spread}
+        for leg, (miles, spread) in sorted(estimates.items())
+        if lost[leg] != miles
+    ]
+    return {"estimates": len(estimates), "moved": moved}
 
 
 def _example() -> Problem:

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
+import hering
 from hering import legacy
 from hering.decks import arguments, catalog, thesis
 from hering.decks.errors import InputError, printable
@@ -14,7 +15,7 @@ from hering.decks.result import Result
 from hering.harness.cards.reader import bundled
 from hering.harness.running import faults, parallel, progress
 from hering.harness.running.engines import ENGINES, Options, execute
-from hering.harness.thesis import spread
+from hering.harness.thesis import solutions, spread
 from hering.harness.thesis.disagreements import disagreements
 from hering.harness.thesis.reproduction import BestRoutes, Cell, Reproduction
 from hering.port.extended import solver
@@ -26,13 +27,14 @@ Trip = tuple[int, tuple[int, ...]]
 
 def reproduce(
     problems: str | Iterable[str] | None,
+    tables: int | Iterable[int] | None,
     engine: str | None,
     arithmetic: str,
     samples: int,
     shown: bool = False,
 ) -> Reproduction:
     """By default on both engines, or on the port if the Fortran is not built."""
-    names = _names(problems)
+    names = _in_tables(_names(problems), tables)
     arguments.choice("engine", engine, ENGINES, optional=True)
     arguments.whole("samples", samples, 0, optional=False)
     if samples > MOST_SAMPLES:
@@ -50,8 +52,19 @@ def reproduce(
             cells += own
             bests.append(best)
             bar.update()
-    done = Reproduction(engines, samples, tuple(cells), tuple(bests), arithmetic)
-    return replace(done, disagreements=tuple(disagreements(done)))
+    done = Reproduction(
+        engines,
+        samples,
+        tuple(cells),
+        tuple(bests),
+        arithmetic,
+        thesis.CITATION,
+        hering.__version__,
+        {name: bundled(name).checksum for name in names},
+        tuple(dict.fromkeys(cell.table for cell in cells)),
+        len(names) < len(catalog.PROBLEMS),
+    )
+    return replace(done, disagreements=tuple(disagreements(done, general=tables is None)))
 
 
 def _names(problems: str | Iterable[str] | None) -> list[str]:
@@ -68,6 +81,18 @@ def _names(problems: str | Iterable[str] | None) -> list[str]:
     return [name for name in catalog.PROBLEMS if name in wanted or not wanted]
 
 
+def _in_tables(names: list[str], tables: int | Iterable[int] | None) -> list[str]:
+    table_of = {row["problem"]: row["table"] for row in thesis.data("published")}
+    wanted = [*tables] if isinstance(tables, Iterable) and not isinstance(tables, str) else [tables]
+    if tables is None or not wanted:
+        return names
+    for table in wanted:
+        arguments.choice("a number in tables", table, sorted(set(table_of.values())))
+    if not (found := [name for name in names if table_of[name] in wanted]):
+        raise InputError(f"{names[0]} is in Table {table_of[names[0]]}, which was not asked for.")
+    return found
+
+
 def _problem(
     names: Sequence[str], engines: tuple[str, ...], arithmetic: str, samples: int, index: int
 ) -> tuple[list[Cell], BestRoutes]:
@@ -76,6 +101,7 @@ def _problem(
     kind = "recovered" if thesis.is_recovered(name) else "estimated"
     variants = list(spread.varied(name, deck.problem, samples)) if kind == "estimated" else []
     cells, results = [], {}
+    printed = {each.total(deck.problem) for each in solutions.of(name)}
     for row in (row for row in thesis.data("published") if row["problem"] == name):
         alternatives, decisions = row["alternatives"], max(row["decisions"], 2)
         runs = {e: execute(deck, Options(e, alternatives, decisions, arithmetic)) for e in engines}
@@ -83,6 +109,7 @@ def _problem(
         extra: dict[str, Any] = {"mislabelled": _is_mislabelled(deck, result)}
         if kind == "estimated":
             extra["follows_from_printed_routes"] = _follows(name, result)
+            extra["tied"] = row["published"] in printed
         if variants:
             # The extended engine makes the Fortran's links, takes any fraction, and is faster.
             totals = [
@@ -114,39 +141,30 @@ def _follows(name: str, result: Result) -> bool:
     derived = {
         _trip(0, route.points)
         for route in result.routes
-        if any(letters[max(leg) - 1][min(leg) - 1] in "re" for leg in pairwise(route.points))
+        if any(
+            letters[max(leg) - 1][min(leg) - 1] in "r" + thesis.LOST
+            for leg in pairwise(route.points)
+        )
     }
     return bool(derived) and derived <= printed
 
 
 def _best(name: str, kind: str, deck: Deck, results: dict[tuple[int, int], Result]) -> BestRoutes:
-    best = thesis.best(name)
-    printed = {
-        (_trip(r["terminal"], r["points"]), r["distance"], r["load"]) for r in best["routes"]
-    }
-
-    def shared(result: Result) -> int:
-        return len(
-            printed & {(_trip(r.terminal, r.points), r.distance, r.load) for r in result.routes}
-        )
-
-    result = results[best["decisions"], best["alternatives"]]
-    routed = {point for route in best["routes"] for point in route["points"]}
-    nearest = deck.problem.terminal_distances.min(axis=0)
-    alone = sum(2 * miles for at, miles in enumerate(nearest.tolist(), 1) if at not in routed)
-    labels = [route["truck"] for route in best["routes"]]
+    best = solutions.of(name)[0]
+    result, routes = results[best.decisions, best.alternatives], len(best.routes)
+    labels = [route["truck"] for route in best.routes]
     too_many = any(labels.count(t.capacity) > (t.count or 0) for t in deck.problem.trucks[:-1])
     return BestRoutes(
         name,
         kind,
-        best["decisions"],
-        best["alternatives"],
-        len(printed),
-        shared(result),
-        float(sum(route["distance"] for route in best["routes"]) + alone),
+        best.decisions,
+        best.alternatives,
+        routes,
+        best.shared(result),
+        best.total(deck.problem),
         result.total,
-        shared(results[1, 1]) == len(printed),
-        too_many or (shared(result) == len(printed) and _is_mislabelled(deck, result)),
+        best.shared(results[1, 1]) == routes,
+        too_many or (best.shared(result) == routes and _is_mislabelled(deck, result)),
     )
 
 

@@ -22,6 +22,7 @@ class Cell:
     follows_from_printed_routes: bool | None = None
     low: float | None = None
     high: float | None = None
+    tied: bool | None = None  # its published total is a printed solution's, so it tests nothing
 
     @property
     def exact(self) -> bool:
@@ -55,6 +56,11 @@ class Reproduction:
     cells: tuple[Cell, ...]
     best_routes: tuple[BestRoutes, ...]
     arithmetic: str
+    thesis: str
+    version: str
+    checksums: dict[str, str]  # each deck's SHA-256
+    tables: tuple[int, ...]
+    partial: bool  # it has only some of the thesis's totals
     disagreements: tuple[Finding, ...] = ()
 
     def __repr__(self) -> str:
@@ -62,6 +68,9 @@ class Reproduction:
 
     def of(self, deck: str) -> list[Cell]:
         return [cell for cell in self.cells if cell.deck == deck]
+
+    def estimated(self, tied: bool) -> list[Cell]:
+        return [cell for cell in self.of("estimated") if cell.tied == tied]
 
     @property
     def missed(self) -> bool:
@@ -90,6 +99,20 @@ class Reproduction:
                 "within_1_percent": sum(abs(cell.percent) <= 1 for cell in estimated),
                 "published_within_range": sum(
                     (c.low or 0) <= c.published <= (c.high or 0) for c in estimated
+                ),
+            },
+            **{
+                key: {
+                    "cells": len(cells),
+                    "equal": sum(cell.exact for cell in cells),
+                    "within_1_percent": sum(abs(cell.percent) <= 1 for cell in cells),
+                }
+                for key, cells in (("tied", self.estimated(True)), ("free", self.estimated(False)))
+            },
+            "printed_solutions": {
+                "estimated_decks": sum(best.deck == "estimated" for best in self.best_routes),
+                "met": sum(
+                    b.deck == "estimated" and b.matched == b.printed for b in self.best_routes
                 ),
             },
         }

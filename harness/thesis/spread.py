@@ -18,7 +18,7 @@ def _estimated(number: str) -> list[tuple[int, int, Pair]]:
         (i, j, chart.pair(places[i], places[j]))
         for i, row in enumerate(thesis.data("cells")[number]["points"])
         for j, letter in enumerate(row)
-        if letter == "e"
+        if letter in thesis.LOST
     ]
 
 

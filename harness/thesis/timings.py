@@ -5,9 +5,10 @@ from functools import partial
 from statistics import mean
 from typing import NamedTuple
 
-from hering.decks import catalog, thesis
+from hering.decks import thesis
 from hering.harness.cards.reader import bundled
 from hering.harness.running.engines import Options, execute
+from hering.harness.thesis.reproduction import Reproduction
 
 
 class Timing(NamedTuple):
@@ -17,10 +18,12 @@ class Timing(NamedTuple):
     seconds: dict[str, float]  # measured, by engine: the mean over the group's problems
 
 
-def measure(engines: tuple[str, ...]) -> list[Timing]:
+def measure(done: Reproduction) -> list[Timing]:
     timings = []
     for stated in thesis.data("text")["minutes_on_the_360_50"]:
-        names = [name for name in catalog.PROBLEMS if name.startswith(stated["problems"])]
+        names = [name for name in done.checksums if name.startswith(stated["problems"])]
+        if not names:
+            continue
         decks = [bundled(name) for name in names]
         depths = [run["alternatives"] for run in stated["runs"]]
         seconds = {
@@ -28,14 +31,16 @@ def measure(engines: tuple[str, ...]) -> list[Timing]:
                 mean(
                     min(
                         timeit.repeat(
-                            partial(execute, deck, Options(engine, depth)), number=1, repeat=2
+                            partial(execute, deck, Options(engine, depth, 3, done.arithmetic)),
+                            number=1,
+                            repeat=2,
                         )
                     )
                     for deck in decks
                 )
                 for depth in depths
             )
-            for engine in engines
+            for engine in done.engines
         }
         methods = " + ".join("plain" if depth == 1 else f"{depth} alternatives" for depth in depths)
         timings.append(

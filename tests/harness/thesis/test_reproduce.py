@@ -1,7 +1,11 @@
+import hashlib
 import json
+import re
+from dataclasses import replace
 
+import numpy as np
 import pytest
-from support import RECOVERED
+from support import RECOVERED, codes, deck_path, refusal
 
 import hering
 from hering.decks import thesis
@@ -72,11 +76,67 @@ def test_only_a_recovered_deck_can_fail_the_run(command, monkeypatch, name, stat
     assert command("reproduce", name).status == status
 
 
-def test_marks_keep_estimates_apart():
-    done = hering.reproduce(["S10-2", "S25-5", "S10-4"], engine="port", samples=0)
-    marks = {(cell.problem, tables.mark(cell)) for cell in done.cells if cell.decisions == 1}
-    assert marks == {("S10-2", "="), ("S25-5", "*"), ("S10-4", "~")}
-    assert all(tables.routes_verdict(best) != "reproduced" for best in done.best_routes[1:])
+def test_tied_totals_are_kept_apart_from_evidence():
+    done = hering.reproduce(engine="port", samples=0)
+    assert [done.summary[key]["cells"] for key in ("recovered", "tied", "free")] == [44, 62, 36]
+    first = {c.problem: (c.tied, tables.mark(c)) for c in done.cells if c.decisions == 1}
+    assert [first[name] for name in ("S10-2", "S25-5", "S10-4", "M10-4")] == [
+        (None, "="),
+        (True, "*"),
+        (False, "~"),
+        (True, "*"),
+    ]
+    estimated = [best for best in done.best_routes if best.deck == "estimated"]
+    assert all(tables.routes_verdict(best) != "reproduced" for best in estimated)
+    assert [b.problem for b in estimated if b.matched < b.printed] == ["M50-1", "M50-2"]
+
+
+@pytest.mark.parametrize("form", ["text", "json", "html"])
+def test_one_table_can_be_cited(command, form):
+    out = command("reproduce", "--table", 24, "--samples", 1, "--format", form).out
+    checksum = hashlib.sha256(deck_path("M10-4").read_bytes()).hexdigest()
+    for part in (
+        "Look Ahead Rules for Multiple Terminal",
+        hering.__version__,
+        "port",
+        "ieee",
+        checksum,
+    ):
+        assert part in out
+    assert all(word in out for word in ("partial", "tied"))
+    assert not re.search(r"S10-|[SM][25][05]-|S25|Figure 6", out)
+
+
+def test_a_part_counts_only_what_it_shows():
+    done = hering.reproduce(tables=[24], samples=0)
+    assert [done.summary[key]["cells"] for key in ("recovered", "tied", "free")] == [16, 4, 0]
+    assert (done.tables, done.partial) == ((24,), True)
+    assert hering.reproduce(tables=24, samples=0) == done
+    assert "24, 25 or 26" in str(refusal(hering.reproduce, tables=[13]))
+    assert "Table 10" in str(refusal(hering.reproduce, "S10-1", tables=24))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "",
+        "--format cbn",
+        "--format os360 --source",
+        "--format csv",
+        "--format json",
+        "--scale 1.609 --round",
+        "--trucks 100x30",
+    ],
+)
+def test_an_estimated_deck_stays_marked_after_punching(command, options):
+    assert command("punch", "M25-3", *options.split(), "-o", "copy").status == 0
+    assert hering.check("copy").warnings[0] == hering.read_deck("M25-3").warnings[0]
+    assert codes(hering.read_problem("copy").warnings) == ["estimated-deck"]
+
+
+def test_other_distances_are_not_taken_for_estimates():
+    problem = hering.read_problem("M25-3")
+    assert thesis.caveat(replace(problem, distances=np.sqrt(problem.distances))) is None
 
 
 def test_the_histograms_give_the_counts_of_the_text():

@@ -1,7 +1,7 @@
 """The thesis's figures as we hold them, and the decks made from them."""
 
 import json
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 import pytest
@@ -10,7 +10,7 @@ from support import RECOVERED, scanned
 
 import hering
 from hering.decks import catalog, thesis
-from hering.harness.thesis import chart, rebuild, spread, validation
+from hering.harness.thesis import assembly, chart, estimate, rebuild, spread, validation
 
 FIGURES, EXTRACTION = scanned("figures"), scanned("extraction")
 LINES = {int(line): figures for line, figures in FIGURES["lines"].items()}
@@ -66,7 +66,7 @@ def test_a_deck_agrees_with_an_independent_extraction(name):
     assert ours.demands.tolist() == theirs["demands"]
     assert [[truck.capacity, truck.count] for truck in ours.trucks] == theirs["trucks"]
     differing = np.argwhere(ours.terminal_distances != theirs["terminal_distances"]).tolist()
-    assert differing == ([[3, 24]] if name == "M25-1" else [])
+    assert differing == {"M25-1": [[3, 24]], "M25-3": [[2, 1]]}.get(name, [])
     for i, row in enumerate(theirs["distances"]):
         assert all(miles in (None, ours.distances[i, j]) for j, miles in enumerate(row))
 
@@ -127,3 +127,51 @@ def test_rebuilding_without_the_published_totals_gives_the_bundled_decks(monkeyp
     report = json.loads(made["data/validation.json"])
     assert report["all_maps"] == pytest.approx(data("validation")["all_maps"], rel=0.05)
     assert report["all_maps"]["median_percent"] <= 2
+    assert report["fitting"]["moved"] == [
+        move | {"spread": pytest.approx(move["spread"], abs=0.11)}
+        for move in data("validation")["fitting"]["moved"]
+    ]
+
+
+def unfitted(name):
+    """The problem with its estimates as they were before the fitting."""
+    lost = {}
+    for number, cells in thesis.data("cells").items():
+        legs = zip(chain(*assembly.legs(number)[0]), "".join(cells["points"]), strict=True)
+        lost |= zip((leg for leg, letter in legs if letter in "ef"), cells["miles"], strict=True)
+    moved = thesis.data("validation")["fitting"]["moved"]
+    return assembly.problem(name, lost | {tuple(m["places"]): m["estimate"] for m in moved})
+
+
+def excess(problem):
+    """By how much each triangle's one side is longer than its other two."""
+    legs = problem.terminal_distances
+    miles = np.block([[problem.matrix(), legs.T], [legs, np.full((len(legs),) * 2, np.nan)]])
+    return np.nan_to_num(miles[:, :, None] - miles[:, None] - miles[None]).clip(0)
+
+
+@pytest.mark.parametrize("name", catalog.PROBLEMS)
+def test_fitting_moves_only_fitted_cells_and_breaks_no_triangle(name):
+    before, after = unfitted(name), hering.read_problem(name)
+    moved = (before.distances != after.distances)[np.tril_indices(after.points, -1)]
+    assert moved.tolist() == [letter == "f" for letter in "".join(thesis.provenance(name))]
+    assert (excess(after) <= excess(before)).all()
+
+
+@pytest.mark.parametrize("name", ["S50-2", "M50-1"])
+def test_the_surviving_link_numbers(name):
+    links, printed = hering.run(name).links, thesis.best(name)["link_numbers"]
+    assert all(row["number"] in LINES[row["line"]] for row in printed)
+    assert [list(links[row["number"] - 1]) for row in printed] == [row["points"] for row in printed]
+
+
+def test_the_leads_have_the_evidence_that_is_recorded():
+    places, known = thesis.problems()["25-5"]["places"], chart.chart().known
+    stops = [places[point - 1] for point in (2, 18, 1, 6)]
+    assert [known(chart.pair(*leg))[0] for leg in pairwise(stops)] == [94, 173, 215]
+    places, whole = validation.evidence("Kansas")
+    a, b = map(places.index, thesis.data("disputes")["mended"][0]["places"])
+    whole.known[a, b] = whole.known[b, a] = np.nan
+    assert estimate.network(estimate.Evidence(whole.known, whole.sums), 1.3).miles[
+        a, b
+    ] == pytest.approx(148, abs=3)
