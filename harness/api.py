@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from hering.harness.compare.batch import Batch
     from hering.harness.compare.comparison import Comparison
     from hering.harness.running.check import Checked
-    from hering.harness.running.report import Report
+    from hering.harness.running.report import Contrast, Report
     from hering.harness.running.solving import Solved
     from hering.harness.running.trace import Trace
     from hering.harness.thesis.reproduction import Reproduction
@@ -85,7 +85,7 @@ def run(
 
 
 def check(
-    deck: Deck | Source,
+    deck: Problem | Deck | Source,
     engine: str = "port",
     *,
     alternatives: int | None = None,
@@ -93,18 +93,24 @@ def check(
     arithmetic: str = "ieee",
     sort: bool = False,
     force: bool = False,
+    **reading: Any,
 ) -> "Checked":
-    """Run the 1970 program, audit its plan, and try the other arithmetic too."""
+    """Run the 1970 program, audit its plan, and try the other arithmetic too.
+
+    It takes any problem that fits the 1970 limits. `reading` is as for `read_problem`.
+    """
     with forking.lock:
         from hering.harness.running.check import check
 
     options = Options(engine, alternatives, decisions, arithmetic)
-    checked = check(loading.only(loading.decks_in(deck, sort, alternatives, force)), options)
+    checked = check(
+        loading.only(loading.punched_in(deck, sort, alternatives, force, **reading)), options
+    )
     return replace(checked, result=_viewable(checked.problem, checked.result))
 
 
 def trace(
-    deck: Deck | Source,
+    deck: Problem | Deck | Source,
     engine: str = "port",
     *,
     alternatives: int | None = None,
@@ -112,13 +118,16 @@ def trace(
     arithmetic: str = "ieee",
     sort: bool = False,
     force: bool = False,
+    **reading: Any,
 ) -> "Trace":
-    """Run the 1970 program, and keep each iteration's decision tree."""
+    """Run the 1970 program, and keep each iteration's decision tree. See `check`."""
     with forking.lock:
         from hering.harness.running.trace import trace
 
     options = Options(engine, alternatives, decisions, arithmetic)
-    return trace(loading.only(loading.decks_in(deck, sort, alternatives, force)), options)
+    return trace(
+        loading.only(loading.punched_in(deck, sort, alternatives, force, **reading)), options
+    )
 
 
 def compare(
@@ -154,16 +163,17 @@ def compare(
 def reproduce(
     problems: str | Iterable[str] | None = None,
     *,
+    tables: int | Iterable[int] | None = None,
     engine: str | None = None,
     arithmetic: str = "ieee",
     samples: int = 20,
     progress: bool = False,
 ) -> "Reproduction":
-    """Compute the thesis's published totals again: all of them, or those of some problems."""
+    """Compute the thesis's published totals again: all, or some problems' or tables'."""
     with forking.lock:
         from hering.harness.thesis.reproduce import reproduce
 
-    return reproduce(problems, engine, arithmetic, samples, progress)
+    return reproduce(problems, tables, engine, arithmetic, samples, progress)
 
 
 def punch(
@@ -259,34 +269,46 @@ def _view(problem: Problem, result: Result) -> str:
 
 
 def _each(
-    work: Callable[[Deck, Options], Any], source: Source, sort: bool, force: bool, **given: Any
-) -> Any:
+    work: Callable[[Deck, Options], Any],
+    source: Source,
+    force: bool,
+    sort: bool = False,
+    reading: dict[str, Any] | None = None,
+    **given: Any,
+) -> list[Any]:
+    """With `reading`, the file may be a problem in any format."""
     options = Options(**given)
-    return [
-        work(deck, options) for deck in loading.decks_in(source, sort, options.alternatives, force)
-    ]
+    load = loading.decks_in if reading is None else loading.punched_in
+    decks = load(source, sort, options.alternatives, force, **reading or {})
+    return [work(deck, options) for deck in decks]
 
 
 def run_all(source: Source, **options: Any) -> list[tuple[Deck, Result]]:
-    return list(_each(lambda deck, given: (deck, faults.run(deck, given)), source, **options))
+    return _each(lambda deck, given: (deck, faults.run(deck, given)), source, **options)
 
 
 def report_all(source: Source, **options: Any) -> list["Report"]:
     from hering.harness.running.report import report
 
-    return list(_each(report, source, **options))
+    return _each(report, source, **options)
 
 
 def check_all(source: Source, **options: Any) -> list["Checked"]:
     from hering.harness.running.check import check
 
-    return list(_each(check, source, **options))
+    return _each(check, source, **options)
 
 
 def trace_all(source: Source, **options: Any) -> list["Trace"]:
     from hering.harness.running.trace import trace
 
-    return list(_each(trace, source, **options))
+    return _each(trace, source, **options)
+
+
+def contrast_all(source: Source, **options: Any) -> list["Contrast"]:
+    from hering.harness.running.report import contrast
+
+    return _each(contrast, source, **options)
 
 
 def compare_all(sources: Sequence[Deck | Source], **options: Any) -> "Batch":
@@ -327,10 +349,10 @@ def solve_all(
     return [each.audited() for each in solved] if audited else solved
 
 
-def run_times(engines: tuple[str, ...]) -> list["Timing"]:
+def run_times(done: "Reproduction") -> list["Timing"]:
     from hering.harness.thesis import timings
 
-    return timings.measure(engines)
+    return timings.measure(done)
 
 
 def transcribe(thesis: Source, decisions: int) -> str:

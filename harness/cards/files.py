@@ -27,6 +27,11 @@ class File(NamedTuple):
     data: bytes
     bundled: bool = False
 
+    @property
+    def title(self) -> str:
+        """Its name without folders and ending."""
+        return os.path.splitext(os.path.basename(self.name))[0]
+
 
 def read(source: Source, limit: int) -> File:
     """A path, `-` for standard input, or a bundled deck's name. A file wins over a name."""

@@ -15,6 +15,8 @@ from hering.harness.cards.slots import data_cards
 
 JOBS = {"os360": submit.os360, "watfor": submit.watfor}
 FORMS = (*media.WRITERS, *JOBS)
+# No card holds these, but a page about the deck can show them.
+_KEPT_BESIDE = ("name", "title", "names", "terminal_names")
 _UNPUNCHABLE = {
     "max_distance": "a route-length limit",
     "max_duration": "a route-length limit",
@@ -128,8 +130,9 @@ def punch(problem: Problem, *, round: bool = False, squeeze: bool = False) -> De
         warnings.append(Finding("terminal-vehicles", message))
     # Reading the cards back refuses what the 1970 program could not run.
     file = files.File(f"{problem.name}, as punched", "\n".join(cards).encode())
-    deck = reader.parse(file)[0]
-    return replace(deck, problem=replace(deck.problem, name=problem.name, warnings=tuple(warnings)))
+    deck = reader.parse(file, marked=False)[0]
+    kept = {key: getattr(problem, key) for key in _KEPT_BESIDE}
+    return replace(deck, problem=replace(deck.problem, warnings=tuple(warnings), **kept))
 
 
 def _require_fit(problem: Problem) -> None:

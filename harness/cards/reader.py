@@ -28,8 +28,12 @@ def parse(
     alternatives: int | None = None,
     strict: bool = True,
     force: bool = False,
+    marked: bool = True,
 ) -> list[Deck]:
-    """Without `strict`, a deck may be beyond what the 1970 program can run."""
+    """Without `strict`, a deck may be beyond what the 1970 program can run.
+
+    `marked` warns of the thesis's estimated problems.
+    """
     form, cards = media.read(file)
     if sort and sequence.is_one_series(cards):
         cards = sequence.sort(file.name, cards)  # job control may have been dropped with the rest
@@ -53,9 +57,12 @@ def parse(
     decks = []
     for at, (reading, own, title) in enumerate(found, 1):
         deck = reading.deck(f"{file.name}, deck {at}" if found[1:] else file.name, own, title, form)
-        if file.bundled and (caveat := thesis.caveat(file.name)):
-            warnings = (Finding(*caveat), *deck.warnings)
-            deck = replace(deck, problem=replace(deck.problem, warnings=warnings))
+        problem = replace(
+            deck.problem, title=title or file.title + f", deck {at}" * bool(found[1:])
+        )
+        deck = replace(
+            deck, problem=thesis.marked(problem, file.name * file.bundled) if marked else problem
+        )
         decks.append(deck)
     return decks
 

@@ -17,11 +17,12 @@ FORMATS: dict[str, Callable[[Any], str]] = {
 
 def configure(add: options.Add) -> None:
     options.for_output(add, FORMATS)
-    options.for_one_engine(add)
+    options.for_one_engine(add, options.PROBLEM)
+    options.for_reading(add)
 
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, [args.deck])
-    checked = api.check_all(args.deck, **options.picked(args, *options.RUNNING))
+    checked = api.check_all(args.deck, **options.running_any_problem(args))
     output.write(args.output, FORMATS[args.format](checked))
     return 0 if all(each.sound for each in checked) else 1

@@ -10,6 +10,7 @@ from hering.decks.problem import ROUNDINGS
 Add = Callable[..., Any]
 
 DECK = "a path, - for standard input, or a bundled name such as M10-1"
+PROBLEM = f"a deck, CSV, JSON, free-format, VRPLIB or Cordeau file: {DECK}"
 RUNNING = ("engine", "alternatives", "decisions", "arithmetic", "sort", "force")
 
 
@@ -43,8 +44,8 @@ def for_output(add: Add, formats: Collection[str] = ()) -> None:
     add("-o", "--output", metavar="FILE", help="write here, not to standard output")
 
 
-def for_one_engine(add: Add) -> None:
-    add("deck", metavar="DECK", help=DECK)
+def for_one_engine(add: Add, what: str = DECK) -> None:
+    add("deck", metavar="DECK", help=what)
     add("--engine", choices=("port", "legacy"), default="port", help="Python (default) or Fortran")
     for_decks(add)
 
@@ -62,13 +63,14 @@ def for_arithmetic(add: Add) -> None:
 
 
 def for_problems(add: Add) -> None:
+    add("file", metavar="FILE", help=PROBLEM)
+    for_reading(add)
+    _for_sorting(add)
+
+
+def for_reading(add: Add) -> None:
     from hering.harness.formats import reader
 
-    add(
-        "file",
-        metavar="FILE",
-        help=f"a deck, CSV, JSON, free-format, VRPLIB or Cordeau file: {DECK}",
-    )
     add(
         "--from",
         dest="form",
@@ -82,13 +84,17 @@ def for_problems(add: Add) -> None:
         help="of distances from coordinates (default: as the format says)",
     )
     add("--decimal", choices=reader.MARKS, help="a CSV's decimal mark, if it is ambiguous")
-    _for_sorting(add)
 
 
 def reading(args: argparse.Namespace) -> dict[str, Any]:
     from hering.harness.formats import reader
 
     return picked(args, *reader.OPTIONS)
+
+
+def running_any_problem(args: argparse.Namespace) -> dict[str, Any]:
+    own = {key: value for key, value in reading(args).items() if key not in RUNNING}
+    return {**picked(args, *RUNNING), "reading": own}
 
 
 def _for_sorting(add: Add) -> None:

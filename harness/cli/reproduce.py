@@ -12,13 +12,21 @@ from hering.harness.render import pages, tables
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": tables.text,
     "json": lambda done: json_file.dumps(done.to_dict()),
-    "html": lambda done: pages.of_reproduction(done, api.run_times(done.engines)),
+    "html": lambda done: pages.of_reproduction(done, api.run_times(done)),
 }
 
 
 def configure(add: options.Add) -> None:
     options.for_output(add, FORMATS)
     add("problems", metavar="PROBLEM", nargs="*", help="only these, such as S10-2")
+    add(
+        "--table",
+        dest="tables",
+        type=options.whole(1),
+        action="append",
+        metavar="N",
+        help="only this table: 10, 11, 12, 24, 25 or 26; may be repeated",
+    )
     add("--engine", choices=("port", "legacy"), help="default: both, if the Fortran is built")
     add(
         "--samples",
@@ -33,7 +41,9 @@ def configure(add: options.Add) -> None:
 def perform(args: Namespace) -> int:
     output.require_target(args.output, [])
     done = api.reproduce(
-        args.problems, progress=True, **options.picked(args, "engine", "arithmetic", "samples")
+        args.problems,
+        progress=True,
+        **options.picked(args, "tables", "engine", "arithmetic", "samples"),
     )
     if not args.engine and args.arithmetic == "ieee" and "legacy" not in done.engines:
         messages.say(

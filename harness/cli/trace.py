@@ -7,23 +7,26 @@ from typing import Any
 from hering.harness import api
 from hering.harness.cli import messages, options
 from hering.harness.formats import json_file, output
-from hering.harness.render import traces
+from hering.harness.render import pages, traces
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": lambda traced: "\n".join(map(traces.text, traced)),
     "json": lambda traced: json_file.stack(each.to_dict() for each in traced),
+    "html": pages.of_contrasts,
 }
 
 
 def configure(add: options.Add) -> None:
     options.for_output(add, FORMATS)
-    options.for_one_engine(add)
+    options.for_one_engine(add, options.PROBLEM)
+    options.for_reading(add)
 
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, [args.deck])
-    traced = api.trace_all(args.deck, **options.picked(args, *options.RUNNING))
+    work: Any = api.contrast_all if args.format == "html" else api.trace_all
+    traced = work(args.deck, **options.running_any_problem(args))
     for each in traced:
-        messages.warn(each.deck, each.warnings)
+        messages.warn(each.given.name, each.given.warnings)
     output.write(args.output, FORMATS[args.format](traced))
     return 0

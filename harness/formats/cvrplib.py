@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from hering.decks import limits
-from hering.decks.errors import Finding, InputError, figure
+from hering.decks.errors import Finding, InputError, figure, printable
 from hering.decks.problem import Floats, Problem, Truck
 from hering.harness.formats import numbers
 
@@ -59,6 +59,7 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
     durations = [instance.get(key) for key in ("distance", "vehicles_max_duration")]
     rest = {
         "name": name,
+        "title": keys.get("NAME", ""),
         "demands": instance["demand"][customers],
         "service_times": service[customers] if service[customers].any() else None,
         "max_distance": instance.get("vehicles_max_distance") or None,
@@ -90,7 +91,10 @@ def _scan(name: str, text: str) -> tuple[dict[str, Any], dict[str, Rows], list[F
     for at, line in enumerate(map(str.strip, text.split("\n")), 1):
         place = f"{name}: line {at}"
         key, colon, value = (part.strip().upper() for part in line.partition(":"))
-        if not line or line.startswith("#") or (colon and key in _REMARKS):
+        if colon and key in _REMARKS:
+            keys[key] = printable(line.partition(":")[2].strip())
+            continue
+        if not line or line.startswith("#"):
             continue
         if key == "EOF":
             break
@@ -114,7 +118,7 @@ def _scan(name: str, text: str) -> tuple[dict[str, Any], dict[str, Rows], list[F
             if "," in line:
                 raise InputError(f"{place}: VRPLIB takes blanks between numbers, and no commas.")
             rows.append((at, [numbers.number(place, word) for word in line.split()]))
-        elif keys:
+        elif set(keys) - set(_REMARKS):
             raise InputError(
                 f"{place}: {numbers.quoted(line)} is neither KEY: VALUE nor a section."
             )

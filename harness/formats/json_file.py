@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hering.decks import limits
-from hering.decks.errors import Finding, InputError
+from hering.decks.errors import Finding, InputError, printable
 from hering.decks.problem import Problem, Truck, symmetric
 from hering.harness.formats import numbers
 
@@ -76,6 +76,8 @@ def _problem(name: str, data: Any, trucks: tuple[Truck, ...], rounding: str | No
     values["warnings"] = tuple(
         Finding("ignored", f"the key {numbers.quoted(key)} is not used.") for key in ignored
     )
+    if isinstance(data.get("name"), str):
+        values["title"] = printable(data["name"])
     if by_matrix:
         values["distances"] = _square(name, values["distances"], len(values["demands"]))
         return Problem(name=name, **values)

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from hering.decks import arguments
+from hering.decks import arguments, thesis
 from hering.decks.errors import InputError
 from hering.decks.problem import ROUNDINGS, Deck, Problem, Truck, fleet_of
 from hering.harness.cards import files, job, media
@@ -18,10 +19,14 @@ MOST_LINES = 1_000_000
 MARKS = {"point": ".", "comma": ","}
 
 
-def problems_in(source: Problem | Deck | files.Source, **options: Any) -> Sequence[Problem | Deck]:
+def problems_in(
+    source: Problem | Deck | files.File | files.Source, **options: Any
+) -> Sequence[Problem | Deck]:
     """What a file holds, read with the options of `parse`; or what is already read."""
     for key in options:
         arguments.choice("an option", key, OPTIONS)
+    if isinstance(source, files.File):
+        return parse(source, **options)
     if not isinstance(source, Problem | Deck):
         return parse(files.read(source, MOST_BYTES), **options)
     fleet = _fleet(options.get("trucks"))
@@ -61,7 +66,13 @@ def parse(
             raise InputError(
                 f"{problem.name}: rounding is for coordinates; this file has distances."
             )
+    found = [item if isinstance(item, Deck) else _named(file, item) for item in found]
     return [problem_of(item).with_trucks(fleet) for item in found] if fleet else found
+
+
+def _named(file: files.File, problem: Problem) -> Problem:
+    title = problem.title or file.title + problem.name.removeprefix(file.name)
+    return thesis.marked(replace(problem, title=title))
 
 
 def _parse(
@@ -73,7 +84,7 @@ def _parse(
     sort: bool,
 ) -> Sequence[Problem | Deck]:
     name = file.name
-    text = files.text(file) if media.form_of(file.data) == "text" else "\0"
+    text = _text_of(file)
     if text.count("\n") > MOST_LINES:
         raise InputError(f"{name}: more than the size limit of {MOST_LINES:,} lines.")
     match form or _form_of(file, text):
@@ -97,6 +108,14 @@ def _parse(
             return [free.parse(name, text)]
         except InputError as second:
             raise InputError(f"{error}\n\n{second}", error.findings) from None
+
+
+def _text_of(file: files.File) -> str:
+    return files.text(file) if media.form_of(file.data) == "text" else "\0"
+
+
+def may_be_a_deck(file: files.File) -> bool:
+    return _form_of(file, _text_of(file)) in ("deck", "free")
 
 
 def _form_of(file: files.File, text: str) -> str:

@@ -7,22 +7,23 @@ from collections.abc import Sequence
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from hering.decks import thesis
-from hering.decks.problem import Problem
-from hering.decks.result import Result
-from hering.harness.render import positions
 from hering.harness.render.tables import Table
 from hering.harness.thesis.timings import Timing
 
-INK = "#23282d"
-# Okabe and Ito's colours, which readers with colour blindness can tell apart, and two more.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a51a3", "#7f6000")
-PROVENANCE = dict(zip(thesis.PROVENANCE, ("#08457e", "#56b4e9", "#009e73", "#f0b35b"), strict=True))
+# Okabe and Ito's colours, which readers with colour blindness can tell apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73")
+PROVENANCE = dict(
+    zip(
+        thesis.PROVENANCE,
+        ("#08457e", "#56b4e9", "#009e73", "#f0b35b", "#c1121f", "#6a51a3"),
+        strict=True,
+    )
+)
 
 
 def _axes(width: float, height: float) -> Axes:
@@ -37,74 +38,6 @@ def _address(axes: Axes) -> str:
     with matplotlib.rc_context({"svg.hashsalt": "hering"}):
         axes.figure.savefig(stream, format="svg", transparent=True, metadata={"Date": None})
     return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
-
-
-def has_true_map(problem: Problem) -> bool:
-    return problem.coordinates is not None and problem.terminal_coordinates is not None
-
-
-def route_map(problem: Problem, result: Result) -> str:
-    if problem.coordinates is not None and problem.terminal_coordinates is not None:
-        points, terminals = problem.coordinates, problem.terminal_coordinates
-    else:
-        points, terminals = np.split(positions.from_distances(problem), [problem.points])
-    axes, few = _axes(6.4, 5), problem.points <= 60
-    for at, trip in enumerate(result.trips[: len(result.routes) + problem.points]):
-        colour = COLOURS[at % len(COLOURS)]
-        stops, home = points[np.array(trip.points) - 1], terminals[trip.terminal - 1]
-        legs = [np.array([home, stops[0]]), np.array([home, stops[-1]])]
-        if few:
-            style = "-" if trip.points[1:] else "--"
-            axes.plot(
-                *np.vstack([home, stops, home][: 2 + len(stops[1:2])]).T,
-                style,
-                color=colour,
-                linewidth=1.8,
-            )
-        else:
-            # On a crowded map the legs to the terminal would hide the routes.
-            axes.add_collection(
-                LineCollection(
-                    [*legs, stops], colors=["#d5d8db", "#d5d8db", colour], linewidths=[0.4, 0.4, 1]
-                )
-            )
-    axes.scatter(
-        points[:, 0],
-        points[:, 1],
-        s=170 if few else 3,
-        color="white" if few else INK,
-        edgecolors=INK,
-        linewidths=0.8 * few,
-        zorder=3,
-    )
-    axes.scatter(
-        terminals[:, 0],
-        terminals[:, 1],
-        s=260 if problem.terminals <= 20 else 20,
-        color=INK,
-        marker="s",
-        zorder=4,
-    )
-    for spots, prefix, colour, shown in (
-        (points, "", INK, few),
-        (terminals, "T", "white", problem.terminals <= 20),
-    ):
-        for at, (x, y) in enumerate(spots if shown else (), 1):
-            axes.text(
-                x,
-                y,
-                f"{prefix}{at}",
-                color=colour,
-                fontsize=8,
-                ha="center",
-                va="center_baseline",
-                zorder=3.5 + len(prefix),
-            )
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.margins(0.06)
-    if not has_true_map(problem):
-        axes.set_axis_off()
-    return _address(axes)
 
 
 def histogram(table: Table) -> str:
@@ -140,7 +73,7 @@ def provenance(number: str) -> str:
     for at, row in enumerate(rows):
         grid[at, : len(row)] = [list(PROVENANCE).index(letter) for letter in row]
     axes, colours = _axes(2.8, 3), ListedColormap(list(PROVENANCE.values()))
-    axes.imshow(grid, cmap=colours, vmin=0, vmax=3, interpolation="none")
+    axes.imshow(grid, cmap=colours, vmin=0, vmax=len(PROVENANCE) - 1, interpolation="none")
     ticks = [1, *range(points // 5, points + 1, points // 5)]
     axes.set_xticks([tick - 1 for tick in ticks], map(str, ticks), fontsize=8)
     axes.set_yticks(

@@ -4,6 +4,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import hering
+from hering.decks import thesis
 from hering.decks.errors import figure, plural
 from hering.harness.cards import hollerith
 from hering.harness.render import plans
@@ -36,6 +38,7 @@ def _environment() -> "Environment":
     environment.filters.update(
         figure=figure, plural=plural, miles=plans.miles, holes=_holes, keyed=hollerith.keyed
     )
+    environment.globals.update(version=hering.__version__, citation=thesis.CITATION)
     return environment
 
 

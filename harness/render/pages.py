@@ -1,6 +1,5 @@
 """The HTML reports, and a result in a notebook."""
 
-import base64
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,39 +10,74 @@ from hering.harness.render import paper, plans
 from hering.harness.render.drawing import render
 
 if TYPE_CHECKING:
-    from hering.harness.running.report import Report
+    from hering.harness.running.report import Contrast, Report
     from hering.harness.running.solving import Solved
+    from hering.harness.running.trace import Iteration
     from hering.harness.thesis.reproduction import Reproduction
     from hering.harness.thesis.timings import Timing
 
 
-def _plan(problem: Problem, result: Result) -> dict[str, Any]:
-    from hering.harness.render import charts
+_REASONS = {
+    "inner point": "a point is no longer at an end of its route",
+    "same route": "it would close a route into a ring",
+    "other terminal": "a point is routed from another terminal",
+    "no truck": "no free truck carries both loads",
+    "look-ahead": "allowed, but it leads to a smaller sum",
+    "stale saving": "a 1970 fault: its saving was not refreshed",
+    "zero saving": "a 1970 fault: its saving passed through zero, and was lost",
+}
+
+
+def _plan(
+    problem: Problem, result: Result, steps: Sequence["Iteration"] | None = None
+) -> dict[str, Any]:
+    from hering.harness.render.maps import Map
 
     return {
         "problem": problem,
         "result": result,
+        "title": problem.title or problem.name,
         "size": plans.size_of(problem),
-        "map": charts.route_map(problem, result),
-        "true_map": charts.has_true_map(problem),
-        "colours": charts.COLOURS,
+        "map": Map(problem, result, steps),
+        "iterations": steps,
     }
+
+
+def _stepped(template: str, **values: Any) -> str:
+    from hering.harness.render.traces import by_reason
+
+    return render(template, by_reason=by_reason, REASONS=_REASONS, **values)
 
 
 def of_runs(reports: Sequence["Report"]) -> str:
     runs = [
-        _plan(checked.problem, checked.result)
+        _plan(deck.problem, result, trace.iterations)
         | {
-            "deck": checked.deck,
+            "deck": deck,
             "checks": checked.audit,
-            "alternatives": options.alternatives_for(checked.deck),
+            "alternatives": options.alternatives_for(deck),
             "arithmetic": checked.arithmetic,
-            "sheets": paper.listing(checked.result.records).split("\f"),
-            "iterations": trace.iterations,
+            "sheets": paper.listing(result.records).split("\f"),
+            "columns": max(map(len, result.records)),
         }
-        for _, _, options, checked, trace in reports
+        for deck, result, options, checked, trace in reports
     ]
-    return render("run.html", runs=runs, options=reports[0].options)
+    return _stepped("run.html", runs=runs, options=reports[0].options)
+
+
+def of_contrasts(contrasts: Sequence["Contrast"]) -> str:
+    pairs = [
+        {
+            "deck": deck,
+            "runs": [_plan(deck.problem, run.result, run.iterations) for run in (plain, ahead)],
+            "options": ahead.options,
+            "alternatives": ahead.options.alternatives_for(deck),
+            "parting": parting,
+            "won": won,
+        }
+        for deck, plain, ahead, parting, won in contrasts
+    ]
+    return _stepped("trace.html", pairs=pairs)
 
 
 def of_solutions(solved: Sequence["Solved"]) -> str:
@@ -56,9 +90,7 @@ def of_solutions(solved: Sequence["Solved"]) -> str:
 
 
 def in_notebook(problem: Problem, result: Result) -> str:
-    run = _plan(problem, result)
-    drawn = base64.b64decode(run["map"].partition(",")[2]).decode()
-    return render("notebook.html", run=run, map=drawn[drawn.index("<svg") :])
+    return render("notebook.html", run=_plan(problem, result))
 
 
 def of_reproduction(done: "Reproduction", times: Sequence["Timing"]) -> str:

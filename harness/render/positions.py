@@ -1,8 +1,41 @@
-"""Places for a map, when a problem has only distances."""
+"""Where a problem's places lie on a map."""
 
 import numpy as np
 
 from hering.decks.problem import Floats, Problem, straight_lines
+
+
+def is_true(problem: Problem) -> bool:
+    return problem.coordinates is not None and problem.terminal_coordinates is not None
+
+
+def of(problem: Problem) -> Floats:
+    """The points, then the terminals, with one unit of length both across and up."""
+    if problem.coordinates is None or problem.terminal_coordinates is None:
+        return _lying_flat(from_distances(problem))
+    spots = np.vstack([problem.coordinates, problem.terminal_coordinates])
+    if problem.geographic:
+        # Degrees of longitude shrink towards the poles, and wrap round at the date line.
+        east = (spots[:, 0] - spots[0, 0] + 180) % 360 - 180
+        spots[:, 0] = east * np.cos(np.radians((spots[:, 1].min() + spots[:, 1].max()) / 2))
+    return np.asarray(spots)
+
+
+def _lying_flat(spots: Floats) -> Floats:
+    """Turned so that the longer side runs across the page."""
+    centred = spots - spots.mean(axis=0)
+    return np.asarray(centred @ np.linalg.eigh(centred.T @ centred)[1][:, ::-1])
+
+
+def apart(spots: Floats, least: float) -> Floats:
+    """Nudged until no two are much nearer than `least`."""
+    turns = np.arange(len(spots)) * 2.4
+    spots = spots + 0.01 * np.c_[np.cos(turns), np.sin(turns)]  # places may coincide
+    for _ in range(40):
+        gaps = spots[:, None] - spots[None]
+        lengths = np.hypot(gaps[..., 0], gaps[..., 1]) + np.eye(len(spots)) * least
+        spots = spots + (gaps * (np.maximum(least / lengths - 1, 0) / 3)[..., None]).sum(axis=1)
+    return np.asarray(spots)
 
 
 def from_distances(problem: Problem) -> Floats:

@@ -1,7 +1,18 @@
 """A trace as text."""
 
+import textwrap
+
 from hering.decks.errors import figure, plural
-from hering.harness.running.trace import Trace
+from hering.harness.running.trace import Iteration, Link, Trace
+
+
+def by_reason(step: Iteration) -> dict[str, list[str]]:
+    """The larger savings that were passed over."""
+    found: dict[str, list[str]] = {}
+    for each in step.passed_over:
+        link = Link(each.points, each.terminal, each.saving)
+        found.setdefault(each.reason, []).append(str(link))
+    return found
 
 
 def text(traced: Trace) -> str:
@@ -24,5 +35,16 @@ def text(traced: Trace) -> str:
             f"({figure(use.with_single_trips)})"
             for use in step.trucks
         )
-        lines += [f"Link {step.chosen}", f"Trucks allocated (with one-point trips): {table}", ""]
+        lines += [f"Link {step.chosen}", f"  Saving: {step.arithmetic.text}"]
+        lines += [f"    {charge}" for charge in step.arithmetic.charges]
+        for reason, passed in by_reason(step).items():
+            # Wrapped between links, never inside one.
+            joined = f"Passed over, {reason}: " + ", ".join(passed).replace(" ", "~").replace(
+                ",~", ", "
+            )
+            wrapped = textwrap.fill(
+                joined, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+            )
+            lines.append(wrapped.replace("~", " "))
+        lines += [f"Trucks allocated (with one-point trips): {table}", ""]
     return "\n".join([*lines, f"No link is left. Total distance: {traced.total:.2f}"]) + "\n"

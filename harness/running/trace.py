@@ -7,8 +7,9 @@ from typing import Any
 from hering.decks.common import Arrays
 from hering.decks.errors import Finding, figure
 from hering.decks.problem import Deck
-from hering.decks.result import UNLISTED, plain
+from hering.decks.result import UNLISTED, Result, plain
 from hering.harness.running.engines import Options, amount, execute
+from hering.harness.running.reasons import Before, PassedOver, Terms
 
 
 @dataclass
@@ -50,6 +51,8 @@ class Iteration:
     trucks: list[Trucks]
     loads: list[float]  # the thesis's Q: a route's load at its ends, and zero inside it
     terminal_legs: list[int]  # the thesis's T
+    arithmetic: Terms  # of the chosen link's saving
+    passed_over: list[PassedOver]
 
 
 @dataclass
@@ -57,7 +60,13 @@ class Trace:
     deck: str
     iterations: list[Iteration] = field(repr=False)
     total: float
-    warnings: tuple[Finding, ...] = field(repr=False, metadata=UNLISTED)
+    given: Deck = field(repr=False, metadata=UNLISTED)
+    options: Options = field(repr=False, metadata=UNLISTED)
+    result: Result = field(repr=False, metadata=UNLISTED)
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return self.given.warnings
 
     def to_dict(self) -> dict[str, Any]:
         return dict(plain(self))
@@ -65,15 +74,21 @@ class Trace:
 
 def trace(deck: Deck, options: Options) -> Trace:
     iterations: list[Iteration] = []
+    plans: list[Before] = []
 
     def watch(stage: str, common: Arrays) -> None:
         if stage == "iteration" and common["NOTES"][0]:
-            iterations.append(_iteration(len(iterations) + 1, deck, common))
+            iterations.append(_iteration(len(iterations) + 1, deck, common, plans.pop()))
+        if stage in ("set-up", "iteration"):
+            made = [step.chosen for step in iterations]
+            homes = {point: link.terminal for link in made for point in link.points}
+            plans.append(Before(deck.problem, common, homes, [link.points for link in made]))
 
-    return Trace(deck.name, iterations, execute(deck, options, watch).total, deck.warnings)
+    result = execute(deck, options, watch)
+    return Trace(deck.name, iterations, result.total, deck, options, result)
 
 
-def _iteration(number: int, deck: Deck, common: Arrays) -> Iteration:
+def _iteration(number: int, deck: Deck, common: Arrays, before: Before) -> Iteration:
     alternatives: list[Alternative] = []
     for level, low, high, terminal, saving in common["TREE"][:, : common["NOTES"][0]].T.tolist():
         link = Link((int(low), int(high)), int(terminal), amount(saving))
@@ -100,4 +115,6 @@ def _iteration(number: int, deck: Deck, common: Arrays) -> Iteration:
         trucks,
         [amount(load) for load in loads * (legs > 0)],
         legs.astype(int).tolist(),
+        before.terms(link.points, link.terminal, link.saving),
+        before.passed_over(link.points, link.saving),
     )

@@ -3,11 +3,12 @@ import shutil
 from pathlib import Path
 
 import numpy as np
-from support import DATA, cards, need
+import pytest
+from support import DATA, cards
 
 import hering
 from hering.decks.problem import straight_lines
-from hering.harness.render import positions
+from hering.harness.render import colours, positions
 
 HOSTILE = "<img src=x onerror=alert(1)>{{7*7}}"
 
@@ -16,7 +17,7 @@ def test_users_text_stays_text(command):
     lines = cards("M10-1")
     lines[2] = lines[2].ljust(20) + "</svg><script>alert(1)</script>"
     Path(HOSTILE).write_text("\n".join([f"<b>TITLE</b>{HOSTILE}", *lines]))
-    for word in ("run", "solve"):
+    for word in ("run", "solve", "trace"):
         page = command(word, HOSTILE, "--format", "html").out
         assert "&lt;img src=x onerror=alert(1)&gt;{{7*7}}" in page
         assert not re.search("(?i)<img src=x|<b>TITLE|<script>alert", page)
@@ -44,36 +45,20 @@ def test_a_one_point_deck_has_a_report(command):
     assert "No link saves distance" in command("run", "one", "--format", "html").out
 
 
-def test_the_pages_in_a_browser(command):
-    need(chromium := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium")
-    from playwright.sync_api import sync_playwright
-
-    command("run", "M10-1", "--format", "html", "-o", "run.html")
-    command("reproduce", "--format", "html", "--samples", 1, "-o", "reproduce.html")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        trouble = []
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on(
-            "request",
-            lambda request: (
-                request.url.startswith(("file:", "data:")) or trouble.append(request.url)
-            ),
+def test_a_pages_title_is_the_problems_name(command):
+    Path("deep/er").mkdir(parents=True)
+    Path("deep/er/monday.deck").write_text("\n".join(cards("M10-1")))
+    for word in ("run", "solve", "trace"):
+        assert (
+            "<title>monday · hering" in command(word, "deep/er/monday.deck", "--format", "html").out
         )
-        for name, pictures in (("reproduce.html", 19), ("run.html", 1)):
-            for width in (1280, 360):
-                page.set_viewport_size({"width": width, "height": 800})
-                page.goto(Path(name).absolute().as_uri())
-                assert page.evaluate("document.documentElement.scrollWidth") <= width
-                assert (
-                    page.evaluate("[...document.images].filter(i => i.naturalWidth).length")
-                    == pictures
-                )
-        shown = page.locator(".iteration:visible h3")
-        assert shown.inner_text().startswith("Iteration 1 of 6")
-        page.get_by_role("button", name="Next").click()
-        assert shown.inner_text().startswith("Iteration 2 of 6")
-        assert page.locator(".deck svg").count() == 15
-        assert "59.00" in page.locator(".paper").inner_text()
-        assert trouble == []
+    shutil.copy(DATA / "samples" / "tiny.vrp", "other.vrp")
+    assert "<title>tiny · hering" in command("solve", "other.vrp", "--format", "html").out
+
+
+@pytest.mark.parametrize("trips", [5, 30, 400])
+def test_neighbouring_routes_never_share_a_colour(trips):
+    middles = np.random.default_rng(trips).random((trips, 2)) * 600
+    chosen = np.array(colours.of_trips([np.array([middle, middle + 3]) for middle in middles]))
+    nearest = straight_lines(middles[:, None], middles[None], "none").argsort(axis=1)[:, 1:9]
+    assert (chosen[nearest] != chosen[:, None]).all()

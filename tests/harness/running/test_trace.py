@@ -2,9 +2,14 @@
 
 import json
 
+import numpy as np
 import pytest
+from hypothesis import given
+from support import DATA, deck_path, problems, refusal
 
 import hering
+from hering.harness.compare.generate import random_deck
+from hering.decks.result import chains
 
 
 @pytest.fixture
@@ -91,3 +96,64 @@ def test_the_text_tree(command):
     lines = command("trace", "six-point").out.splitlines()
     assert lines[2:4] == ["Iteration 1", "|-- 4-6 at T1 saves 121; best sum 292  <- chosen"]
     assert lines[4] == "|   |-- 3-5 at T1 saves 100, then 1-2 at T1 saves 45; sum 266"
+
+
+def test_the_text_gives_the_arithmetic_and_the_reasons(command):
+    out = command("trace", "M10-1").out
+    assert "Link 6-9 at T1 saves 2\n  Saving: 3 + 3 - 4 = 2\n    point 9 is 7 from T1 but 5" in out
+    assert "  Passed over, other terminal: 7-9 at T3 saves 3\n" in out
+
+
+@pytest.mark.parametrize(
+    ("name", "reasons"),
+    [
+        ("M25-1", {"inner point", "same route", "other terminal", "no truck", "look-ahead"}),
+        ("stale-saving", {"stale saving"}),
+        (, {"zero saving"}),
+    ],
+)
+def test_every_reason_is_given_where_it_holds(engine, name, reasons):
+    traced = hering.trace(deck_path(name) if isinstance(name, str) else random_deck(0, name), engine)
+    assert reasons <= {each.reason for step in traced.iterations for each in step.passed_over}
+
+
+@given(problems())
+def test_each_step_adds_up_and_each_larger_saving_is_explained(problem):
+    far, made, homes = problem.terminal_distances, [], {}
+    for step in hering.trace(problem).iterations:
+        terms, chosen = step.arithmetic, step.chosen
+        assert sum(terms.legs) - terms.distance == chosen.saving
+        assert terms.distance == problem.between(*np.subtract(chosen.points, 1))
+        legs = 2 * far.min(axis=0) - far
+        for point, terminal in homes.items():
+            legs[terminal - 1, point - 1] = far[terminal - 1, point - 1]
+        gains = (legs[:, :, None] + legs[:, None]).max(axis=0) - problem.matrix()
+        larger = {
+            (a + 1, b + 1) for a, b in np.argwhere(np.triu(gains > chosen.saving, 1)).tolist()
+        }
+        assert {each.points for each in step.passed_over} == larger - {*made, chosen.points}
+        inner = {point for stops in chains(made) for point in stops[1:-1]}
+        tried = {alternative.link.points for alternative in step.alternatives}
+        for each in step.passed_over:
+            assert (each.reason == "inner point") == bool(inner & {*each.points})
+            assert each.reason != "look-ahead" or each.points in tried
+        made.append(chosen.points)
+        homes |= dict.fromkeys(chosen.points, chosen.terminal)
+
+
+@pytest.mark.parametrize(
+    "name", ["matrix.csv", "matrix.json", "matrix.txt", "tiny.vrp", "tiny.cordeau", "tie.deck"]
+)
+@pytest.mark.parametrize("word", ["check", "trace"])
+def test_any_problem_that_fits_is_taken(command, word, name):
+    for trucks in ([], ["--trucks", "40x3"]):
+        ran = json.loads(command(word, DATA / "samples" / name, *trucks, "--format", "json").out)
+        solved = hering.solve(DATA / "samples" / name, rules="1970", trucks=(trucks or [None])[-1])
+        assert ran["total"] == pytest.approx(solved.total, abs=0.02)
+
+
+def test_a_problem_beyond_1970_is_refused():
+    problem = hering.Problem.from_coordinates(
+        [[1, 2]] * 51, [[0, 0]], demands=[1] * 51, trucks=[hering.Truck(9)]
+    )
+    assert "1 to 50" in str(refusal(hering.trace, problem))

@@ -1,0 +1,153 @@
+"""A plan's map, as shapes for the SVG template. With a trace, each line knows its steps."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from hering.decks.problem import Floats, Problem
+from hering.decks.result import Result
+from hering.harness.render import colours, labels, positions
+
+if TYPE_CHECKING:
+    from hering.harness.running.trace import Iteration
+
+WIDTH, MARGIN = 600, 32
+_MOST_LABELS = 130
+_MOST_NAMES = 40  # with more places the labels are numbers, and a name shows under the pointer
+_LONGEST_NAME = 18
+_WAITING, _CROWDED = "#9aa0a6", "#d5d8db"
+
+
+class Line(NamedTuple):
+    kind: str  # route, link, leg, alone, alternative or chosen
+    points: str
+    colour: str
+    first: int = 0  # the steps in which it shows
+    last: int | None = None
+
+
+class Place(NamedTuple):
+    x: float
+    y: float
+    name: str
+    is_terminal: bool
+
+
+class Map:
+    def __init__(
+        self, problem: Problem, result: Result, steps: Sequence["Iteration"] | None = None
+    ) -> None:
+        self._points = problem.points
+        self.is_true = positions.is_true(problem)
+        self.crowded = problem.points + problem.terminals > _MOST_LABELS
+        self._spots, self.size = _fitted(positions.of(problem))
+        if not self.is_true and not self.crowded:
+            self._spots, self.size = _fitted(positions.apart(self._spots, 36) * (1, -1))
+        self.colours = colours.of_trips(
+            [self._spots[np.subtract(t.points, 1)] for t in result.trips]
+        )
+        self.lines = list(
+            self._finished(result) if steps is None else self._growing(problem, result, steps)
+        )
+        numbers = [
+            *map(str, range(1, problem.points + 1)),
+            *(f"T{k + 1}" for k in range(problem.terminals)),
+        ]
+        names = [
+            *(problem.names or numbers[: problem.points]),
+            *(problem.terminal_names or numbers[problem.points :]),
+        ]
+        self.places = [
+            Place(x, y, name, at >= problem.points)
+            for at, ((x, y), name) in enumerate(
+                zip(self._spots.round(1).tolist(), names, strict=True)
+            )
+        ]
+        texts = list(map(_shortened, names)) if len(names) <= _MOST_NAMES else numbers
+        self.labels = (
+            []
+            if self.crowded
+            else labels.placed(texts, self._spots, self.size, self._inked(result))
+        )
+
+    def _round_trips(self, result: Result) -> Iterator[list[int]]:
+        for trip in result.trips:
+            home = self._points + trip.terminal
+            yield [home, *trip.points, home]
+
+    def _line(
+        self, kind: str, stops: Sequence[int], colour: str, first: int = 0, last: int | None = None
+    ) -> Line:
+        """Places count from 1, and the terminals follow the points."""
+        text = " ".join(f"{x:.1f},{y:.1f}" for x, y in self._spots[np.subtract(stops, 1)].tolist())
+        return Line(kind, text, colour, first, last)
+
+    def _finished(self, result: Result) -> Iterator[Line]:
+        trips = list(zip(self._round_trips(result), self.colours, strict=True))
+        if self.crowded:
+            # In colour, the legs to the terminal would hide the routes.
+            yield from (self._line("leg", [s[1], s[0], s[-2]], _CROWDED) for s, _ in trips)
+            yield from (self._line("route", s[1:-1], colour) for s, colour in trips if s[3:])
+            return
+        for stops, colour in trips:
+            yield (
+                self._line("route", stops, colour)
+                if stops[3:]
+                else self._line("alone", stops[:2], colour)
+            )
+
+    def _growing(
+        self, problem: Problem, result: Result, steps: Sequence["Iteration"]
+    ) -> Iterator[Line]:
+        colour = {
+            p: own
+            for trip, own in zip(result.trips, self.colours, strict=True)
+            for p in trip.points
+        }
+        nearest = problem.terminal_distances.argmin(axis=0).tolist()
+        for step in steps:
+            yield self._line(
+                "chosen", step.chosen.points, "#ffe066", step.iteration, step.iteration
+            )
+        for point in colour:
+            own = [step for step in steps if point in step.chosen.points]
+            ends = [step.iteration - 1 for step in own] + [None, None]
+            home = self._points + nearest[point - 1] + 1
+            yield self._line("alone", (home, point), _WAITING if own else colour[point], 0, ends[0])
+            if own:
+                home = self._points + own[0].chosen.terminal
+                yield self._line("leg", (home, point), colour[point], own[0].iteration, ends[1])
+        for step in steps:
+            yield self._line(
+                "link", step.chosen.points, colour[step.chosen.points[0]], step.iteration
+            )
+        for step in steps:
+            for other in (each.link for each in step.alternatives if each.link != step.chosen):
+                yield self._line(
+                    "alternative", other.points, "#23282d", step.iteration, step.iteration
+                )
+
+    def _inked(self, result: Result) -> Floats:
+        ends = [
+            self._spots[np.subtract(leg, 1)]
+            for stops in self._round_trips(result)
+            for leg in pairwise(stops)
+        ]
+        return np.vstack(
+            [np.linspace(a, b, 2 + int(np.hypot(*(a - b)) / 5)) for a, b in ends[:400]]
+        )
+
+
+def _fitted(spots: Floats) -> tuple[Floats, Floats]:
+    """The places on the page, whose y runs down, and the page's size. Both axes share a scale."""
+    spots = (spots - (spots.min(axis=0) + spots.max(axis=0)) / 2) * (1, -1)
+    spans = np.ptp(spots, axis=0)
+    scale = (WIDTH - 2 * MARGIN) / (spans.max() or 1)
+    size = np.array([WIDTH, max(round(spans[1] * scale) + 2 * MARGIN, 200)])
+    return spots * scale + size / 2, size
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
