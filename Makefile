@@ -24,7 +24,7 @@ lint: install .venv/tools
 		../../../harness/root/__*.py .
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p hering
 	$(BIN)/mypy backend
-	cd build/typed && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+	cd build/typed && ../../$(BIN)/lint-imports ../../pyproject.toml --no-cache --no-logo
 
 decks: install .venv/tools
 	$(BIN)/hering rebuild decks

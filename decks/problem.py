@@ -1,32 +1,18 @@
 """A routing problem, and a deck that holds one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass, field, fields, replace
-from itertools import pairwise
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hering.decks import arguments, limits
-from hering.decks.errors import ArgumentError, Finding, InputError, figure
+from hering.decks.distances import ROUNDINGS, great_circles, straight_lines
+from hering.decks.errors import ArgumentError, Finding, InputError, figure, printable
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
-
-ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
-    "none": lambda lengths: lengths,
-    "nearest": lambda lengths: np.floor(lengths + 0.5),
-    "down": np.floor,
-    "up": np.ceil,
-    "thousandths": lambda lengths: np.round(lengths * 1000),
-}
-
-
-def straight_lines(start: Floats, end: Floats, rounding: str) -> Floats:
-    """Distances between arrays of (x, y), which broadcast against each other."""
-    across, up = start[..., 0] - end[..., 0], start[..., 1] - end[..., 1]
-    return ROUNDINGS[rounding](np.sqrt(across * across + up * up))
 
 
 @dataclass(frozen=True)
@@ -55,6 +41,7 @@ class Problem:
     """Points, terminals and trucks. Arrays are indexed from 0 and are read-only.
 
     Without `distances`, they are worked out from `coordinates` as they are needed.
+    Row i of `distances` is from point i, and the two directions may differ.
     """
 
     demands: Floats
@@ -76,6 +63,9 @@ class Problem:
     names: tuple[str, ...] | None = field(default=None, compare=False)
     terminal_names: tuple[str, ...] | None = field(default=None, compare=False)
     geographic: bool = False  # the coordinates are longitude and latitude, in degrees
+    return_distances: Floats | None = None  # to each terminal, if the way back differs
+    # A VRPLIB file's own list: each vehicle's capacity, and its terminal if it has one.
+    vehicles: tuple[tuple[float, int | None], ...] | None = field(default=None, compare=False)
 
     @classmethod
     def from_coordinates(
@@ -86,8 +76,9 @@ class Problem:
         there = _array(name, "terminal_coordinates", terminals, (None, 2), signed=True)
         limits.require_size(name, len(here), len(there))
         _require_rounding(name, rounding)
+        measure = great_circles if rest.get("geographic") else straight_lines
         return cls(
-            terminal_distances=straight_lines(there[:, None], here[None], rounding),
+            terminal_distances=measure(there[:, None], here[None], rounding),
             coordinates=here,
             terminal_coordinates=there,
             rounding=rounding,
@@ -102,6 +93,7 @@ class Problem:
         self._freeze("terminal_distances", (None, self.points))
         limits.require_size(self.name, self.points, self.terminals)
         self._freeze("distances", (self.points, self.points))
+        self._freeze("return_distances", (self.terminals, self.points))
         self._freeze("coordinates", (self.points, 2), signed=True)
         self._freeze("terminal_coordinates", (self.terminals, 2), signed=True)
         self._freeze("service_times", (self.points,))
@@ -120,6 +112,11 @@ class Problem:
             arguments.refuse("terminal_vehicles", vehicles, "give a number for each terminal")
         if self.terminal_vehicles and len(self.terminal_vehicles) != self.terminals:
             self._refuse(f"terminal_vehicles needs {self.terminals} numbers, one for each terminal")
+        for key, count in (("names", self.points), ("terminal_names", self.terminals)):
+            if (names := getattr(self, key)) is not None:
+                if not isinstance(names, Sized) or len(names) != count:
+                    arguments.refuse(f"{self.name}: {key}", names, f"give {count} of them")
+                object.__setattr__(self, key, tuple(printable(str(n)) for n in getattr(self, key)))
 
     def _freeze(self, key: str, shape: tuple[int | None, ...], signed: bool = False) -> None:
         if (values := getattr(self, key)) is not None:
@@ -129,17 +126,17 @@ class Problem:
         if self.distances is None:
             if self.coordinates is None:
                 self._refuse("a problem needs distances or coordinates")
-        elif len(uneven := np.argwhere(self.distances != self.distances.T)):
-            a, b = uneven[0]
-            self._refuse(
-                f"asymmetric distances are not supported: point {a + 1} to point {b + 1} is "
-                f"{figure(self.distances[a, b])}, but the way back is "
-                f"{figure(self.distances[b, a])}"
-            )
+        elif (self.distances != self.distances.T).any() and _alike(
+            self.distances, self.distances.T
+        ):
+            object.__setattr__(self, "distances", np.minimum(self.distances, self.distances.T))
+            self._freeze("distances", (self.points, self.points))
+        back = self.return_distances
+        if back is not None and _alike(back, self.terminal_distances):
+            object.__setattr__(self, "return_distances", None)
 
     def _sort_trucks(self) -> None:
-        trucks = tuple(sorted(fleet_of(self.trucks), key=lambda truck: -truck.capacity))
-        object.__setattr__(self, "trucks", trucks)
+        trucks = sorted(fleet_of(self.trucks), key=lambda truck: -truck.capacity)
         if not trucks:
             self._refuse("there are no trucks")
         for truck in trucks:
@@ -147,9 +144,13 @@ class Problem:
                 self._refuse(f"a truck's capacity is {figure(truck.capacity)}; it must be positive")
             if truck.count is not None and (truck.count < 0 or truck.count % 1):
                 self._refuse(f"a truck count is {truck.count}; it must be whole and not negative")
-        for larger, smaller in pairwise(trucks):
-            if larger.capacity == smaller.capacity:
-                self._refuse(f"truck size {figure(larger.capacity)} stands twice; add its counts")
+        counts: dict[float, int | None] = {}
+        for truck in trucks:
+            known = counts.get(truck.capacity, 0)
+            counts[truck.capacity] = (
+                None if known is None or truck.count is None else known + truck.count
+            )
+        object.__setattr__(self, "trucks", tuple(Truck(*size) for size in counts.items()))
 
     def _refuse(self, cause: str) -> NoReturn:
         raise InputError(f"{self.name}: {cause}.")
@@ -169,19 +170,40 @@ class Problem:
     def terminals(self) -> int:
         return len(self.terminal_distances)
 
+    @property
+    def asymmetric(self) -> bool:
+        between = self.distances
+        return self.return_distances is not None or (
+            between is not None and (between != between.T).any().item()
+        )
+
+    @property
+    def ways_back(self) -> Floats:
+        """From each point to each terminal, a row for a terminal."""
+        return self.terminal_distances if self.return_distances is None else self.return_distances
+
+    def averaged(self) -> "Problem":
+        """With the mean of the two directions for every distance."""
+        if not self.asymmetric:
+            return self
+        between = None if self.distances is None else (self.distances + self.distances.T) / 2
+        legs = (self.terminal_distances + self.ways_back) / 2
+        return replace(self, distances=between, terminal_distances=legs, return_distances=None)
+
     def vetted(self) -> "Problem":
         """The problem, held to every rule that `--force` lifts."""
         return self
 
     def with_trucks(self, trucks: tuple[Truck, ...]) -> "Problem":
-        return replace(self, trucks=trucks)
+        return self if trucks == self.trucks else replace(self, trucks=trucks, vehicles=None)
 
     def between(self, start: Indices | int, end: Indices | int) -> Floats:
         """Distances between points, whose indices broadcast against each other."""
         if self.distances is not None:
             return np.asarray(self.distances[start, end])
         assert self.coordinates is not None
-        return straight_lines(self.coordinates[start], self.coordinates[end], self.rounding)
+        measure = great_circles if self.geographic else straight_lines
+        return measure(self.coordinates[start], self.coordinates[end], self.rounding)
 
     def matrix(self) -> Floats:
         every = np.arange(self.points)
@@ -190,8 +212,11 @@ class Problem:
     def route_length(self, terminal: int, points: tuple[int, ...]) -> float:
         """The length of a round trip. Terminals and points count from 1, as in results."""
         stops = np.array(points) - 1
-        ends = self.terminal_distances[terminal - 1, stops[[0, -1]]]
-        return float(ends.sum() + self.between(stops[:-1], stops[1:]).sum())
+        ends = (
+            self.terminal_distances[terminal - 1, stops[0]]
+            + self.ways_back[terminal - 1, stops[-1]]
+        )
+        return float(ends + self.between(stops[:-1], stops[1:]).sum())
 
 
 class ForcedProblem(Problem):
@@ -272,6 +297,11 @@ def symmetric(rows: list[list[float]]) -> Floats:
     for at, row in enumerate(rows):
         lower[at, :at] = row
     return lower + lower.T
+
+
+def _alike(there: Floats, back: Floats) -> bool:
+    """A difference in the last digits is no asymmetry."""
+    return np.allclose(there, back, rtol=1e-6, atol=0)
 
 
 def _require_rounding(name: str, rounding: str) -> None:

@@ -1,7 +1,7 @@
 """A plan, as every engine gives it. Points and terminals count from 1."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields, is_dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any
 
 from hering.decks.errors import Finding, figure, plural
@@ -17,6 +17,9 @@ class Route:
     distance: float
     load: float
     truck: float | None
+    # If the problem has names.
+    names: tuple[str, ...] | None = None
+    terminal_name: str | None = None
 
 
 @dataclass(frozen=True)
@@ -28,10 +31,16 @@ class SingleTrip:
     distance: float
     load: float
     truck: float | None = None
+    name: str | None = None
+    terminal_name: str | None = None
 
     @property
     def points(self) -> tuple[int, ...]:
         return (self.point,)
+
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        return None if self.name is None else (self.name,)
 
 
 @dataclass(frozen=True)
@@ -52,6 +61,10 @@ class Method:
     branches: int
     total: float
     finished: bool = True
+    # Each of these is unset unless it holds.
+    outside_limits: bool | None = None  # of the fleet, or of a terminal's vehicles
+    repaired: bool | None = None
+    improved: float | None = None  # the seconds that PyVRP was given
 
 
 @dataclass(frozen=True)
@@ -70,6 +83,7 @@ class Result:
     records: tuple[str, ...] = field(default=(), repr=False, metadata=UNLISTED)
     # From the public functions: draws a result as HTML. It knows the problem.
     view: Callable[["Result"], str] | None = field(default=None, compare=False, metadata=UNLISTED)
+    unit: str | None = None  # of distances, where hering knows it
 
     def __repr__(self) -> str:
         warnings = f", {plural(len(self.warnings), 'warning')}" if self.warnings else ""
@@ -114,6 +128,25 @@ def chains(links: Iterable[tuple[int, int]]) -> list[tuple[int, ...]]:
         if end < stops[-1]:
             found.append(tuple(stops))
     return found
+
+
+def named(result: Result, points: Sequence[str] | None, terminals: Sequence[str] | None) -> Result:
+    def home(trip: Route | SingleTrip) -> str | None:
+        return terminals[trip.terminal - 1] if terminals else None
+
+    routes = tuple(
+        replace(
+            route,
+            names=tuple(points[at - 1] for at in route.points) if points else None,
+            terminal_name=home(route),
+        )
+        for route in result.routes
+    )
+    singles = tuple(
+        replace(trip, name=points[trip.point - 1] if points else None, terminal_name=home(trip))
+        for trip in result.single_trips
+    )
+    return replace(result, routes=routes, single_trips=singles)
 
 
 def itinerary(result: Result) -> set[tuple[int, tuple[int, ...]]]:

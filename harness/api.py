@@ -3,7 +3,7 @@
 What only some errands need is imported late, so that a plain run starts fast.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -58,13 +58,24 @@ def read_problem(
     rounding: str | None = None,
     decimal: str | None = None,
     sort: bool = False,
+    demands: Source | None = None,
+    sheet: str | int | None = None,
+    columns: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Problem:
-    """The problem in a deck, or in a CSV, JSON, free-format, VRPLIB or Cordeau file.
+    """The problem in a deck, a table (CSV or .xlsx), JSON, free format or a benchmark file.
 
     `form` names the format if the content misleads. `trucks` replaces the file's fleet.
     `rounding` is for distances from coordinates, and `decimal` is a CSV's "point" or "comma".
+    For a table: `demands` is a file to join to it, `sheet` picks a workbook's sheet, and `columns`
+    says which heading means what, as in {"demand": "Pallets"}.
     """
-    reading = {"form": form, "trucks": trucks, "rounding": rounding, "decimal": decimal}
+    reading: dict[str, Any] = {
+        "form": form,
+        "trucks": trucks,
+        "rounding": rounding,
+        "decimal": decimal,
+    }
+    reading |= {"demands": demands, "sheet": sheet, "columns": columns}
     return _problem(arguments.path("source", source), sort=sort, **reading)
 
 
@@ -216,6 +227,9 @@ def solve(
     rules: str = "sound",
     max_distance: float | None = None,
     time_limit: float | None = None,
+    repair: bool = True,
+    improve: float | None = None,
+    seed: int = 0,
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Method, int], None] | None = None,
     **reading: Any,
@@ -223,7 +237,8 @@ def solve(
     """Run the extended engine. With no search options: with and without look-ahead.
 
     After `time_limit` seconds, or once `stop()` is true, it gives the best complete plan so far.
-    `progress(method, links)` is called after each link. `reading` is as for `read_problem`.
+    `progress(method, links)` is called after each link, and with the seconds passed while PyVRP
+    works on the plan for `improve` seconds. `reading` is as for `read_problem`.
     """
     with forking.lock:
         from hering.harness.running import solving
@@ -238,6 +253,9 @@ def solve(
         decisions=decisions,
         branches=branches,
         time_limit=time_limit,
+        repair=repair,
+        improve=improve,
+        seed=seed,
         stop=stop,
         progress=progress,
     )

@@ -137,6 +137,10 @@ def punch(problem: Problem, *, round: bool = False, squeeze: bool = False) -> De
 
 def _require_fit(problem: Problem) -> None:
     limits.require_control(problem.name, problem.points, problem.terminals, 2, 1)
+    if problem.asymmetric:
+        raise InputError(
+            f"{problem.name}: a deck cannot hold asymmetric distances. Use `hering solve`."
+        )
     for key, what in _UNPUNCHABLE.items():
         if getattr(problem, key) is not None:
             raise InputError(f"{problem.name}: a deck cannot hold {what}. Use `hering solve`.")

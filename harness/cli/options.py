@@ -5,12 +5,12 @@ import math
 from collections.abc import Callable, Collection
 from typing import Any
 
-from hering.decks.problem import ROUNDINGS
+from hering.decks.distances import ROUNDINGS
 
 Add = Callable[..., Any]
 
 DECK = "a path, - for standard input, or a bundled name such as M10-1"
-PROBLEM = f"a deck, CSV, JSON, free-format, VRPLIB or Cordeau file: {DECK}"
+PROBLEM = f"a deck, CSV, .xlsx, JSON, free-format or benchmark file: {DECK}"
 RUNNING = ("engine", "alternatives", "decisions", "arithmetic", "sort", "force")
 
 
@@ -84,6 +84,19 @@ def for_reading(add: Add) -> None:
         help="of distances from coordinates (default: as the format says)",
     )
     add("--decimal", choices=reader.MARKS, help="a CSV's decimal mark, if it is ambiguous")
+    add(
+        "--demands",
+        metavar="FILE",
+        help="a list of demands, to join to a matrix or a list of places",
+    )
+    add("--sheet", metavar="NAME", help="of a workbook, by name or number")
+    add(
+        "--column",
+        dest="columns",
+        action="append",
+        metavar="demand=HEADING",
+        help="which column means what; may be repeated",
+    )
 
 
 def reading(args: argparse.Namespace) -> dict[str, Any]:

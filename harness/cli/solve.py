@@ -1,5 +1,6 @@
 """`hering solve`."""
 
+import math
 import signal
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -18,9 +19,20 @@ FORMATS: dict[str, Callable[[Any], str]] = {
     "text": lambda solved: "\n".join(plans.text(each.problem, each.result) for each in solved),
     "json": lambda solved: json_file.stack(each.result.to_dict() for each in solved),
     "sol": lambda solved: solutions.sol(solved[0].problem, solved[0].result),
+    "csv": lambda solved: solutions.stops(solved[0].problem, solved[0].result),
     "html": pages.of_solutions,
 }
-_SEARCH = ("alternatives", "decisions", "branches", "rules", "max_distance", "time_limit")
+_SEARCH = (
+    "alternatives",
+    "decisions",
+    "branches",
+    "rules",
+    "max_distance",
+    "time_limit",
+    "repair",
+    "improve",
+    "seed",
+)
 
 
 def _decisions(text: str) -> int | str:
@@ -47,16 +59,29 @@ def configure(add: options.Add) -> None:
     )
     add("--max-distance", type=amount, metavar="D", help="the longest route allowed")
     add("--time-limit", type=amount, metavar="SECONDS", help="then give the best plan so far")
+    add(
+        "--no-repair",
+        dest="repair",
+        action="store_false",
+        help="leave a plan outside the fleet as the savings made it",
+    )
+    add(
+        "--improve",
+        type=amount,
+        metavar="SECONDS",
+        help="then let PyVRP shorten the plan (needs hering[improve])",
+    )
+    add("--seed", type=options.whole(0), default=0, metavar="S", help="for --improve (default 0)")
 
 
 def perform(args: Namespace) -> int:
-    output.require_target(args.output, [args.file])
+    output.require_target(args.output, [args.file, *filter(None, [args.demands])])
     asked: list[int] = []
 
     @contextmanager
     def watched(problem: Problem, problems: int) -> Iterator[dict[str, Any]]:
-        if args.format == "sol":
-            reader.require_one(problem.name, problems, "a .sol file")
+        if args.format in ("sol", "csv"):
+            reader.require_one(problem.name, problems, f"a .{args.format} file")
         with _interruptible(asked), _progress(problem) as show:
             yield {"stop": lambda: bool(asked), "progress": show}
 
@@ -91,6 +116,10 @@ def _progress(problem: Problem) -> Iterator[Callable[[Method, int], None]]:
     with progress.bar(problem.points - 1, "", "links", delay=1) as bar:
 
         def show(method: Method, links: int) -> None:
+            if method.improved is not None and bar.unit == " seconds" and bar.n == links:
+                return
+            if method.improved is not None:
+                bar.total, bar.unit = math.ceil(method.improved), " seconds"
             bar.set_description_str(plans.method_name(method), refresh=False)
             bar.n = links - 1
             bar.last_print_n = min(bar.last_print_n, bar.n)

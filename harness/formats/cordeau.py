@@ -17,22 +17,20 @@ _REFUSED = {
 
 
 def matches(text: str) -> bool:
-    """Four numbers, then two for each depot, then a row for a place. No deck starts so."""
+    """Three or four numbers, then two for each depot, then a row for a place. No deck starts so."""
     head = [words for _, words in islice(numbers.rows(text), limits.MOST_TERMINALS + 2)]
-    if len(head) < 3 or len(head[0]) != 4 or len(head[1]) != 2:
+    if len(head) < 3 or len(head[0]) not in (3, 4) or len(head[1]) != 2:
         return False
     place = next((words for words in head[1:] if len(words) != 2), [])
     return len(place) >= 5 and place[0] in ("0", "1")
 
 
 def parse(name: str, text: str, rounding: str) -> Problem:
-    rows = [
-        (line, [numbers.number(f"{name}: line {line}", word) for word in words])
-        for line, words in numbers.rows(text)
-    ]
-    if not rows or len(rows[0][1]) != 4:
+    rows = numbers.lines(name, text)
+    if not rows or len(rows[0][1]) not in (3, 4):
         raise InputError(f"{name}: a Cordeau file starts with type, vehicles, customers, depots.")
     first, head = rows[0]
+    head = [2, *head][-4:]  # early copies leave the type out
     kind, vehicles, points, terminals = (numbers.whole(f"{name}: line {first}", n) for n in head)
     if kind != 2:
         what = _REFUSED.get(kind, "no multi-depot problem")

@@ -6,19 +6,20 @@ numbers are checked first, and distances are made here.
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from hering.decks import limits
-from hering.decks.errors import Finding, InputError, figure, printable
+from hering.decks.errors import Finding, InputError, printable
 from hering.decks.problem import Floats, Problem, Truck
-from hering.harness.formats import numbers
+from hering.harness.formats import matrices, numbers
 
 Rows = list[tuple[int, list[float]]]
 
 _ROUNDING = {"EUC_2D": "nearest", "FLOOR_2D": "down", "CEIL_2D": "up", "EXACT_2D": "thousandths"}
-_TYPES = ("CVRP", "DCVRP", "VRP", "MDVRP", "MDCVRP", "HFVRP")
+_TYPES = ("CVRP", "DCVRP", "VRP", "MDVRP", "MDCVRP", "HFVRP", "ACVRP", "ADCVRP", "HCVRP")
 _WORDS = ("TYPE", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
 _AMOUNTS: tuple[str, ...] = ("DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME")
 _AMOUNTS += ("VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DURATION")
@@ -26,6 +27,9 @@ _REMARKS = ("NAME", "COMMENT", "BEST_KNOWN", "DISPLAY_DATA_TYPE", "NODE_COORD_TY
 # The values that follow a row's number.
 _BY_NODE = {"NODE_COORD": 2, "DISPLAY_DATA": 2, "DEMAND": 1, "SERVICE_TIME": 1}
 _BY_VEHICLE = {"CAPACITY": 1, "VEHICLES_DEPOT": 1}
+_COSTS = re.compile(
+    r"(VEHICLES_)?(FIXED_COST|UNIT_DISTANCE_COST|UNIT_DURATION_COST|VARIABLE_COST)S?"
+)
 # Whether the stream runs along the upper triangle's rows, and how far from the diagonal.
 _TRIANGLES = {
     **dict.fromkeys(("LOWER_ROW", "UPPER_COL"), (False, 1)),
@@ -42,7 +46,8 @@ def matches(text: str) -> bool:
 def parse(name: str, text: str, rounding: str | None) -> Problem:
     from vrplib.parse import parse_vrplib
 
-    keys, sections, warnings = _scan(name, text)
+    keys, sections, labels, warnings = _scan(name, text)
+    _count_from_one(sections)
     size = _check(name, keys, sections)
     weights = sections.pop("EDGE_WEIGHT", None)
     # Only numbers go to the package, which would take a word with EOF in it for the file's end.
@@ -57,7 +62,7 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
     if instance["demand"][depots].any() or ("SERVICE_TIME" in sections and service[depots].any()):
         raise InputError(f"{name}: a demand or service time at a depot is not supported.")
     durations = [instance.get(key) for key in ("distance", "vehicles_max_duration")]
-    rest = {
+    rest: dict[str, Any] = {
         "name": name,
         "title": keys.get("NAME", ""),
         "demands": instance["demand"][customers],
@@ -68,25 +73,44 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
         "warnings": tuple(warnings),
         **_vehicles(name, instance, depots.tolist()),
     }
+    if labels:
+        by_node = {row[0]: labels.get(line) for line, row in sections["NODE_COORD"]}
+        names = np.array([by_node[node] or str(node) for node in range(1, size + 1)])
+        rest |= {"names": names[customers].tolist(), "terminal_names": names[depots].tolist()}
     spots = instance.get("node_coord", instance.get("display_data"))
     if weights is None:
+        if not rounding and keys["EDGE_WEIGHT_TYPE"] == "EUC_2D":
+            rest["warnings"] += tuple(_doubts_on_rounding(keys, spots))
         rounding = rounding or _ROUNDING[keys["EDGE_WEIGHT_TYPE"]]
         return Problem.from_coordinates(spots[customers], spots[depots], rounding, **rest)
     matrix = _matrix(name, weights, keys.get("EDGE_WEIGHT_FORMAT", ""), size)
     if spots is not None:
         rest |= {"coordinates": spots[customers], "terminal_coordinates": spots[depots]}
-    return Problem(
-        distances=matrix[np.ix_(customers, customers)],
-        terminal_distances=matrix[np.ix_(depots, customers)],
-        **rest,
+    return Problem(**matrices.parts(matrix, depots, customers), **rest)
+
+
+def _doubts_on_rounding(keys: dict[str, Any], spots: Floats) -> Iterator[Finding]:
+    """CMT, Golden, Li and Taillard files say EUC_2D too, but are scored unrounded."""
+    total = re.search(
+        r"(?<![\w.])\d+\.\d*[1-9](?!\.?\d*\.\d)",
+        f"{keys.get('COMMENT', '')} {keys.get('BEST_KNOWN', '')}",
     )
+    if total or (spots % 1).any():
+        sign = f"its comment gives {total[0]}" if total else "its coordinates have fractions"
+        yield Finding(
+            "rounding",
+            f"rounding matters here. EUC_2D rounds each distance to a whole number, but {sign}, "
+            "so it is likely scored unrounded. --rounding none gives that total.",
+        )
 
 
-def _scan(name: str, text: str) -> tuple[dict[str, Any], dict[str, Rows], list[Finding]]:
-    """The specifications, and each section's rows with their line numbers."""
+def _scan(
+    name: str, text: str
+) -> tuple[dict[str, Any], dict[str, Rows], dict[int, str], list[Finding]]:
+    """The specifications, each section's rows with their line numbers, and nodes' names by line."""
     keys: dict[str, Any] = {}
     sections: dict[str, Rows] = {}
-    warnings = []
+    warnings, labels = [], dict[int, str]()
     rows: Rows | None = None
     for at, line in enumerate(map(str.strip, text.split("\n")), 1):
         place = f"{name}: line {at}"
@@ -103,7 +127,11 @@ def _scan(name: str, text: str) -> tuple[dict[str, Any], dict[str, Rows], list[F
         section = key.removesuffix("_SECTION")
         if key in keys or (section != key and section in sections):
             raise InputError(f"{place}: {key} stands twice.")
-        if section != key:
+        if _COSTS.fullmatch(section):
+            message = f"line {at}: the costs in {key} are not used: the plan is the shortest found."
+            warnings.append(Finding("ignored", message))
+            rows = []
+        elif section != key:
             if section not in (*_BY_NODE, *_BY_VEHICLE, "DEPOT", "EDGE_WEIGHT"):
                 raise InputError(f"{place}: {numbers.quoted(key)} is not supported.")
             rows = sections[section] = []
@@ -115,22 +143,46 @@ def _scan(name: str, text: str) -> tuple[dict[str, Any], dict[str, Rows], list[F
             message = f"line {at}: {numbers.quoted(key)} is not known, and is ignored."
             warnings.append(Finding("ignored", message))
         elif rows is not None:
-            if "," in line:
+            words = line.split()
+            if (
+                rows is sections.get("NODE_COORD")
+                and words[3:]
+                and not numbers.PLAIN.fullmatch(words[3])
+            ):
+                labels[at] = " ".join(words[3:]).strip('"')
+                del words[3:]
+            if "," in "".join(words):
                 raise InputError(f"{place}: VRPLIB takes blanks between numbers, and no commas.")
-            rows.append((at, [numbers.number(place, word) for word in line.split()]))
+            rows.append((at, [numbers.number(place, word) for word in words]))
         elif set(keys) - set(_REMARKS):
             raise InputError(
                 f"{place}: {numbers.quoted(line)} is neither KEY: VALUE nor a section."
             )
-    return keys, sections, warnings
+    return keys, sections, labels, warnings
+
+
+def _count_from_one(sections: dict[str, Rows]) -> None:
+    """Some files number their nodes from 0, and some their vehicles too."""
+    from_zero = [
+        key
+        for key in (*_BY_NODE, *_BY_VEHICLE)
+        if any(row[0] == 0 for _, row in sections.get(key, ()))
+    ]
+    for key in from_zero:
+        for _, row in sections[key]:
+            row[0] += 1
+    if "DEMAND" in from_zero:
+        for _, row in sections.get("DEPOT", ()):
+            row[:] = [node + (node >= 0) for node in row]
+        for _, row in sections.get("VEHICLES_DEPOT", ()):
+            row[-1] += 1
 
 
 def _check(name: str, keys: dict[str, Any], sections: dict[str, Rows]) -> int:
     """Gives the number of nodes, and puts numbered rows in order."""
     kind, weights = keys.get("TYPE", "CVRP"), keys.get("EDGE_WEIGHT_TYPE")
     if kind not in _TYPES:
-        what = "asymmetric distances are" if kind in ("ACVRP", "ATSP") else "that is"
-        raise InputError(f"{name}: TYPE is {numbers.quoted(kind)}: {what} not supported.")
+        raise InputError(f"{name}: TYPE is {numbers.quoted(kind)}: that is not supported.")
     if weights not in (*_ROUNDING, "EXPLICIT"):
         found = numbers.quoted(weights) if weights else "missing"
         raise InputError(
@@ -178,13 +230,21 @@ def _vehicles(name: str, instance: dict[str, Any], depots: list[int]) -> dict[st
             Truck(capacity, None if count is None else numbers.whole(f"{name}: VEHICLES", count)),
         )
     if "vehicles_depot" not in instance:
-        return {"trucks": trucks}
+        listed = tuple((size, None) for size in capacity.tolist()) if np.ndim(capacity) else None
+        return {"trucks": trucks, "vehicles": listed}
     homes = Counter((instance["vehicles_depot"] - 1).tolist())
     if trucks[1:] or not set(homes) <= set(depots):
         raise InputError(
             f"{name}: VEHICLES_DEPOT_SECTION must name depots, and needs vehicles of one capacity."
         )
-    return {"trucks": trucks, "terminal_vehicles": tuple(homes[depot] for depot in depots)}
+    return {
+        "trucks": trucks,
+        "terminal_vehicles": tuple(homes[depot] for depot in depots),
+        "vehicles": tuple(
+            (trucks[0].capacity, depots.index(node - 1) + 1)
+            for node in instance["vehicles_depot"].tolist()
+        ),
+    }
 
 
 def _matrix(name: str, rows: Rows, shape: str, size: int) -> Floats:
@@ -204,11 +264,4 @@ def _matrix(name: str, rows: Rows, shape: str, size: int) -> Floats:
         matrix = np.zeros((size, size))
         matrix[np.triu_indices(size, gap) if upper else np.tril_indices(size, -gap)] = stream
         matrix += matrix.T
-    np.fill_diagonal(matrix, 0)
-    if len(uneven := np.argwhere(matrix != matrix.T)):
-        a, b = uneven[0]
-        raise InputError(
-            f"{name}: asymmetric distances are not supported: node {a + 1} to node {b + 1} is "
-            f"{figure(matrix[a, b])}, but the way back is {figure(matrix[b, a])}."
-        )
-    return matrix
+    return matrices.mirrored(matrix)

@@ -17,7 +17,7 @@ def parse(name: str, text: str) -> Problem:
         lines += [line] * len(words)
     if len(values) < 4:
         raise InputError(
-            f"{name}: not a deck, JSON, VRPLIB or Cordeau file, nor a CSV with a demand column. "
+            f"{name}: not a deck, a table, JSON or a benchmark file. "
             "Free-format numbers start with the points, terminals, truck sizes and alternatives."
         )
     points, terminals, sizes, alternatives = (

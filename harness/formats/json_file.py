@@ -10,14 +10,15 @@ import numpy as np
 from hering.decks import limits
 from hering.decks.errors import Finding, InputError, printable
 from hering.decks.problem import Problem, Truck, symmetric
-from hering.harness.formats import numbers
+from hering.harness.formats import matrices, numbers
 
 _LISTS = {"demands": 1, "service_times": 1, "terminal_vehicles": 1}
 _LISTS |= dict.fromkeys(
-    ("distances", "terminal_distances", "coordinates", "terminal_coordinates"), 2
+    ("distances", "terminal_distances", "return_distances", "coordinates", "terminal_coordinates"),
+    2,
 )
 _SCALARS = dict.fromkeys(("alternatives", "max_distance", "max_duration"), 0)
-_OTHERS = ("trucks", "rounding", "name", "comment")
+_OTHERS = ("trucks", "rounding", "name", "comment", "names", "terminal_names")
 
 
 def matches(text: str) -> bool:
@@ -72,23 +73,31 @@ def _problem(name: str, data: Any, trucks: tuple[Truck, ...], rounding: str | No
         values["terminal_vehicles"] = tuple(numbers.whole(place, count) for count in vehicles)
     values["trucks"] = trucks or _trucks(name, data["trucks"])
     ignored = [key for key in data if key not in (*shapes, *_OTHERS)]
-    ignored += [key for key in ("terminal_distances",) if key in values and not by_matrix]
+    ignored += [
+        key for key in ("terminal_distances", "return_distances") if key in values and not by_matrix
+    ]
     values["warnings"] = tuple(
         Finding("ignored", f"the key {numbers.quoted(key)} is not used.") for key in ignored
     )
     if isinstance(data.get("name"), str):
         values["title"] = printable(data["name"])
+    for key in {"names", "terminal_names"} & set(data):
+        if not isinstance(data[key], list) or not all(isinstance(each, str) for each in data[key]):
+            raise InputError(f"{name}: {key} must be a list of texts.")
+        values[key] = data[key]
     if by_matrix:
         values["distances"] = _square(name, values["distances"], len(values["demands"]))
         return Problem(name=name, **values)
-    values.pop("terminal_distances", None)
+    values = {key: value for key, value in values.items() if key not in ignored}
     points, terminals = values.pop("coordinates"), values.pop("terminal_coordinates")
     if len(points) != len(values["demands"]):
         raise InputError(
             f"{name}: {len(points)} coordinates, but {len(values['demands'])} demands."
         )
-    rounding = rounding or str(data.get("rounding", "none")).lower()
-    return Problem.from_coordinates(points, terminals, rounding, name=name, **values)
+    own = str(data.get("rounding", "none")).lower()
+    problem = Problem.from_coordinates(points, terminals, rounding or own, name=name, **values)
+    # A file that asks for thousandths itself gives its limits in them.
+    return problem if own == "thousandths" else matrices.with_scaled_limits(problem)
 
 
 def _checked(place: str, value: Any, depth: int) -> Any:
@@ -133,7 +142,9 @@ def _square(name: str, rows: list[list[float]], points: int) -> Any:
                 f"{name}: the distances from point {at + 1} have {len(row)} entries, "
                 f"and need {wanted}."
             )
-    return np.array(rows) if rows and rows[0] else symmetric(rows)
+    if not rows or not rows[0]:
+        return symmetric(rows)
+    return np.array(rows) if np.isnan(rows).any() else matrices.mirrored(np.array(rows))
 
 
 def as_dict(problem: Problem) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from hering.decks.errors import InputError, printable
 from hering.decks.problem import Truck
 
 PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+LOOSE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,' \u2019]*([eE][-+]?[0-9]+)?")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}([{other} '\u2019][0-9]{{3}})+(\{mark}[0-9]*)?")
     for mark, other in (".,", ",.")
@@ -79,3 +80,10 @@ def rows(text: str) -> Iterator[tuple[int, list[str]]]:
         begun = begun or sum(bool(PLAIN.fullmatch(word)) for word in words) > 0.7 * len(words)
         if begun and words:
             yield at, words
+
+
+def lines(name: str, text: str) -> list[tuple[int, list[float]]]:
+    """`rows`, as numbers."""
+    return [
+        (at, [number(f"{name}: line {at}", word) for word in words]) for at, words in rows(text)
+    ]

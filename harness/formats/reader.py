@@ -1,19 +1,25 @@
 """From a file in any format to the problems that it holds. Its content tells the format."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from hering.decks import arguments, thesis
+from hering.decks.distances import ROUNDINGS
 from hering.decks.errors import InputError
-from hering.decks.problem import ROUNDINGS, Deck, Problem, Truck, fleet_of
+from hering.decks.problem import Deck, Problem, Truck, fleet_of
 from hering.harness.cards import files, job, media
 from hering.harness.cards import reader as cards
-from hering.harness.formats import cordeau, csv_file, cvrplib, free, json_file, numbers
+from hering.harness.formats import cordeau, cvrplib, free, json_file, numbers, orlib
+from hering.harness.formats.matrices import with_scaled_limits
+from hering.harness.formats.tables import delimited, workbook
+from hering.harness.formats.tables import reader as tables
+from hering.harness.formats.tables.columns import choices
 
-FORMS = ("deck", "free", "csv", "json", "vrplib", "cordeau")
-OPTIONS = ("form", "trucks", "rounding", "decimal", "sort")
+FORMS = ("deck", "free", "csv", "json", "vrplib", "cordeau", "orlib", "xlsx")
+OPTIONS = ("form", "trucks", "rounding", "decimal", "sort", "demands", "sheet", "columns")
 MOST_BYTES = 64 * files.MIB
 MOST_LINES = 1_000_000
 MARKS = {"point": ".", "comma": ","}
@@ -55,12 +61,26 @@ def parse(
     rounding: str | None = None,
     decimal: str | None = None,
     sort: bool = False,
+    demands: files.Source | None = None,
+    sheet: str | int | None = None,
+    columns: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Sequence[Problem | Deck]:
     arguments.choice("form", form, FORMS, optional=True)
     arguments.choice("decimal", decimal, MARKS, optional=True)
     arguments.choice("rounding", rounding, ROUNDINGS, optional=True)
     fleet = _fleet(trucks)
-    found = _parse(file, form, fleet, rounding, MARKS.get(decimal or ""), sort)
+    joined = (
+        None
+        if demands is None
+        else files.read(arguments.path("demands", demands, "give a path"), MOST_BYTES)
+    )
+    for each in filter(None, (file, joined)):
+        if not workbook.matches(each.data) and max(map(each.data.count, b"\n\r")) > MOST_LINES:
+            raise InputError(f"{each.name}: more than the size limit of {MOST_LINES:,} lines.")
+    for_tables = tables.Options(
+        fleet, rounding or "none", MARKS.get(decimal or ""), choices(columns), sheet, joined
+    )
+    found = _parse(file, form, rounding, sort, for_tables)
     for problem in map(problem_of, found):
         if rounding and problem.distances is not None:
             raise InputError(
@@ -76,26 +96,31 @@ def _named(file: files.File, problem: Problem) -> Problem:
 
 
 def _parse(
-    file: files.File,
-    form: str | None,
-    fleet: tuple[Truck, ...],
-    rounding: str | None,
-    mark: str | None,
-    sort: bool,
+    file: files.File, form: str | None, rounding: str | None, sort: bool, options: tables.Options
 ) -> Sequence[Problem | Deck]:
-    name = file.name
-    text = _text_of(file)
-    if text.count("\n") > MOST_LINES:
-        raise InputError(f"{name}: more than the size limit of {MOST_LINES:,} lines.")
-    match form or _form_of(file, text):
+    name, text = file.name, _text_of(file)
+    own = form or _form_of(file, text)
+    if options.columns or options.demands or options.sheet is not None:
+        if own not in ("csv", "xlsx", "free"):
+            raise InputError(
+                f"{name}: --demands, --column and --sheet are for tables; this is read as {own}."
+            )
+        return [tables.parse(file, options)]
+    match own:
         case "json":
-            return json_file.parse(name, text, fleet, rounding)
-        case "csv":
-            return [csv_file.parse(name, text, fleet, rounding or "none", mark)]
+            return json_file.parse(name, text, options.trucks, rounding)
+        case "csv" | "xlsx":
+            if not form and own == "csv":
+                # Free-format numbers may be as even as a table, or have a title like its headings.
+                with suppress(InputError):
+                    return [free.parse(name, text)]
+            return [tables.parse(file, options)]
         case "vrplib":
-            return [cvrplib.parse(name, text, rounding)]
+            return [with_scaled_limits(cvrplib.parse(name, text, rounding))]
         case "cordeau":
-            return [cordeau.parse(name, text, rounding or "none")]
+            return [with_scaled_limits(cordeau.parse(name, text, options.rounding))]
+        case "orlib":
+            return [with_scaled_limits(orlib.parse(name, text, options.rounding))]
         case "free":
             return [free.parse(name, text)]
     try:
@@ -111,7 +136,8 @@ def _parse(
 
 
 def _text_of(file: files.File) -> str:
-    return files.text(file) if media.form_of(file.data) == "text" else "\0"
+    is_text = media.form_of(file.data) == "text" and not workbook.matches(file.data)
+    return files.text(file) if is_text else "\0"
 
 
 def may_be_a_deck(file: files.File) -> bool:
@@ -120,6 +146,8 @@ def may_be_a_deck(file: files.File) -> bool:
 
 def _form_of(file: files.File, text: str) -> str:
     head = text[: files.MIB]
+    if workbook.matches(file.data):
+        return "xlsx"
     if "\0" in text or not head.strip():
         return "deck"
     if json_file.matches(head):
@@ -128,10 +156,15 @@ def _form_of(file: files.File, text: str) -> str:
         return "vrplib"
     if re.search("(?i)READY TIME +DUE DATE", head):
         raise InputError(f"{file.name}: this is Solomon's format; time windows are not supported.")
-    if csv_file.matches(head):
-        return "csv"
     if cordeau.matches(head):
         return "cordeau"
-    if any(map(job.is_control, media.read(files.File(file.name, head[:200_000].encode()))[1])):
+    if any(job.is_control(media.Card(0, line)) for line in _card_images(head[:200_000])):
         return "deck"
-    return "free"
+    if orlib.matches(head):
+        return "orlib"
+    return "csv" if delimited.is_headed(head) or delimited.is_even(head) else "free"
+
+
+def _card_images(text: str) -> list[str]:
+    lines = text.expandtabs().split("\n")
+    return lines if any(lines[1:]) else [text[at : at + 80] for at in range(0, len(text), 80)]

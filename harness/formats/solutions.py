@@ -1,16 +1,85 @@
-"""A plan for other programs to read."""
+"""A plan for other programs to read: a CVRPLIB solution, or a spreadsheet of stops."""
 
+import csv
+import io
+import re
+from itertools import accumulate, pairwise
+
+from hering.decks.errors import figure
 from hering.decks.problem import Problem
-from hering.decks.result import Result
+from hering.decks.result import Result, Route, SingleTrip
+
+# What a spreadsheet would take for a formula, or turn into another number or a date.
+_NO_LONGER_TEXT = re.compile(r"\s*[-=+@]|(0\d+|\d{12,}|[\d.]+[eE][-+]?\d+|\d+([-/:]\d+)+)$")
 
 
 def sol(problem: Problem, result: Result) -> str:
     """CVRPLIB counts nodes from 0, so with its usual first depot a point keeps its number."""
     label = [node - 1 for node in problem.nodes or range(2, problem.points + 2)]
+    driven = _by_vehicle(problem, result)
     lines = [
-        f"Route #{at}: {' '.join(str(label[point - 1]) for point in trip.points)}"
-        for at, trip in enumerate(result.trips, 1)
+        " ".join(
+            [f"Route #{at}:", *(str(label[point - 1]) for point in (trip.points if trip else ()))]
+        )
+        for at, (_, trip) in enumerate(driven, 1)
     ]
     if problem.terminals > 1:
-        lines.append(f"Terminals {' '.join(str(trip.terminal) for trip in result.trips)}")
+        lines.append(f"Terminals {' '.join(str(terminal) for terminal, _ in driven)}")
     return "\n".join([*lines, f"Cost {result.total:.13g}"]) + "\n"
+
+
+def _by_vehicle(problem: Problem, result: Result) -> list[tuple[int, Route | SingleTrip | None]]:
+    """Where a file lists its vehicles, route k is vehicle k. Trips that find none come last."""
+    vehicles = problem.vehicles or ()
+    driven: list[tuple[int, Route | SingleTrip | None]] = [
+        (home or 1, None) for _, home in vehicles
+    ]
+    for trip in result.trips:
+        fitting = (
+            at
+            for at, (capacity, home) in enumerate(vehicles)
+            if driven[at][1] is None
+            and home in (None, trip.terminal)
+            and capacity == (trip.truck or capacity)
+        )
+        at = next(fitting, len(driven))
+        driven[at : at + 1] = [(trip.terminal, trip)]
+    return driven
+
+
+def stops(problem: Problem, result: Result) -> str:
+    """`load` is what the stop takes. `trip_distance` counts the way home too."""
+    text = io.StringIO()
+    rows = csv.writer(text, lineterminator="\n")
+    head = "trip,truck,terminal,order,point,name,load,load_so_far,distance_so_far,trip_distance"
+    rows.writerow(head.split(","))
+    sent = dict.fromkeys(range(1, problem.points + 1), 0.0)  # in full loads, beside a route
+    for single in result.single_trips:
+        sent[single.point] += single.load
+    for number, trip in enumerate(result.trips, 1):
+        at = [point - 1 for point in trip.points]
+        legs = [
+            problem.terminal_distances[trip.terminal - 1, at[0]],
+            *(problem.between(*leg) for leg in pairwise(at)),
+        ]
+        loads = [problem.demands[p] - sent[p + 1] for p in at] if at[1:] else [trip.load]
+        own = zip(
+            trip.points,
+            trip.names or trip.points,
+            loads,
+            accumulate(loads),
+            accumulate(legs),
+            strict=True,
+        )
+        for order, (point, name, *amounts) in enumerate(own, 1):
+            figures = [figure(round(float(amount), 6)) for amount in (*amounts, trip.distance)]
+            truck, home = (
+                figure(trip.truck) if trip.truck else "",
+                trip.terminal_name or trip.terminal,
+            )
+            rows.writerow([number, truck, _as_text(home), order, point, _as_text(name), *figures])
+    return text.getvalue()
+
+
+def _as_text(name: object) -> str:
+    return f"'{name}" if _NO_LONGER_TEXT.match(str(name)) else str(name)

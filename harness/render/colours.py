@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hering.decks.problem import Floats, straight_lines
+from hering.decks.distances import straight_lines
+from hering.decks.problem import Floats
 
 # Okabe and Ito's come first, for readers with colour blindness can tell them apart.
 _FIRST = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a51a3", "#7f6000")

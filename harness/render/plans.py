@@ -15,12 +15,15 @@ def size_of(problem: Problem) -> str:
 
 
 def method_name(method: Method) -> str:
+    if method.improved is not None:
+        return f"improved by PyVRP in {figure(method.improved)} s"
+    repaired = ", repaired" if method.repaired else ""
     if method.alternatives == 1:
-        return "no look-ahead"
+        return f"no look-ahead{repaired}"
     return (
         f"look-ahead of {method.decisions} decisions, "
         f"{plural(method.alternatives, 'alternative')}, "
-        f"{method.branches} {'branch' if method.branches == 1 else 'branches'}"
+        f"{method.branches} {'branch' if method.branches == 1 else 'branches'}{repaired}"
     )
 
 
@@ -32,6 +35,8 @@ def verdict(result: Result) -> list[str]:
     return [
         f"{method_name(method)}{'' if method.finished else ', stopped early'}: "
         f"{miles(method.total)}{won if method == result.method else ''}"
+        + " (outside the fleet's limits)"
+        * bool(method.outside_limits)
         for method in tried
     ]
 
@@ -41,7 +46,12 @@ def trips(result: Result) -> list[str]:
         [t.terminal, miles(t.distance), t.load, t.truck or "none", " ".join(map(str, t.points))]
         for t in result.trips
     ]
-    return table([["terminal", "distance", "load", "truck", "points"], *rows], left=[4])
+    head = ["terminal", "distance", "load", "truck", "points"]
+    if any(trip.names or trip.terminal_name for trip in result.trips):
+        head.append("names")
+        for row, trip in zip(rows, result.trips, strict=True):
+            row.append(": ".join(filter(None, (trip.terminal_name, ", ".join(trip.names or ())))))
+    return table([head, *rows], left=[4, 5])
 
 
 def text(problem: Problem, result: Result) -> str:
@@ -57,4 +67,5 @@ def text(problem: Problem, result: Result) -> str:
             "fleet has trucks for."
         )
     lines += ["", f"Total distance: {miles(result.total)} in {plural(len(result.trips), 'trip')}"]
+    lines += [f"Distances are {result.unit}, not road distances."] if result.unit else []
     return "\n".join(lines) + "\n"

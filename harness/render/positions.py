@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from hering.decks.problem import Floats, Problem, straight_lines
+from hering.decks.distances import straight_lines
+from hering.decks.problem import Floats, Problem
 
 
 def is_true(problem: Problem) -> bool:

@@ -79,9 +79,9 @@ def _check(name: str, wrong: list[str], right: str) -> Check:
 
 
 def _legs(problem: Problem, terminal: int, points: tuple[int, ...]) -> list[float]:
-    home = problem.terminal_distances[terminal - 1]
+    out, back = problem.terminal_distances[terminal - 1], problem.ways_back[terminal - 1]
     between = [float(problem.between(a - 1, b - 1)) for a, b in pairwise(points)]
-    return [float(home[points[0] - 1]), *between, float(home[points[-1] - 1])]
+    return [float(out[points[0] - 1]), *between, float(back[points[-1] - 1])]
 
 
 def _deliveries(problem: Problem, result: Result) -> tuple[Check, Check]:
@@ -120,6 +120,12 @@ def _fleet(problem: Problem, result: Result) -> Check:
     trips = plural(len(result.trips), "trip")
     short = shortfall(problem.trucks, [trip.load for trip in result.trips])
     wrong = [f"of {trips}, {short} cannot be given a truck"] if short else []
+    sent = Counter(trip.terminal for trip in result.trips)
+    wrong += [
+        f"terminal {terminal} has {plural(limit, 'vehicle')} for {plural(sent[terminal], 'trip')}"
+        for terminal, limit in enumerate(problem.terminal_vehicles or (), 1)
+        if sent[terminal] > limit
+    ]
     return _check(FLEET, wrong, f"the fleet is enough for {trips}")
 
 

@@ -12,7 +12,7 @@ from hering.decks import forking, limits
 from hering.decks.common import Arrays
 from hering.decks.errors import Finding, figure, plural
 from hering.decks.problem import Deck, Problem
-from hering.decks.result import Result, itinerary
+from hering.decks.result import Result, itinerary, named
 from hering.harness.running import audit
 from hering.harness.running.engines import Options, execute
 from hering.harness.running.witness import Note, Witness
@@ -45,6 +45,7 @@ def run(deck: Deck, options: Options) -> Result:
     search = deck.problem, options.alternatives_for(deck), options.decisions
     priced = () if Witness(*search).clears(trees) else _searched(*search)
     found = (*priced, *of_trucks(deck.problem, result), *_printed(result))
+    result = named(result, deck.problem.names, deck.problem.terminal_names)
     return replace(result, warnings=(*deck.warnings, *found))
 
 

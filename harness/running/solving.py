@@ -1,15 +1,27 @@
 """Running the extended engine for a user."""
 
+import time
 from dataclasses import dataclass, replace
 from typing import Any
 
 from hering.decks import arguments
+from hering.decks.errors import Finding, InputError
 from hering.decks.problem import Problem
-from hering.decks.result import Result
-from hering.harness.running import faults
+from hering.decks.result import Result, named
+from hering.harness.running import faults, pyvrp_model
 from hering.harness.running.audit import Check, audit
+from hering.harness.running.improve import improved
 from hering.port.extended import solver
 from hering.port.extended.rules import RULES
+
+_ASYMMETRIC = Finding(
+    "asymmetric",
+    "the distances differ by direction, and the savings method is symmetric. It planned on the "
+    "mean of the two; each trip is driven in its shorter direction, and has its true length.",
+)
+_GREAT_CIRCLES = Finding(
+    "great-circle", "distances are great circles from latitude and longitude, not road distances."
+)
 
 
 @dataclass(frozen=True)
@@ -23,14 +35,41 @@ class Solved:
         return replace(self, checks=audit(self.problem, self.result))
 
 
-def solve(problem: Problem, rules: str, max_distance: float | None, **search: Any) -> Solved:
+def solve(
+    problem: Problem,
+    rules: str,
+    max_distance: float | None,
+    improve: float | None = None,
+    seed: int = 0,
+    **search: Any,
+) -> Solved:
     """`search` holds the options of the extended engine's own `solve`."""
     arguments.choice("rules", rules := str(rules), RULES)
     arguments.amount("max_distance", max_distance)
+    arguments.amount("improve", improve)
+    arguments.whole("seed", seed, 0, optional=False)
     # A file's own limit still holds, if it is the tighter.
     if max_distance and not (problem.max_distance and problem.max_distance <= max_distance):
         problem = replace(problem, max_distance=max_distance)
-    result = solver.solve(problem, RULES[rules], **search)
-    found = () if rules == "sound" else faults.of_trucks(problem, result)
+    if improve and rules != "sound":
+        raise InputError("improve needs sound rules: a plan under the 1970 rules is kept as it is.")
+    if improve:
+        pyvrp_model.require(problem)
+    start = time.monotonic()
+    result = solver.solve(problem, RULES[rules], with_plain=bool(improve), **search)
+    if improve:
+        if (limit := search.get("time_limit")) is not None:
+            improve = max(min(improve, float(limit) - (time.monotonic() - start)), 0)
+        result = improved(
+            problem, result, float(improve), seed, search.get("stop"), search.get("progress")
+        )
+    found = [] if rules == "sound" else list(faults.of_trucks(problem, result))
+    found += [_ASYMMETRIC] if problem.asymmetric else []
+    on_a_globe = problem.geographic and problem.distances is None
+    found += [_GREAT_CIRCLES] if on_a_globe else []
+    unit = None
+    if on_a_globe:
+        unit = "great-circle " + ("metres" if problem.rounding == "thousandths" else "kilometres")
+    result = named(result, problem.names, problem.terminal_names)
     warnings = (*problem.warnings, *result.warnings, *found)
-    return Solved(problem, rules, replace(result, warnings=warnings))
+    return Solved(problem, rules, replace(result, warnings=warnings, unit=unit))

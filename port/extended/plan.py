@@ -2,8 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,9 @@ from hering.decks.errors import Finding, InputError, figure, plural
 from hering.decks.limits import ENDLESS, MOST_FULL_LOADS
 from hering.decks.problem import Problem
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
+from hering.port.extended import repair
 from hering.port.extended.fleet import FreeTrucks, WholeFleet, tolerant
+from hering.port.extended.resources import Resources, Trip
 from hering.port.extended.rules import Rules
 from hering.port.extended.savings import Candidate
 from hering.port.extended.state import State
@@ -23,6 +27,8 @@ class Plan:
 
     def __init__(self, problem: Problem, rules: Rules) -> None:
         self._problem, self._rules = problem, rules
+        self._even = problem.averaged()  # the method knows one distance for both directions
+        self._directed = problem.asymmetric
         self._trucks = problem.trucks
         if not rules.truckless_singles:
             self._trucks = tuple(t for t in problem.trucks if t.count != 0) or problem.trucks[-1:]
@@ -43,33 +49,73 @@ class Plan:
         self._loads = np.where(full > 0, np.minimum(rest, largest), rest)
 
     def state(self) -> State:
-        return State(self._problem, self._rules, self._fleet, self._loads, int(self._full.sum()))
+        return State(self._even, self._rules, self._fleet, self._loads, int(self._full.sum()))
+
+    @cached_property
+    def resources(self) -> Resources:
+        return Resources(self._even, self._trucks, self._loads, self._full)
 
     def result(self, links: Sequence[Candidate]) -> Result:
-        problem = self._problem
-        home = {point + 1: link[3] + 1 for link in links for point in link[1:3]}
-        pairs = tuple((low + 1, high + 1) for _, high, low, _, _ in links)
-        routes = [self._route(home[stops[0]], stops) for stops in chains(pairs)]
-        legs, singles = problem.terminal_distances, []
-        nearest = legs.argmin(axis=0).tolist()
-        for at, full in enumerate(self._full.tolist()):
-            loads = [self._trucks[0].capacity] * full
-            loads += [] if at + 1 in home else [_tidy(self._loads[at])]
-            singles += [
-                SingleTrip(nearest[at] + 1, at + 1, _tidy(2 * legs[nearest[at], at]), load)
-                for load in loads
-            ]
-        total = _tidy(math.fsum([r.distance for r in routes] + [s.distance for s in singles]))
-        result = Result(total, tuple(routes), tuple(singles), pairs, ())
-        result = (
+        home = {point: link[3] for link in links for point in link[1:3]}
+        nearest = self._even.terminal_distances.argmin(axis=0).tolist()
+        trips = [Trip(home[stops[0]], stops) for stops in chains((j, i) for _, i, j, _, _ in links)]
+        trips += [Trip(terminal, (at,)) for at, terminal in enumerate(nearest) if at not in home]
+        full = [
+            Trip(nearest[at], (at,)) for at in np.repeat(range(len(nearest)), self._full).tolist()
+        ]
+        result = self._assembled(trips, full, [(low + 1, high + 1) for _, high, low, _, _ in links])
+        return self._judged(
             self._labelled(result, links) if self._rules.truckless_singles else self._manned(result)
         )
-        return replace(result, warnings=(*result.warnings, *self._crowded_terminals(result)))
 
-    def _route(self, terminal: int, stops: tuple[int, ...]) -> Route:
-        load = math.fsum(self._loads[np.array(stops) - 1].tolist())
-        length = self._problem.route_length(terminal, stops)
-        return Route(terminal, stops, _tidy(length), _tidy(load), None)
+    def trips(self, result: Result) -> list[Trip]:
+        """Without the full loads. A point's remainder comes after them."""
+        singles = {trip.point: trip for trip in result.single_trips}
+        routed = {point for route in result.routes for point in route.points}
+        own: list[Route | SingleTrip] = [*result.routes]
+        own += [trip for point, trip in singles.items() if point not in routed]
+        return [Trip(trip.terminal - 1, tuple(at - 1 for at in trip.points)) for trip in own]
+
+    def rearranged(self, result: Result, trips: Sequence[Trip]) -> Result:
+        """The plan of other trips. The links that remain keep their order, and new ones follow."""
+        trips = [Trip(terminal, min(stops, stops[::-1])) for terminal, stops in trips]
+        trips.sort(key=lambda trip: trip.stops)
+        links = [(min(leg) + 1, max(leg) + 1) for trip in trips for leg in pairwise(trip.stops)]
+        order = {link: at for at, link in enumerate(result.links)}
+        links.sort(key=lambda link: order.get(link, len(order)))
+        return self._judged(self._manned(self._assembled(trips, self.resources.full_loads, links)))
+
+    def repaired(self, result: Result, is_late: Callable[[], bool]) -> Result | None:
+        trips = repair.repaired(self._even, self.resources, self.trips(result), is_late)
+        mended = self.rearranged(result, trips) if trips else None
+        return mended if mended and is_within_limits(mended) else None
+
+    def _assembled(
+        self, trips: Sequence[Trip], full: Sequence[Trip], links: Sequence[tuple[int, int]]
+    ) -> Result:
+        routes = [self._route(trip) for trip in trips if trip.stops[1:]]
+        lone = [(trip, float(self._trucks[0].capacity)) for trip in full]
+        lone += [(trip, _tidy(self._loads[trip.stops[0]])) for trip in trips if not trip.stops[1:]]
+        legs = self._even.terminal_distances
+        singles = [
+            SingleTrip(terminal + 1, at + 1, _tidy(2 * legs[terminal, at]), load)
+            for (terminal, (at,)), load in sorted(lone, key=lambda each: each[0].stops)
+        ]
+        total = _tidy(math.fsum([r.distance for r in routes] + [s.distance for s in singles]))
+        return Result(total, tuple(routes), tuple(singles), tuple(links), ())
+
+    def _route(self, trip: Trip) -> Route:
+        """In its shorter direction."""
+        load = math.fsum(self._loads[list(trip.stops)].tolist())
+        stops = tuple(at + 1 for at in trip.stops)
+        ways = (stops, stops[::-1]) if self._directed else (stops,)
+        length, stops = min(
+            (_tidy(self._problem.route_length(trip.terminal + 1, way)), way) for way in ways
+        )
+        return Route(trip.terminal + 1, stops, length, _tidy(load), None)
+
+    def _judged(self, result: Result) -> Result:
+        return replace(result, warnings=(*result.warnings, *self._crowded_terminals(result)))
 
     def _labelled(self, result: Result, links: Sequence[Candidate]) -> Result:
         """The 1970 truck table, and its labels: the smallest size that fits each route."""
@@ -118,6 +164,7 @@ class Plan:
             message = (
                 f"the fleet cannot carry this plan: it needs {plural(extra.total(), 'more trip')} "
                 f"({sizes}), by further trucks or by trucks that go out twice."
+                + self.resources.excess()
             )
             warnings.append(Finding("fleet-short", message, trucks=extra.total()))
         return replace(
@@ -142,16 +189,22 @@ class Plan:
 
     def _crowded_terminals(self, result: Result) -> list[Finding]:
         trips = Counter(trip.terminal for trip in result.trips)
+        sound = self._problem.terminal_vehicles and not self._rules.truckless_singles
+        excess = self.resources.excess() if sound else ""
         return [
             Finding(
                 "terminal-vehicles",
                 f"terminal {terminal} sends out {plural(trips[terminal], 'trip')}, "
-                f"above its limit of {plural(limit, 'vehicle')}.",
+                f"above its limit of {plural(limit, 'vehicle')}.{excess}",
                 trucks=trips[terminal] - limit,
             )
             for terminal, limit in enumerate(self._problem.terminal_vehicles or (), 1)
             if trips[terminal] > limit
         ]
+
+
+def is_within_limits(result: Result) -> bool:
+    return not any(found.code in ("fleet-short", "terminal-vehicles") for found in result.warnings)
 
 
 def _tidy(value: float) -> float:

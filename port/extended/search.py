@@ -7,23 +7,30 @@ from collections.abc import Callable
 from hering.port.extended.savings import Candidate
 from hering.port.extended.state import BandUsedUpError, State
 
-GRACE = 1.0  # seconds for finishing the plan without look-ahead, once time is up
+GRACE = 1.0  # seconds for finishing the plan without look-ahead, once `stop` has said so
+_FEW = 100  # alternatives, which take no time to list
 
 
 class Clock:
-    """Time is up after `seconds`, or as soon as `stop` says so."""
+    """Time is up after `seconds`, or as soon as `stop` says so. A grace follows."""
 
     def __init__(
-        self, seconds: float | None = None, stop: Callable[[], bool] | None = None
+        self, seconds: float | None = None, stop: Callable[[], bool] | None = None, grace: float = 0
     ) -> None:
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
-        self._stop = stop
+        self._end = math.inf if seconds is None else time.monotonic() + float(seconds)
+        self._last, self._stop = self._end + grace, stop
 
-    def overdue(self, by: float = 0.0) -> bool:
+    def left(self) -> float:
         now = time.monotonic()
         if self._stop and now < self._end and self._stop():
-            self._end = now
-        return now >= self._end + by
+            self._end, self._last = now, min(self._last, now + GRACE)
+        return self._end - now
+
+    def overdue(self) -> bool:
+        return self.left() <= 0
+
+    def past_grace(self) -> bool:
+        return self.overdue() and time.monotonic() >= self._last
 
 
 class _TimeUpError(Exception):
@@ -48,34 +55,50 @@ class Search:
 
     def run(self, band: int, progress: Callable[[int], None] | None = None) -> list[Candidate]:
         """The links in the order made."""
-        state, size = self._state, band
+        state, size, widening = self._state, band, 0.0
         state.widen(size)
         while True:
             try:
                 chosen = self._choose()
             except BandUsedUpError:
+                # A wider band cannot be broken off, so it is begun only if there is time for it.
+                if self._alternatives > 1 and self._clock.left() < 4 * widening:
+                    self._give_up()
+                    size = band
+                start = time.monotonic()
                 state.widen(size)
+                widening = time.monotonic() - start
                 size *= 2  # until a link is made: a deep trial needs many savings at once
                 continue
             except _TimeUpError:
-                state.undo_all()
-                self.finished, self._alternatives = False, 1
+                self._give_up()
+                size = band
                 continue
             if chosen is None:
                 break
-            if self._clock.overdue(GRACE):
+            if self._clock.past_grace():
                 self.finished = False
                 break
             state.commit(chosen)
             self._saved -= chosen[0]
-            size = band
+            size, widening = band, 0.0
             if progress:
                 progress(len(state.links))
         saved, links = self._record
         return links if saved > self._saved + state.savings.least else state.links
 
+    def _give_up(self) -> None:
+        self._state.undo_all()
+        self.finished, self._alternatives = False, 1
+
+    def _check(self) -> None:
+        if self._clock.overdue():
+            raise _TimeUpError
+
     def _choose(self) -> Candidate | None:
         state = self._state
+        if self._alternatives > _FEW:
+            self._check()
         alternatives = state.best(self._alternatives)
         if len(alternatives) < 2:
             return alternatives[0] if alternatives else None
@@ -91,12 +114,12 @@ class Search:
     def _branch(self, saved: float) -> float:
         """The most that the decisions after the first can save."""
         state, left = self._state, self._decisions - 2
-        if self._clock.overdue():
-            raise _TimeUpError
+        self._check()
         if not left:
             return -sum(second[0] for second in state.best(1))
         most = 0.0
         for second in state.best(self._branches):
+            self._check()
             state.link(second)
             if left == 1:
                 third = state.best(1)
@@ -110,8 +133,6 @@ class Search:
 
     def _greedy(self, left: float, saved: float) -> float:
         state, made, value = self._state, 0, 0.0
-        if self._clock.overdue():
-            raise _TimeUpError
         while made < left and (following := state.best(1)):
             state.link(following[0])
             value -= following[0][0]

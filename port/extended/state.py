@@ -59,7 +59,7 @@ class State:
         bound = 0.0
         for number, waiting in enumerate(self._lists):
             at, end, fresh = cursors[number], len(waiting), True
-            pairs = []
+            pairs = set()
             while at < end:
                 loss, i, j, terminal, distance = candidate = waiting[at]
                 if loss > bound:
@@ -75,7 +75,7 @@ class State:
                     if fresh:
                         cursors[number], fresh = at, False
                     found.append(candidate)
-                    pairs.append((i, j))
+                    pairs.add((i, j))
                     if len(pairs) == count:
                         bound = loss
                         break

@@ -7,7 +7,7 @@ import pytest
 from support import DATA, cards
 
 import hering
-from hering.decks.problem import straight_lines
+from hering.decks.distances import straight_lines
 from hering.harness.render import colours, positions
 
 HOSTILE = "<img src=x onerror=alert(1)>{{7*7}}"

@@ -8,7 +8,6 @@ from hypothesis import given
 from support import DATA, deck_path, problems, refusal
 
 import hering
-from hering.harness.compare.generate import random_deck
 from hering.decks.result import chains
 
 
@@ -109,12 +108,23 @@ def test_the_text_gives_the_arithmetic_and_the_reasons(command):
     [
         ("M25-1", {"inner point", "same route", "other terminal", "no truck", "look-ahead"}),
         ("stale-saving", {"stale saving"}),
-        (, {"zero saving"}),
     ],
 )
 def test_every_reason_is_given_where_it_holds(engine, name, reasons):
-    traced = hering.trace(deck_path(name) if isinstance(name, str) else random_deck(0, name), engine)
+    traced = hering.trace(deck_path(name), engine)
     assert reasons <= {each.reason for step in traced.iterations for each in step.passed_over}
+
+
+def test_a_saving_lost_through_zero_is_named():
+    lost = hering.read_problem(deck_path("zero-saving"))
+    # Two more points, whose small saving gives the run one more iteration.
+    distances = np.pad(lost.distances, (0, 2), constant_values=99)
+    distances[-2:, -2:] = [[0, 1.5], [1.5, 0]]
+    legs = np.pad(lost.terminal_distances, ((0, 0), (0, 2)), constant_values=1)
+    traced = hering.trace(
+        hering.Problem([*lost.demands, 1, 1], lost.trucks, legs, distances, alternatives=1)
+    )
+    assert "zero saving" in [each.reason for each in traced.iterations[-1].passed_over]
 
 
 @given(problems())

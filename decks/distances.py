@@ -1,0 +1,32 @@
+"""Distances from coordinates."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+EARTH_RADIUS = 6371.0088  # the mean, in kilometres
+
+ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
+    "none": lambda lengths: lengths,
+    "nearest": lambda lengths: np.floor(lengths + 0.5),
+    "down": np.floor,
+    "up": np.ceil,
+    "thousandths": lambda lengths: np.round(lengths * 1000),
+}
+
+
+def straight_lines(start: Floats, end: Floats, rounding: str) -> Floats:
+    """Distances between arrays of (x, y), which broadcast against each other."""
+    across, up = start[..., 0] - end[..., 0], start[..., 1] - end[..., 1]
+    return ROUNDINGS[rounding](np.sqrt(across * across + up * up))
+
+
+def great_circles(start: Floats, end: Floats, rounding: str) -> Floats:
+    """The same in kilometres, between arrays of (longitude, latitude)."""
+    start, end = np.radians(start), np.radians(end)
+    halves = np.sin((start - end) / 2) ** 2
+    chord = halves[..., 1] + np.cos(start[..., 1]) * np.cos(end[..., 1]) * halves[..., 0]
+    return ROUNDINGS[rounding](2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(chord, 1))))

@@ -1,0 +1,215 @@
+"""Deciding which column means what."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hering.decks import arguments
+from hering.decks.errors import Finding, InputError
+from hering.harness.formats.numbers import quoted
+from hering.harness.formats.tables import headings
+from hering.harness.formats.tables.grid import Row, is_number, key
+from hering.harness.formats.tables.headings import MAY_FIT, PLAIN
+
+_IGNORE = "ignore"
+_SYNONYMS = {"latitude": "lat", "longitude": "lon", "lng": "lon", "type": "kind", "id": "name"}
+Choices = list[tuple[str, str]]
+
+
+def choices(given: Mapping[str, str] | Sequence[str] | None) -> Choices:
+    """From a mapping, or from words such as demand=Pallets."""
+    cure = f"give MEANING=HEADING, with a meaning from {', '.join((*headings.MEANINGS, _IGNORE))}"
+    items: Any = [given] if isinstance(given, str) else given or ()
+    try:
+        pairs = (
+            items.items() if isinstance(items, Mapping) else (each.split("=", 1) for each in items)
+        )
+        found = [(meaning.strip().lower(), heading.strip()) for meaning, heading in pairs]
+    except (AttributeError, TypeError, ValueError):
+        arguments.refuse("columns", given, cure)
+    found = [(_SYNONYMS.get(meaning, meaning), heading) for meaning, heading in found]
+    if any(meaning not in (*headings.MEANINGS, _IGNORE) for meaning, _ in found):
+        arguments.refuse("columns", given, cure)
+    return found
+
+
+class Columns:
+    """Meanings are settled as they are asked for, so a column that none needs can do no harm."""
+
+    def __init__(self, place: str, head: Row, body: Sequence[Row], chosen: Choices) -> None:
+        self._place, self._body, self.titles = place, body, head.cells
+        self._free = set(range(len(self.titles)))
+        self._taken: dict[str, int | None] = {}
+        self._guessed: list[str] = []
+        self._rivals: dict[int, str] = {}
+        self.found: set[tuple[str, str]] = set()  # the choices that named one of these columns
+        self.forced: set[str] = set()
+        for meaning, heading in chosen:
+            same = [
+                at for at, title in enumerate(self.titles) if title.casefold() == heading.casefold()
+            ]
+            same = same or [
+                at
+                for at, title in enumerate(self.titles)
+                if headings.words(title) == headings.words(heading)
+            ]
+            for at in same[:1]:
+                self._taken[meaning] = at
+                self._free.discard(at)
+                self.found.add((meaning, heading))
+                self.forced.add(meaning)
+        self.places: dict[str, int] = {}  # a matrix's columns, by the key of a row's name
+        self.labels = self._matrix()
+
+    def listed(self) -> str:
+        shown = ", ".join(map(quoted, self.titles[:12]))
+        return shown + (", ..." if self.titles[12:] else "")
+
+    def cells(self, at: int) -> list[str]:
+        return [cell for row in self._body if (cell := row.cell(at))]
+
+    def _matrix(self) -> int | None:
+        """The column whose cells head other columns."""
+        titles = [key(title) for title in self.titles]
+        own = [
+            at for at, title in enumerate(self.titles) if at < 3 or "name" in headings.fits(title)
+        ]
+        named = {
+            at: {key(cell) for cell in self.cells(at)} & {*titles}
+            for at in own[:8]
+            if self._may_label(at)
+        }
+        labels = max(named, key=lambda at: len(named[at]), default=None)
+        if labels is None:
+            return None
+        meant: set[str] = set()
+        for at in sorted(self._free - {labels}):
+            plain = [m for m, grade in headings.fits(self.titles[at]).items() if grade == PLAIN]
+            # A place may be called X, or Type. The first column so headed is no place.
+            if plain and plain[0] not in meant and not (plain[0] in ("x", "y") and self.places):
+                meant.add(plain[0])
+            elif titles[at] in named[labels] and self.places.setdefault(titles[at], at) != at:
+                raise InputError(
+                    f"{self._place}: the column {quoted(self.titles[at])} stands twice."
+                )
+        self._free -= set(self.places.values())
+        return labels if self.places else None
+
+    def _may_label(self, at: int) -> bool:
+        return not headings.fits(self.titles[at]).keys() & {
+            "demand",
+            "x",
+            "y",
+            "lat",
+            "lon",
+            "capacity",
+        }
+
+    def _is_numeric(self, at: int) -> bool:
+        cells = self.cells(at)[:200]
+        return sum(map(is_number, cells)) > len(cells) / 2
+
+    def fitting(self, meaning: str, numeric: bool = True) -> list[int]:
+        """The free columns that fit best. A doubtful heading counts only over numbers."""
+        if (taken := self._taken.get(meaning)) is not None:
+            return [taken]
+        grades = {
+            at: headings.fits(self.titles[at]).get(meaning, 0)
+            for at in sorted(self._free - {self.labels})
+        }
+        grades = {
+            at: g
+            for at, g in grades.items()
+            if g == PLAIN or (g and (not numeric or self._is_numeric(at)))
+        }
+        best = max(grades.values(), default=0)
+        self._rivals |= {at: meaning for at, grade in grades.items() if MAY_FIT < grade < best}
+        return [at for at, grade in grades.items() if grade == best]
+
+    def take(self, meaning: str, numeric: bool = True) -> int | None:
+        if meaning not in self._taken:
+            found = self.fitting(meaning, numeric)
+            if found[1:]:
+                first, *others = (self.titles[at] for at in found)
+                if first.casefold() in map(str.casefold, others):
+                    raise InputError(f"{self._place}: the column {quoted(first)} stands twice.")
+                raise InputError(
+                    f"{self._place}: {quoted(first)} and {' and '.join(map(quoted, others[:5]))} "
+                    f"could each be the {meaning}. Say which, as in "
+                    f"--column {meaning}={quoted(first)}."
+                )
+            self.settle(meaning, found[0] if found else None)
+        return self._taken[meaning]
+
+    def settle(self, meaning: str, at: int | None) -> int | None:
+        if self._taken.setdefault(meaning, at) == at and at in self._free:
+            self._free.discard(at)
+            if self.titles[at] and headings.fits(self.titles[at]).get(meaning) != PLAIN:
+                self._guessed.append(f"{quoted(self.titles[at])} for {meaning}")
+        return self._taken[meaning]
+
+    def to_terminals(self) -> list[int]:
+        """Columns of distances to a terminal that has no row of its own."""
+        own = [
+            at
+            for at in sorted(self._free)
+            if headings.says_depot(self.titles[at]) and self._is_numeric(at)
+        ]
+        self._free -= set(own)
+        return own or [at for at in [self.take("distance")] if at is not None]
+
+    def naming(self) -> list[int]:
+        """The columns that may name a row, likeliest first: words before numbers."""
+
+        def merit(at: int) -> tuple[bool, ...]:
+            title, cells = self.titles[at], self.cells(at)
+            grade = headings.fits(title).get("name", 0)
+            says_name, is_own = "name" in headings.words(title), len({*cells}) == len(cells)
+            return says_name, is_own, not self._is_numeric(at), grade > MAY_FIT, grade > 0
+
+        own = [at for at in sorted(self._free) if self.cells(at)]
+        found = [
+            at
+            for at in own
+            if at == self.labels
+            or "name" in headings.fits(self.titles[at])
+            or not self.titles[at].strip("#")
+        ]
+        if all(map(self._is_numeric, found)):
+            found += [
+                at
+                for at in own
+                if at not in found
+                and not self._is_numeric(at)
+                and merit(at)[1]
+                and len(self.cells(at)) == len(self._body)
+            ][:1]
+        found.sort(key=merit, reverse=True)
+        first = self.settle("name", found[0] if found else None)
+        self._free -= {
+            at
+            for at in found
+            if at == self.labels
+            or not self.titles[at]
+            or headings.fits(self.titles[at]).get("name") == PLAIN
+        }
+        return list(dict.fromkeys(at for at in (first, *found) if at is not None))
+
+    def findings(self) -> list[Finding]:
+        """What was guessed, and what is left over. A time window among that is refused."""
+        found = []
+        if self._guessed:
+            message = f"took {', '.join(self._guessed)}. --column MEANING=HEADING says otherwise."
+            found.append(Finding("columns", message))
+        for at in sorted(self._free):
+            title = self.titles[at]
+            if headings.is_time_window(title):
+                raise InputError(
+                    f"{self._place}, column {quoted(title)}: time windows are not supported. "
+                    f"To plan without them, add --column ignore={quoted(title)}."
+                )
+            message = f"the column {quoted(title)} is not used."
+            if (meaning := self._rivals.get(at)) and (used := self._taken.get(meaning)) is not None:
+                message += f" {quoted(self.titles[used])} is the {meaning}, unless you add "
+                message += f"--column {meaning}={quoted(title)}."
+            found += [Finding("ignored", message)] if title else []
+        return found

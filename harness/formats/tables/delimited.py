@@ -1,0 +1,101 @@
+"""Cells from text, split at commas, semicolons, tabs, bars or runs of blanks."""
+
+import csv
+import io
+import re
+from collections import Counter
+from contextlib import suppress
+from typing import NoReturn
+
+from hering.decks.errors import InputError
+from hering.harness.formats.tables import header
+from hering.harness.formats.tables.grid import Grid, Row, tidy
+
+# Of equally good ones the first wins, for a comma may be a decimal mark.
+_SEPARATORS = ("\t", ";", "|", ",")
+_BLANKS = (r" {2,}", r" +")
+_END = "\x1f"
+
+
+def _sample(text: str, separator: str) -> list[Row]:
+    """The first lines, each on its own, so that one stray quote spoils only its line."""
+    rows = []
+    for at, line in enumerate(text[:2_000_000].split("\n", 60)[:60], 1):
+        with suppress(csv.Error):
+            rows.append(tidy(at, _cells(line, separator)))
+    return [row for row in rows if row.cells]
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator in _BLANKS:
+        return re.split(separator, line.strip())
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _separator(text: str) -> tuple[str, list[Row]]:
+    def merit(separator: str) -> tuple[bool, int, int]:
+        rows = samples[separator]
+        split = sum(len(row.cells) > 1 for row in rows)
+        likeness = header.find(rows)[0]
+        if separator in _BLANKS:
+            # Blanks separate only if they give a header and every row as many cells.
+            widths = {len(row.cells) for row in rows[header.find(rows)[1] :]}
+            return (False, likeness, split) if likeness > 2 and len(widths) == 1 else (False, -1, 0)
+        return split > len(rows) / 2, likeness, split
+
+    samples = {separator: _sample(text, separator) for separator in (*_SEPARATORS, *_BLANKS)}
+    best = max(samples, key=merit)
+    return best, samples[best]
+
+
+def is_headed(text: str) -> bool:
+    """Whether some row reads as the headings of a table of places."""
+    rows = _separator(text)[1]
+    likeness, at = header.find(rows)
+    return likeness > 2 and not rows[at].cells[0][:1].isdigit()
+
+
+def is_even(text: str) -> bool:
+    """Whether its rows are of one length, as no deck's or free-format file's are."""
+    widths = Counter(len(row.cells) for row in _separator(text)[1])
+    width, rows = widths.most_common(1)[0] if widths else (0, 0)
+    return width > 1 and rows > 1 and rows >= 0.75 * widths.total()
+
+
+def read(name: str, text: str) -> Grid:
+    separator, sample = _separator(text)
+    if separator in _BLANKS:
+        rows = [tidy(at, _cells(line, separator)) for at, line in enumerate(text.split("\n"), 1)]
+        return Grid(name, [row for row in rows if row.cells])
+    # A title's quotes are no concern of the table's.
+    likeness, at = header.find(sample)
+    rows = sample[:at] if likeness else []
+    skipped = rows[-1].line if rows else 0
+    width = len(sample[at].cells) if sample else 0
+    lines = io.StringIO(text.split("\n", skipped)[-1] + "\n" + _END)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = skipped + 1
+    try:
+        for cells in reader:
+            if cells == [_END]:
+                break
+            for cell in (cell for cell in cells if "\n" in cell):
+                # A quote that another row's quote closes would swallow the rows between.
+                if _END in cell or cell.partition("\n")[0].count(separator) >= max(
+                    width - cells.index(cell) - 1, 2
+                ):
+                    _refuse_quote(name, line)
+            if (row := tidy(line, cells)).cells:
+                rows.append(row)
+            line = skipped + reader.line_num + 1
+    except csv.Error as error:
+        if skipped + reader.line_num > line:
+            _refuse_quote(name, line)
+        raise InputError(f"{name}: line {line}: {error}.") from None
+    return Grid(name, rows, commas_split=separator == ",")
+
+
+def _refuse_quote(name: str, line: int) -> NoReturn:
+    raise InputError(
+        f"{name}: the quote opened on line {line} is never closed. Close or remove it."
+    )

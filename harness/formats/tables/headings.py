@@ -1,0 +1,97 @@
+"""What a heading may mean, however it is spelled."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+PLAIN, FITS, MAY_FIT = 3, 2, 1
+
+# For each meaning: the whole headings that plainly say it; then patterns for a word of a heading
+# that fits it, and for one that may.
+_MEANINGS = {
+    "kind": ("kind|type|role", "kind|type|role|(is)?depot|iswarehouse", "category|class"),
+    "name": (
+        "name|id|label|place|city|node",
+        "names?|ids?|label|places?|city|cities|nodes?|cust(omers?)?|clients?|cliente|stores?|shops?|"
+        "locations?|sites?|stops?|towns?|outlets?|points?|kunde|nom|nombre|vertex",
+        "no|nr|num|number|code|index|address|destination|unnamed|i|n",
+    ),
+    "demand": (
+        "demands?|quantity|qty|load",
+        "demands?|demand[ae]|dem|bedarf|nachfrage|menge|quantit(y|ies|e)|qty|q|loads?|pallets?|"
+        "weights?|volume|cases|boxes|parcels|packages|cartons|crates|units|orders|requirement",
+        "kgs?|lbs?|tons?|tonnes?|cbm|m3|litres|liters|gallons|amount|order(ed)?|deliver(y|ies)|d",
+    ),
+    "x": ("x|xcoord", "x|x(coord|pos|loc|cor)[a-z]*|(coord|pos|loc)[a-z]*x|easting", ""),
+    "y": ("y|ycoord", "y|y(coord|pos|loc|cor)[a-z]*|(coord|pos|loc)[a-z]*y|northing", ""),
+    "lat": ("lat|latitude", "lat|lati?t+ude?|breitengrad", ""),
+    "lon": ("lon|longitude", "lon|lng|long|longt?itude?|langengrad", ""),
+    "capacity": ("capacity|size", "capacity|cap|payload", ""),
+    "count": ("count|number", "count|vehicles|trucks|available", ""),
+    "from": ("from", "from|origin|source|src", "start|i"),
+    "to": ("to", "to|destination|dest|target|dst", "end|j"),
+    "distance": (
+        "distance",
+        "distances?|dist|distancia|mileage",
+        "km|miles|met(er|re)s|length|cost",
+    ),
+}
+MEANINGS = tuple(_MEANINGS)
+# With one of these words, a heading is about something other than what is delivered.
+_NO_DEMAND = re.compile(
+    "id|no|nr|code|date|time|day|due|cost|price|value|paid|max|min|limit|capacity|type|name|unit|"
+    "pickups?|returns?|std|status|priority|per"
+)
+_WINDOW = re.compile(
+    r"time ?windows?|^tw\b|\bready ?time|\bdue ?(time|date)|^(earliest|latest|windows?)$|"
+    r"\b(earliest|latest) (time|arrival|start|delivery|service)|"
+    r"\bwindow (start|end|open|close|from|to)|\b(delivery|service|arrival) window"
+)
+_DEPOT = re.compile(
+    r"\b(depots?|terminals?|warehouses?|distribution cent(re|er)s?|dc|hub|deposito|almacen|lager|"
+    r"entrepot|fulfil+ment cent(re|er))\b"
+)
+# These name a depot only when they stand alone, or with a number.
+_LONE_DEPOT = re.compile(r"(origin|base|home|start|source|plant|factory|garage|hq|wh)( \d+)?")
+
+
+@lru_cache(4096)
+def words(text: str) -> str:
+    """In small letters and without accents or punctuation, parted where the case changes."""
+    plain = "".join(
+        c for c in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(c)
+    )
+    return " ".join(
+        re.findall(r"m3|[^\W\d_]+|\d+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
+    )
+
+
+@lru_cache(4096)
+def fits(heading: str) -> dict[str, int]:
+    """How well a heading fits each meaning that it may have."""
+    own, found = words(heading).split(), {}
+    for meaning, (plain, *patterns) in _MEANINGS.items():
+        if re.fullmatch(plain, heading.casefold()):
+            found[meaning] = PLAIN
+        elif meaning != "demand" or not any(map(_NO_DEMAND.fullmatch, own)):
+            for grade, pattern in zip((FITS, MAY_FIT), patterns, strict=True):
+                # A lone letter that only may fit must be the whole heading.
+                if any(
+                    re.fullmatch(pattern, w) and (grade == FITS or w[1:] or not own[1:])
+                    for w in own
+                ):
+                    found[meaning] = grade
+                    break
+    return found
+
+
+def is_time_window(heading: str) -> bool:
+    return bool(_WINDOW.search(words(heading)))
+
+
+def says_depot(text: str) -> bool:
+    return bool(_DEPOT.search(words(text)) or _LONE_DEPOT.fullmatch(words(text)))
+
+
+def says_only_depot(text: str) -> bool:
+    return says_depot(text) and not _DEPOT.sub("", words(text)).strip("0123456789 ")

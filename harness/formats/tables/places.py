@@ -1,0 +1,158 @@
+"""A table's places, and where they are: coordinates, a matrix, or a long list of pairs."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hering.decks import limits
+from hering.decks.errors import InputError, figure
+from hering.decks.problem import Floats
+from hering.harness.formats import matrices
+from hering.harness.formats.numbers import quoted
+from hering.harness.formats.tables.grid import Row, key
+from hering.harness.formats.tables.table import Table
+
+_NO_DISTANCE = ("", "-", "\u2013", "\u2014", "x")
+
+
+@dataclass
+class Place:
+    where: str  # its file and line
+    names: list[str]  # from each column that may name it, likeliest first
+    kind: str = ""
+    demand: float | None = None
+    legs: list[float] = field(default_factory=list)  # to terminals that have no row
+
+    @property
+    def name(self) -> str:
+        return next(filter(None, self.names), "")
+
+
+@dataclass
+class Places:
+    each: list[Place]
+    spots: Floats | None = None
+    geographic: bool = False
+    matrix: Floats | None = None  # NaN where no direction is given
+    terminals: list[str] = field(default_factory=list)  # those that have no row
+
+
+def has_distances(table: Table) -> bool:
+    columns = table.columns
+    return bool(columns.places or _axes(table)) or _is_long(table)
+
+
+def _axes(table: Table) -> tuple[str, str] | None:
+    pairs = [("x", "y"), ("lon", "lat")]
+    pairs.sort(key=lambda pair: not table.columns.forced & {*pair})
+    return next((pair for pair in pairs if all(map(table.columns.fitting, pair))), None)
+
+
+def _is_long(table: Table) -> bool:
+    fitting = table.columns.fitting
+    return bool(fitting("from", False) and fitting("to", False) and fitting("distance"))
+
+
+def read(table: Table, with_demands: bool) -> Places:
+    columns = table.columns
+    axes = [columns.take(axis) for axis in _axes(table) or ()]
+    if not axes and not columns.places:
+        if _is_long(table):
+            return _pairs(table)
+        raise InputError(
+            f"{table.grid.place(table.head)}: no distances among the columns {columns.listed()}. "
+            "Give x and y, latitude and longitude, or a column for each place, headed by its name. "
+            "--column x=HEADING names a column; a list of demands goes after --demands."
+        )
+    demand = columns.take("demand") if with_demands else None
+    if with_demands and demand is None:
+        raise InputError(
+            f"{table.grid.place(table.head)}: no demand column among {columns.listed()}. Name it "
+            "with --column demand=HEADING, or join a list of demands with --demands FILE."
+        )
+    located = [*axes, *columns.places.values()]
+    rows = table.sort_rows(located, demand)
+    limits.require_size(table.grid.name, max(len(rows) - limits.MOST_TERMINALS, 0), 1)
+    table.expect(table.body, [*located, demand, *columns.fitting("capacity")])
+    found = listed(table, rows, demand, with_legs=bool(columns.places) and with_demands)
+    if axes:
+        found.spots = np.array([[table.number(row, at, True) for at in axes] for row in rows])
+        found.geographic = _axes(table) == ("lon", "lat")
+        if found.geographic and rows:
+            _require_degrees(found)
+    if columns.places:
+        found.matrix = _matrix(table, rows)
+    return found
+
+
+def listed(table: Table, rows: list[Row], demand: int | None, with_legs: bool) -> Places:
+    legs = table.columns.to_terminals() if with_legs else []
+    naming, each = table.columns.naming(), []
+    for row in rows:
+        kind = table.kind(row)
+        place = Place(table.grid.place(row), [row.cell(at) for at in naming], kind)
+        if demand is not None and (row.cell(demand) not in _NO_DISTANCE[:4] or kind == "point"):
+            # A depot's may be minus the sum of the others.
+            place.demand = table.number(row, demand, signed=kind != "point")
+        place.legs = [
+            table.number(row, at) if row.cell(at) not in _NO_DISTANCE else np.nan for at in legs
+        ]
+        each.append(place)
+    return Places(each, terminals=[table.columns.titles[at] for at in legs])
+
+
+def _require_degrees(places: Places) -> None:
+    assert places.spots is not None
+    if len(bad := np.argwhere(abs(places.spots) > (180, 90))):
+        at, axis = bad[0]
+        what, most = (("longitude", 180), ("latitude", 90))[axis]
+        hint = "If these are not degrees, name the columns with --column x=HEADING and y=HEADING."
+        if (abs(places.spots) <= (90, 180)).all():
+            hint = "Latitude and longitude look swapped: exchange the two headings."
+        raise InputError(
+            f"{places.each[at].where}: the {what} {figure(places.spots[at, axis])} is outside "
+            f"-{most} to {most}. {hint}"
+        )
+
+
+def _matrix(table: Table, rows: list[Row]) -> Floats:
+    index: dict[str, int] = {}
+    for at, row in enumerate(rows):
+        name = key(row.cell(table.columns.labels))
+        if index.setdefault(name, at) != at or not name:
+            raise InputError(f"{table.grid.place(row)}: each place needs its own name.")
+    if len(rows) > 2 * len(table.columns.places) + limits.MOST_TERMINALS:
+        raise InputError(f"{table.grid.name}: most places have no column of distances.")
+    matrix = np.full((len(rows), len(rows)), np.nan)
+    for at, row in enumerate(rows):
+        for name, column in table.columns.places.items():
+            if index.get(name, at) != at and row.cell(column) not in _NO_DISTANCE:
+                matrix[at, index[name]] = table.number(row, column)
+    return matrices.mirrored(matrix)
+
+
+def _pairs(table: Table) -> Places:
+    ends = [table.columns.take(end, numeric=False) for end in ("from", "to")]
+    distance = table.columns.take("distance")
+    table.expect(table.body, [distance])
+    places: dict[str, tuple[int, Place]] = {}
+    given: dict[tuple[int, ...], tuple[float, Row]] = {}
+    for row in table.sort_rows([distance], None):
+        if not all(names := [row.cell(at) for at in ends]):
+            raise InputError(f"{table.grid.place(row)}: a distance needs both of its places.")
+        pair = tuple(
+            places.setdefault(key(name), (len(places), Place(table.grid.place(row), [name])))[0]
+            for name in names
+        )
+        miles, first = given.setdefault(pair, (table.number(row, distance), row))
+        if miles != table.number(row, distance):
+            raise InputError(
+                f"{table.grid.place(row)}: the distance from {quoted(names[0])} to "
+                f"{quoted(names[1])} differs from the one on {table.grid.unit} {first.line}."
+            )
+    if len(places) ** 2 > 100 * len(given) + 10_000:
+        raise InputError(f"{table.grid.name}: the distances of most pairs of places are missing.")
+    matrix = np.full((len(places),) * 2, np.nan)
+    for pair, (miles, _) in given.items():
+        matrix[pair] = miles
+    return Places([place for _, place in places.values()], matrix=matrices.mirrored(matrix))
