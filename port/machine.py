@@ -1,6 +1,7 @@
 """What a FORTRAN IV program took for granted: COMMON, subscripts from 1, and a printer."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -63,14 +64,22 @@ class Machine:
         self.written.append((statement, values))
 
 
+@cache
 def span(first: int, last: int) -> slice:
     """The subscripts of DO first,last."""
     return slice(first, last + 1)
 
 
+@cache
+def all_but(skipped: int, last: int) -> tuple[slice, ...]:
+    """The subscripts of DO 1,last on either side of one that is skipped."""
+    return tuple(s for s in (span(1, skipped - 1), span(skipped + 1, last)) if s.start < s.stop)
+
+
 def nonzero(cells: Array, first: int) -> list[int]:
     """The subscripts of the cells that are not zero, where the first cell's is `first`."""
-    return [first + at for at in cells.nonzero()[0].tolist()]
+    found = cells.nonzero()[0].tolist()
+    return [first + at for at in found] if found else []
 
 
 def first_largest(cells: Array, first: int) -> tuple[Any, int, int]:
@@ -79,3 +88,8 @@ def first_largest(cells: Array, first: int) -> tuple[Any, int, int]:
         return 0.0, 0, 0
     row, column = divmod(int(cells.argmax()), len(cells))
     return cells[row, column], first + row, first + column
+
+
+def unless_zero(cells: Array, values: Array) -> None:
+    """IF (CELL .NE. 0.0) CELL = VALUE, for each."""
+    np.copyto(cells, values, where=cells.astype(bool))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hering.port.arithmetic import Real
-from hering.port.machine import Machine, span
+from hering.port.machine import Machine, span, unless_zero
 
 
 def saving(c: Machine, irows: int, iterms: int) -> None:
@@ -38,18 +38,16 @@ def renew(c: Machine, ip: int, k: int, irows: int, l: int) -> None:
     """Recompute a point's row and column. The stale-saving and zero-saving faults live here."""
     if ip >= 3:  # 10
         j = span(2, ip)  # 20
-        np.copyto(  # 30
+        unless_zero(  # 30
             c.SAV[ip, j, k, l],
             c.subtract(c.add(c.SAV[ip, 1, k, l], c.SAV[1:ip, 1, k, l]), c.DIST[ip, j]),
-            where=c.SAV[ip, j, k, l].astype(bool),
         )
     if ip <= irows - 2:  # 40
         jp = ip + 1  # 50
         i = span(jp, irows)  # 60
-        np.copyto(  # 70
+        unless_zero(  # 70
             c.SAV[i, jp, k, l],
             c.subtract(c.add(c.SAV[ip, 1, k, l], c.SAV[i, 1, k, l]), c.DIST[i, jp]),
-            where=c.SAV[i, jp, k, l].astype(bool),
         )
     return  # 80
 

@@ -8,20 +8,23 @@ from hering.port.machine import Array, Machine, first_largest, span
 
 def restr(c: Machine, caty: Real, i: slice, j: slice, l: int) -> Array:
     """For a block of cells at once: True where the Fortran's INDEX is 1."""
-    ends = np.logical_and(c.TOTAL[i, 1, l], c.TOTAL[1 : j.stop - 1, 1, l, None]).T  # 10
-    fits = c.add(c.ROUTE[i, 1, l], c.ROUTE[1 : j.stop - 1, 1, l, None]).T <= caty  # 20
-    index: Array = ends & fits & (c.ROUTE[i, j, l] == 0.0)  # 30, 40
+    ends = c.TOTAL[1 : i.stop, 1, l].astype(bool)  # 10
+    fits = c.add(c.ROUTE[i, 1, l], c.ROUTE[1 : j.stop - 1, 1, l, None]) <= caty  # 20
+    index: Array = (fits & ends[1:] & ends[:-1, None]).T & (c.ROUTE[i, j, l] == 0.0)  # 30, 40
     return index
 
 
 def check(c: Machine, irows: int, caty: Real, iterms: int, l: int) -> None:
-    """Raise each allowed cell of TOTAL to its best terminal's saving."""
+    """Raise each allowed cell of TOTAL to its best terminal's saving.
+
+    A cell that is not allowed is offered zero; adding 0.0 keeps that from being a negative zero.
+    """
     i = j = span(2, irows)  # 10, 20
     index = restr(c, caty, i, j, l)  # 30
-    np.copyto(  # 40, 50, 60
-        c.TOTAL[i, j, l],
-        np.maximum(c.TOTAL[i, j, l], c.SAV[1:, j, span(1, iterms), l].max(axis=2)[1:irows]),
-        where=index,
+    np.maximum(  # 40, 50, 60
+        total := c.TOTAL[i, j, l],
+        np.maximum.reduce(c.SAV[1:, j, span(1, iterms), l], axis=2)[1:irows] * index + 0.0,
+        out=total,
     )
 
 

@@ -10,9 +10,9 @@ from hering.harness.running import parallel
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="python -m hering.harness.bench",
-        description="Each prints Markdown tables. speed and study need the bench extra.",
+        description="Each prints Markdown tables. All but arithmetic need the bench extra.",
     )
-    parser.add_argument("which", choices=("speed", "study", "arithmetic"))
+    parser.add_argument("which", choices=("speed", "study", "plans", "arithmetic"))
     parser.add_argument(
         "folder",
         nargs="?",
@@ -37,6 +37,10 @@ def main() -> int:
             from hering.harness.bench import study
 
             study.report(args.folder, args.random)
+        elif args.which == "plans":
+            from hering.harness.bench import plans
+
+            plans.report(args.folder, args.random)
         else:
             from hering.harness.bench import arithmetic
 

@@ -1,4 +1,4 @@
-"""The true optimum of a small problem, with the fleet that sound rules allow."""
+"""The true optimum of a small problem."""
 
 import math
 from functools import cache
@@ -8,8 +8,11 @@ import numpy as np
 from hering.decks.problem import Problem
 
 
-def optimum(problem: Problem) -> float:
-    """Held and Karp's recursion for each set of points, then the best division into sets."""
+def optimum(problem: Problem, endless_smallest: bool = True) -> float:
+    """Held and Karp's recursion for each set of points, then the best division into sets.
+
+    The savings method never runs out of the smallest truck. A plan to drive may.
+    """
     points, matrix, legs = problem.points, problem.matrix(), problem.terminal_distances
     members = np.arange(1 << points)[:, None] >> np.arange(points) & 1
     # The shortest path from each terminal through a set, by its last point.
@@ -38,4 +41,4 @@ def optimum(problem: Problem) -> float:
         return best
 
     counts = [math.inf if truck.count is None else truck.count for truck in problem.trucks]
-    return least((1 << points) - 1, (*counts[:-1], math.inf))
+    return least((1 << points) - 1, (*counts[:-1], math.inf if endless_smallest else counts[-1]))

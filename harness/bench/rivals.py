@@ -10,6 +10,8 @@ import numpy as np
 from hering.decks.problem import Floats, Problem
 from hering.harness.running import audit
 
+Routes = list[tuple[int, tuple[int, ...]]]
+
 
 def _whole_matrix(problem: Problem) -> Floats:
     """Terminals first."""
@@ -51,29 +53,59 @@ def pyvrp_total(problem: Problem, iterations: int) -> float | None:
     limit: dict[str, Any] = (
         {"max_distance": int(problem.max_duration * scale)} if problem.max_duration else {}
     )
+    offered = [
+        pyvrp.VehicleType(
+            truck.count or problem.points, [int(truck.capacity) * scale], at, at, **limit
+        )
+        for at in range(terminals)
+        for truck in fleet
+    ]
+    routes = _solved(problem, matrix, scale, offered, MaxIterations(iterations))
+    loads = [float(problem.demands[np.array(stops) - 1].sum()) for _, stops in routes]
+    return _total(problem, routes) if routes and not audit.shortfall(fleet, loads) else None
+
+
+def _solved(problem: Problem, matrix: Any, scale: int, fleet: list[Any], stop: Any) -> Routes:
+    """No routes at all if PyVRP's best is outside the limits."""
+    import pyvrp
+
+    terminals = problem.terminals
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in matrix],
         clients=[
             pyvrp.Client(terminals + at, [int(q) * scale]) for at, q in enumerate(problem.demands)
         ],
         depots=[pyvrp.Depot(at) for at in range(terminals)],
-        vehicle_types=[
-            pyvrp.VehicleType(
-                truck.count or problem.points, [int(truck.capacity) * scale], at, at, **limit
-            )
-            for at in range(terminals)
-            for truck in fleet
-        ],
+        vehicle_types=fleet,
         distance_matrices=[matrix],
         duration_matrices=[np.zeros_like(matrix)],
     )
     with warnings.catch_warnings(action="ignore"):
-        best = pyvrp.solve(data, MaxIterations(iterations), seed=1, collect_stats=False).best
-    routes = [
-        (route.start_depot(), tuple(stop.idx + 1 for stop in route if stop.is_client()))
-        for route in best.routes()
+        best = pyvrp.solve(data, stop, seed=1, collect_stats=False).best
+    return [
+        (route.start_depot() + 1, tuple(visit.idx + 1 for visit in route if visit.is_client()))
+        for route in (best.routes() if best.is_feasible() else ())
     ]
-    loads = [float(problem.demands[np.array(stops) - 1].sum()) for _, stops in routes]
-    if not best.is_feasible() or audit.shortfall(fleet, loads):
-        return None
-    return sum(problem.route_length(depot + 1, stops) for depot, stops in routes)
+
+
+def _total(problem: Problem, routes: Routes) -> float:
+    return sum(problem.route_length(*route) for route in routes)
+
+
+def pyvrp_alone(problem: Problem, seconds: float) -> float | None:
+    """A Cordeau instance, as a user of PyVRP would set it: in thousandths, from a random start."""
+    import pyvrp
+    from pyvrp.stop import MaxRuntime
+
+    assert problem.terminal_vehicles
+    matrix = np.ceil(_whole_matrix(problem) * 1000).astype(int)
+    limit: dict[str, Any] = (
+        {"max_distance": int(problem.max_duration * 1000)} if problem.max_duration else {}
+    )
+    capacity = [int(problem.trucks[0].capacity) * 1000]
+    fleet = [
+        pyvrp.VehicleType(n, capacity, at, at, **limit)
+        for at, n in enumerate(problem.terminal_vehicles)
+    ]
+    routes = _solved(problem, matrix, 1000, fleet, MaxRuntime(seconds))
+    return _total(problem, routes) if routes else None

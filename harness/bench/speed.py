@@ -37,8 +37,8 @@ def _seconds(*works: Callable[[], object], rounds: int = 7) -> list[float]:
     return list(map(median, times))
 
 
-def _ratio(what: str, ours: float, theirs: float, target: str) -> Row:
-    return what, f"{1000 * ours:.0f} ms", f"{1000 * theirs:.0f} ms", f"{ours / theirs:.2f}", target
+def _ratio(what: str, ours: float, theirs: float) -> Row:
+    return what, f"{1000 * ours:.0f} ms", f"{1000 * theirs:.0f} ms", f"{ours / theirs:.2f}"
 
 
 def _engines() -> Iterator[Row]:
@@ -54,16 +54,14 @@ def _engines() -> Iterator[Row]:
             )
         )
     legacy, port, s360, extended = np.mean(times, axis=0)
-    yield _ratio("Port, against the Fortran", port, legacy, "at most 15")
-    yield _ratio("Port in `s360`, against `ieee`", s360, port, "at most 4")
-    yield _ratio(
-        "Extended engine under 1970 rules, against the Fortran", extended, legacy, "at most 1"
-    )
+    yield _ratio("Port, against the Fortran", port, legacy)
+    yield _ratio("Port in `s360`, against `ieee`", s360, port)
+    yield _ratio("Extended engine under 1970 rules, against the Fortran", extended, legacy)
     commands = [_HERING, "run", "M10-1"], [sys.executable, "-c", "import numpy"]
     run, numpy = _seconds(
         *(partial(subprocess.run, c, capture_output=True, check=True) for c in commands), rounds=21
     )
-    yield _ratio('`hering run M10-1`, against `python -c "import numpy"`', run, numpy, "at most 2")
+    yield _ratio('`hering run M10-1`, against `python -c "import numpy"`', run, numpy)
 
 
 def _thousand(folder: Path) -> Iterator[Row]:
@@ -73,14 +71,14 @@ def _thousand(folder: Path) -> Iterator[Row]:
     theirs = [rivals.parallel_savings(problem, vehicles=50) for _ in range(5)]
     ours, looking = _seconds(plain, ahead)
     yield _ratio(
-        "Plain savings on X-n1001-k43, against OR-Tools",
-        ours,
-        median(s for _, s in theirs),
-        "at most 0.33",
+        "Plain savings on X-n1001-k43, against OR-Tools", ours, median(s for _, s in theirs)
     )
     total, rival = plain().total, theirs[0][0]
-    yield "Their totals", f"{total:.0f}", f"{rival:.0f}", f"{total / rival:.3f}", "at most 1.01"
-    yield _ratio("3 decisions and 3 alternatives there, against plain", looking, ours, "at most 5")
+    yield "Their totals", f"{total:.0f}", f"{rival:.0f}", f"{total / rival:.3f}"
+    yield _ratio("3 decisions and 3 alternatives there, against plain", looking, ours)
+    wide = partial(api.solve, problem, alternatives=100_000, branches=1_000, time_limit=2)
+    overrun = max(max(_seconds(wide, rounds=1)[0] for _ in range(3)) - 2, 0)
+    yield _ratio("Overrun of a 2 s limit there, 100,000 alternatives, against plain", overrun, ours)
 
 
 def _large() -> Iterator[Row]:
@@ -119,9 +117,11 @@ def _cordeau(folder: Path) -> Iterator[Row]:
     gaps = []
     for name in ("p01", "p02", "p03", "p04", "p05", "p06", "p07", "p12"):
         problem, best = read_problem(path := folder / "cordeau" / name), instances.best_known(path)
-        totals = [api.solve(problem, decisions=decisions).total for decisions in (1, 3)]
+        totals = [
+            api.solve(problem, decisions=decisions, repair=False).total for decisions in (1, 3)
+        ]
         start = time.perf_counter()
-        result = api.solve(problem, decisions="all", time_limit=29)
+        result = api.solve(problem, decisions="all", repair=False)
         seconds = time.perf_counter() - start
         gaps.append([100 * (total / best - 1) for total in (*totals, result.total)])
         over = sum(
@@ -139,7 +139,7 @@ def report(folder: Path) -> None:
         ["Points", "Terminals", "Trucks", "Time", "Peak memory"],
         _large(),
     )
-    head = ["Measure", "Ours", "Yardstick", "Ratio", "Target"]
+    head = ["Measure", "Ours", "Yardstick", "Ratio"]
     markdown.show("Ratios", head, [*_engines(), *_thousand(folder)])
     head = [
         "Instance",

@@ -62,7 +62,11 @@ def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
     for decisions, alternatives in DEPTHS:
         start = time.perf_counter()
         result = api.solve(
-            problem, decisions=decisions, alternatives=alternatives, time_limit=TIME_LIMIT
+            problem,
+            decisions=decisions,
+            alternatives=alternatives,
+            time_limit=TIME_LIMIT,
+            repair=False,
         )
         runs.append(
             Run(

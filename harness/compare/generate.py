@@ -95,3 +95,17 @@ def _smaller(problem: Problem) -> Iterator[Problem]:
         yield replace(problem, alternatives=alternatives)
     if (table % 1).any() or (far % 1).any():
         yield replace(problem, distances=table.round(), terminal_distances=far.round())
+
+
+def filled_fleet(seed: int, share: float) -> Problem:
+    """Up to 11 trucks of mixed sizes. Each one's load is cut into demands, so they suffice."""
+    random = np.random.default_rng(seed)
+    capacities = random.choice([20, 30, 40, 60, 100], random.integers(2, 12)).tolist()
+    loads = [size * share * random.dirichlet([3] * random.integers(1, 7)) for size in capacities]
+    demands = np.concatenate(loads).round(1)
+    return Problem.from_coordinates(
+        random.random((len(demands), 2)) * 100,
+        random.random((random.integers(1, 4), 2)) * 100,
+        demands=demands,
+        trucks=[Truck(size, 1) for size in capacities],
+    )

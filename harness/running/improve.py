@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
+from itertools import cycle
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from hering.port.extended.search import Clock
 from hering.port.extended.solver import STOPPED, Progress
 
 _NARROWING = 0.6  # its share of the time
-_PATIENCE = 30  # iterations without a gain, for each point, before the next offer
+_PATIENCE = 20  # iterations without a gain, for each point, before the next offer
 
 
 def improved(
@@ -83,16 +84,20 @@ class _Dealer:
         # More trucks of a size than there are points can never all be used.
         shared = (whole.sum(axis=0) > counts) & (counts < self._problem.points)
         crowded = (whole.sum(axis=1) > self._vehicles) & (self._vehicles < self._problem.points)
+        turns = cycle((True, True, False))  # a tight fleet may need PyVRP's own high penalties
         if not shared.any() and not crowded.any():
-            self._try(whole, 1.0, patient=True)
+            self._try(whole, 1.0, lenient=True)
+            # A search that has settled gains less from more time than a fresh one does.
+            while not self._is_late():
+                self._try(whole, 1.0, fresh=True, lenient=next(turns))
             return self._best
         self._narrow(whole)
         while not self._is_late():
-            self._try(self._dealt(), 1.0)
+            self._try(self._dealt(), 1.0, lenient=next(turns))
         return self._best
 
     def _try(
-        self, offer: Offer, share: float, patient: bool = False
+        self, offer: Offer, share: float, fresh: bool = False, lenient: bool = False
     ) -> tuple[float, list[Trip]] | None:
         """Run PyVRP, and keep what it finds if that passes the audit and is better."""
         from pyvrp.stop import NoImprovement
@@ -100,9 +105,10 @@ class _Dealer:
         idle = NoImprovement(_PATIENCE * self._problem.points)
         trips = self._model.solve(
             offer,
-            self._plan.trips(self._best),
-            lambda cost: self._is_late(share) or (not patient and idle(cost)),
+            None if fresh else self._plan.trips(self._best),
+            lambda cost: self._is_late(share) or idle(cost),
             self._seed,
+            lenient,
         )
         self._seed += 1
         if trips is None:

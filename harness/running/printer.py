@@ -63,29 +63,41 @@ def integer(value: int, width: int) -> str:
 
 
 def records(statement: str, values: Sequence[Any], ibm: bool = False) -> list[str]:
-    """What one WRITE prints. It stops at the first field for which no value is left."""
+    """What one WRITE prints."""
+    text, fields, quick, length = _template(statement, len(values))
+    # Most records have no value that is too wide, and take one call.
+    if ibm or len(printed := quick.format(*values)) != length:
+        printed = text.format(
+            *(
+                fixed(float(value), width, decimals, ibm)
+                if letter == "F"
+                else integer(value, width)
+                for value, (letter, _, width, decimals) in zip(values, fields, strict=True)
+            )
+        )
+    return printed.split("\n")
+
+
+@cache
+def _template(statement: str, count: int) -> tuple[str, list[Edit], str, int]:
+    """The records for so many values: with a gap for each, their fields, with gfortran's spelling
+    in the gaps, and the length when all fit. It stops at the first field that has no value left.
+    """
     edits, restart = _edits(statement)
-    printed, line, blanks, used = [], "", "", 0
+    text, blanks, fields = "", "", list[Edit]()
     while True:
-        for letter, text, width, decimals in edits:
+        for edit in edits:
+            letter = edit[0]
             if letter == "X":
-                blanks += text  # moves the position, but prints nothing at a record's end
+                blanks += edit[1]  # moves the position, but prints nothing at a record's end
                 continue
-            if letter == "/":
-                printed.append(line)
-                line = blanks = ""
-                continue
-            if letter != "H":
-                if used == len(values):
-                    break
-                if letter == "F":
-                    text = fixed(float(values[used]), width, decimals, ibm)
-                else:
-                    text = integer(values[used], width)
-                used += 1
-            line += blanks + text
+            if letter in "IF" and len(fields) == count:
+                break
+            fields += [edit] * (letter in "IF")
+            text += "\n" if letter == "/" else blanks + (edit[1] or "{}")
             blanks = ""
-        printed.append(line)
-        if used == len(values):
-            return printed
-        edits, restart, line, blanks = edits[restart:], 0, "", ""
+        if len(fields) == count:
+            break
+        edits, restart, text, blanks = edits[restart:], 0, text + "\n", ""
+    gaps = [f"{{:z#{w}.{d}f}}" if letter == "F" else f"{{:{w}d}}" for letter, _, w, d in fields]
+    return text, fields, text.format(*gaps), len(text) + sum(edit[2] - 2 for edit in fields)

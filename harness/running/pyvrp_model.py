@@ -19,6 +19,9 @@ MOST_PLACES = 5_000  # PyVRP holds whole matrices
 # A usual leg and a usual load become numbers of about this size. That keeps rounding slight, sums
 # far below PyVRP's MAX_VALUE, and the worth of a unit of excess within its range of penalties.
 _SIZE = 1e4
+# PyVRP starts halfway up that range, and takes longer than a short run to come down.
+# A lenient run starts here, which did best on Cordeau's instances.
+_FIRST_PENALTY = 3.0
 
 Offer = NDArray[Any]  # how many trucks of each size, largest first, stand at each terminal
 
@@ -52,6 +55,16 @@ def _up(values: Any, scale: float) -> Any:
 
 def _down(value: float, scale: float) -> int:
     return min(math.floor(value * scale * (1 + 1e-13)), 2**50)
+
+
+def _settings(lenient: bool) -> Any:
+    import pyvrp
+
+    def first_penalties(_: Any, data: Any) -> tuple[list[float], float, float]:
+        return [_FIRST_PENALTY], _FIRST_PENALTY, _FIRST_PENALTY
+
+    penalties = type("Penalties", (pyvrp.PenaltyParams,), {"midpoint_penalties": first_penalties})
+    return pyvrp.SolveParams(penalty=penalties()) if lenient else pyvrp.SolveParams()
 
 
 class Model:
@@ -111,7 +124,12 @@ class Model:
         return sizes
 
     def solve(
-        self, offer: Offer, start: Sequence[Trip] | None, stop: Callable[[int], bool], seed: int
+        self,
+        offer: Offer,
+        start: Sequence[Trip] | None,
+        stop: Callable[[int], bool],
+        seed: int,
+        lenient: bool,
     ) -> list[Trip] | None:
         """The best trips that the offer allows. It begins from `start`, if that fits the offer."""
         import pyvrp
@@ -132,7 +150,12 @@ class Model:
             first = pyvrp.Solution(data, routes)
         with warnings.catch_warnings(action="ignore"):
             best = pyvrp.solve(
-                data, stop, seed % 2**32, collect_stats=False, initial_solution=first
+                data,
+                stop,
+                seed % 2**32,
+                collect_stats=False,
+                params=_settings(lenient),
+                initial_solution=first,
             ).best
         if not best.is_feasible():
             return None

@@ -54,7 +54,14 @@ class Ground:
 class Tour:
     """A trip under repair. Its `weight` is what a mile of excess costs."""
 
-    def __init__(self, ground: Ground, home: int, stops: Sequence[int], room: float = 0.0, weight: float = 1.0) -> None:
+    def __init__(
+        self,
+        ground: Ground,
+        home: int,
+        stops: Sequence[int],
+        room: float = 0.0,
+        weight: float = 1.0,
+    ) -> None:
         self._ground, self.room, self.weight = ground, room, weight
         self.set(home, stops)
 

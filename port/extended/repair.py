@@ -123,8 +123,12 @@ class _Repair:
     def _settle(self, empty: list[Tour]) -> None:
         """The heaviest trip takes the largest truck, and so on down, unless that costs more."""
         self.tours = sorted((t for t in self.tours + empty if t.stops), key=lambda t: -t.load)
-        loads, weights, own = np.reshape([(t.load, t.weight, t.room) for t in self.tours], (-1, 3)).T
-        now, then = (weights @ np.maximum(loads - rooms, 0) for rooms in (own, self._rooms[: len(own)]))
+        loads, weights, own = np.reshape(
+            [(t.load, t.weight, t.room) for t in self.tours], (-1, 3)
+        ).T
+        now, then = (
+            weights @ np.maximum(loads - rooms, 0) for rooms in (own, self._rooms[: len(own)])
+        )
         if then <= now or not own.all():
             for tour, room in zip(self.tours, self._rooms, strict=False):
                 tour.room = room

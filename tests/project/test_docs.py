@@ -10,7 +10,7 @@ import hering
 from hering.decks import thesis
 from hering.harness.thesis import chart
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(language):
@@ -29,7 +29,7 @@ def arguments(line):
 @pytest.mark.parametrize("block", blocks("console"))
 def test_output_is_as_shown(command, request, block):
     line, _, shown = block.removeprefix("$ ").partition("\n")
-    if re.search("compare|reproduce", line):
+    if re.search("compare|make reproduce", line):
         request.getfixturevalue("fortran")
     status, out, _ = command(*arguments(line))
     assert status == 0
@@ -37,7 +37,14 @@ def test_output_is_as_shown(command, request, block):
         assert part in re.sub(" +\n", "\n", out)
 
 
-@pytest.mark.parametrize("block", [b for b in blocks("sh") if "tests/" in b.values[0]])
+@pytest.mark.parametrize(
+    "block",
+    [
+        b
+        for b in blocks("sh")
+        if re.fullmatch(r"(hering (?!.*(my_port|thesis.txt|listing.f)).*\n)+", b.values[0])
+    ],
+)
 def test_commands_run(fortran, command, block):
     for line in block.splitlines():
         assert command(*arguments(line)).status == 0, line
@@ -67,8 +74,20 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_provenance_figures():
-    page = (ROOT / "docs" / "problems.md").read_text()
+    page = (ROOT / "docs" / "reference" / "problems.md").read_text()
     assert f"The {chart.chart().confirmed} printed routes whose" in page
     for number in thesis.problems():
-        counts = [thesis.counts(f"M{number}")[letter] for letter in "pcre"]
+        counts = [thesis.counts(f"M{number}")[letter] for letter in "pcref"]
         assert f"| {' | '.join(map(str, [number, sum(counts), *counts]))} |" in page
+
+
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/guides/*.md")), ids=lambda page: page.stem)
+def test_a_guide_is_a_page_that_starts_with_a_command(page):
+    text = page.read_text()
+    assert re.match(r"# .*\n\n```(sh\n|console\n\$ )hering ", text)
+    assert text.count("\n") <= 50
+
+
+def test_the_version_is_the_same_everywhere():
+    assert f'\nversion = "{hering.__version__}"' in (ROOT / "pyproject.toml").read_text()
+    assert f"\nversion: {hering.__version__}\n" in (ROOT / "CITATION.cff").read_text()

@@ -6,6 +6,8 @@ from hering.harness.formats.tables import headings
 from hering.harness.formats.tables.grid import Grid, Row, is_number, key
 
 _MOST_TITLES = 30
+_WORDY = {"name", "kind", "from", "to"}
+_PLACING = {"demand", "x", "y", "lat", "lon"}
 
 
 def find(rows: Sequence[Row]) -> tuple[int, int]:
@@ -19,33 +21,28 @@ def find(rows: Sequence[Row]) -> tuple[int, int]:
 
 
 def _likeness(row: Row, below: Sequence[Row]) -> int:
-    """A point for a name, two for each other meaning with numbers under it, more for a matrix."""
-    meanings = set[str]()
+    """Two points for a meaning with numbers under it, one for a wordy one, six for a matrix."""
+    has_numbers, meanings = any(map(is_number, row.cells)), set[str]()
     for at, cell in enumerate(row.cells[:40]):
-        if cell and not is_number(cell):
-            counted = any(is_number(each.cell(at)) for each in below[:5]) and not any(
-                headings.fits(each.cell(at)).keys() & {"demand", "x", "y", "lat"}
-                for each in below[:1]
-            )
-            own = headings.fits(cell)
-            meanings |= {
-                m
-                for m in own
-                if counted or (m in ("name", "kind", "from", "to") and len(row.cells) > 1)
-            }
-    weak = {"name", "kind", "from", "to"}
-    return sum(1 if meaning in weak else 2 for meaning in meanings) + 6 * _heads_a_matrix(
-        row, below
-    )
+        own = headings.fits(cell).keys()
+        # Under a title stand the headings themselves.
+        is_title = any(headings.fits(each.cell(at)).keys() & _PLACING for each in below[:1])
+        over_numbers = any(is_number(each.cell(at)) for each in below[:5])
+        if (over_numbers and not is_title) if below else row.line == 1:
+            meanings |= own - _WORDY
+        if row.cells[1:] and not has_numbers:
+            meanings |= own & _WORDY
+    return len(meanings) + len(meanings - _WORDY) + 6 * _heads_a_matrix(row, below)
 
 
 def _heads_a_matrix(row: Row, below: Sequence[Row]) -> bool:
-    titles = {key(cell) for cell in row.cells if cell}
+    titles = {key(cell): at for at, cell in enumerate(row.cells) if cell}
     for column in range(3):
         labels = [key(each.cell(column)) for each in below if each.cell(column)]
-        shared = len(titles & {*labels})
-        if len({*labels}) == len(labels) and shared > max(0.6 * len(labels), 1):
-            return True
+        shared = [titles[label] for label in labels if label in titles]
+        if len({*labels}) == len(labels) and len(shared) > max(0.6 * len(labels), 1):
+            # In a list of pairs too, a row names places that stand below it.
+            return any(is_number(each.cell(max(shared))) for each in below)
     return False
 
 
@@ -92,10 +89,4 @@ def _is_square(rows: Sequence[Row]) -> bool:
 
 
 def _is_plain(row: Row) -> bool:
-    return (
-        sum(
-            bool(headings.fits(cell).keys() & {"demand", "x", "y", "lat", "lon"})
-            for cell in row.cells
-        )
-        > 1
-    )
+    return sum(bool(headings.fits(cell).keys() & _PLACING) for cell in row.cells) > 1

@@ -130,5 +130,14 @@ def test_imports_are_light():
         return set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
 
     assert "numpy" not in loaded("pass")
-    assert not loaded("hering.run('M10-1')") & {"matplotlib", "jinja2", "scipy", "tqdm", "vrplib"}
+    assert not loaded("hering.run('M10-1')") & {
+        "matplotlib",
+        "jinja2",
+        "scipy",
+        "tqdm",
+        "vrplib",
+        "openpyxl",
+        "pyvrp",
+    }
+    assert not loaded("hering.solve('M10-1')") & {"openpyxl", "pyvrp", "scipy"}
     assert all(callable(getattr(hering, name)) for name in hering.__all__)

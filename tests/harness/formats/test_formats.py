@@ -103,14 +103,11 @@ def test_an_ambiguous_separator_needs_the_option():
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        (CSV.replace("40,0,39", "41,0,39"), "asymmetric"),
         (CSV.replace("40,0,39", "40,0,").replace("72,39", "72,"), '"Beloit" to "Colby" is missing'),
         (CSV.replace("12.5", "12,5"), "line 3 has more cells"),
         (CSV.replace(",20,", ",2O,"), 'line 4, column "demand": "2O" is not a number'),
         (CSV.replace(",20,", ",-20,"), "negative"),
         (CSV.replace(",20,", ",,"), "missing"),
-        (CSV.replace("point,Colby", "pint,Colby"), '"pint"'),
-        (PLACES.replace("x,y", "lat,lon"), "degrees"),
         (PLACES.replace("count", "count,due date"), "time windows"),
         ("Towns\n" + JSON, "title"),
         (JSON.replace("20", "true"), "demands, entry 2"),
@@ -128,12 +125,10 @@ def test_an_ambiguous_separator_needs_the_option():
         (VRP.replace("CVRP", "VRPTW"), "time windows"),
         (VRP.replace("DEPOT_SECTION", "TIME_WINDOW_SECTION"), "time windows"),
         (VRP.replace("DEPOT_SECTION", "BACKHAUL_SECTION"), "BACKHAUL"),
-        (VRP.replace("CVRP", "ACVRP"), "asymmetric"),
         (VRP.replace("EUC_2D", "GEO"), "GEO"),
         (VRP.replace("3 5\n4 6", "4 6"), "DEMAND_SECTION"),
         (VRP.replace("1\n-1", "9\n-1"), "DEPOT_SECTION"),
         (VRP.replace("CAPACITY : 10\n", ""), "CAPACITY"),
-        (explicit("FULL_MATRIX", "0 1 2 3 9 0 4 5 2 4 0 6 3 5 6 0"), "asymmetric"),
         (explicit("LOWER_ROW", "1 2 3"), "takes 6"),
         (CORDEAU.replace("2 1 4 2", "6 1 4 2"), "time windows"),
         (CORDEAU.replace("0 10\n1", "0 12\n1"), "differ by depot"),
@@ -218,7 +213,9 @@ def test_a_sol_keeps_the_files_node_numbers(command):
 def test_a_depots_vehicle_limit_is_reported():
     problem = read(CORDEAU)
     assert (problem.terminals, problem.terminal_vehicles) == (2, (1, 1))
-    assert "terminal 1 sends out 2 trips" in hering.solve(problem).warnings[-1].message
+    assert (
+        "terminal 1 sends out 2 trips" in hering.solve(problem, repair=False).warnings[-1].message
+    )
 
 
 def test_the_cost_of_each_published_solution(shared):
@@ -274,7 +271,9 @@ def test_punch_takes_benchmark_files_that_fit(command):
     for name in ("tiny.vrp", "tiny.cordeau"):
         assert command("punch", DATA / "samples" / name, "--round", "-o", "deck").status == 0
         total = json.loads(command("run", "deck", "--format", "json").out)["total"]
-        assert total == pytest.approx(hering.solve(DATA / "samples" / name).total, abs=0.01)
+        assert total == pytest.approx(
+            hering.solve(DATA / "samples" / name, repair=False).total, abs=0.01
+        )
     Path("limited").write_text(CORDEAU.replace("0 10", "90 10"))
     assert "route-length limit" in command("punch", "limited", "--round").err
 

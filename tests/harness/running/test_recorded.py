@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, deck_path, recorded
+from support import DATA, ROOT, deck_path, recorded
 
 import hering
 from hering.harness.render import paper
@@ -44,7 +44,7 @@ def test_the_decks_run_every_line_of_the_port(tmp_path):
     runs = [(str(deck_path(name)), int(decisions)) for name, decisions, _ in RUNS]
     script.write_text(
         f"import hering\nfor deck, decisions in {runs}: hering.run(deck, decisions=decisions)\n"
-        "hering.run('M10-1', arithmetic='s360')\n"
+        f"hering.run({str(DATA / 'samples' / 'tie.deck')!r}, arithmetic='s360')\n"
     )
     coverage = [sys.executable, "-m", "coverage"]
     subprocess.run(

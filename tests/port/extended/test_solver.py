@@ -47,7 +47,7 @@ def limited(draw):
 def test_sound_rules_equal_the_naive_method(problem, alternatives, decisions, branches, band):
     with banded(band):
         result = hering.solve(
-            problem, alternatives=alternatives, decisions=decisions, branches=branches
+            problem, alternatives=alternatives, decisions=decisions, branches=branches, repair=False
         )
     assert result.links == naive.links(problem, alternatives, decisions, branches)
     assert audit.is_sound(audit.audit(problem, result))
@@ -67,8 +67,10 @@ def test_1970_rules_make_the_programs_links(problem, decisions, band):
 
 @given(limited(), st.integers(2, 5), st.integers(1, 5))
 def test_looking_to_the_end_never_loses(problem, alternatives, branches):
-    ahead = hering.solve(problem, decisions="all", alternatives=alternatives, branches=branches)
-    assert ahead.total <= hering.solve(problem, alternatives=1).total
+    ahead = hering.solve(
+        problem, decisions="all", alternatives=alternatives, branches=branches, repair=False
+    )
+    assert ahead.total <= hering.solve(problem, alternatives=1, repair=False).total
     assert audit.is_sound(audit.audit(problem, ahead))
 
 
@@ -77,8 +79,8 @@ def test_looking_to_the_end_never_loses_on_larger_problems(seed, kind):
     problem = generate.random_problem(
         np.random.default_rng(seed), 25, seed % 4 + 1, kind, seed % 3 == 0
     )
-    ahead = hering.solve(problem, decisions="all", alternatives=2)
-    assert ahead.total <= hering.solve(problem, alternatives=1).total + 1e-6
+    ahead = hering.solve(problem, decisions="all", alternatives=2, repair=False)
+    assert ahead.total <= hering.solve(problem, alternatives=1, repair=False).total + 1e-6
 
 
 @pytest.mark.parametrize("rules", ["sound", "1970"])
@@ -170,10 +172,18 @@ def test_a_stopped_search_gives_a_complete_plan(calls):
     assert result.total <= hering.solve(problem, alternatives=1).total
 
 
-def test_once_the_grace_is_over_the_plan_stands_as_it_is(monkeypatch):
+def test_once_a_stops_grace_is_over_the_plan_stands_as_it_is(monkeypatch):
     monkeypatch.setattr(search, "GRACE", 0)
-    result = hering.solve(scattered(30), time_limit=0)
+    result = hering.solve(scattered(30), stop=lambda: True)
     assert (len(result.single_trips), codes(result.warnings)) == (30, ["stopped"])
+
+
+@pytest.mark.parametrize("seconds", [0, 0.3])
+def test_a_time_limit_never_gives_less_than_the_plain_plan(seconds):
+    problem = scattered(400)
+    result = hering.solve(problem, alternatives=100_000, branches=1_000, time_limit=seconds)
+    assert codes(result.warnings) == ["stopped"]
+    assert result.total <= hering.solve(problem, alternatives=1).total
 
 
 def test_size_limits_and_bad_options():

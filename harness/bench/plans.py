@@ -1,0 +1,85 @@
+"""Whether plans keep to their fleets, and how short PyVRP makes them."""
+
+import time
+from functools import partial
+from pathlib import Path
+from statistics import mean
+
+from hering.decks import catalog, thesis
+from hering.decks.problem import Problem
+from hering.decks.result import Result
+from hering.harness import api
+from hering.harness.bench import exact, instances, markdown, rivals
+from hering.harness.compare import generate
+from hering.harness.running import audit, parallel
+
+SECONDS = 10
+MOST_POINTS = 250
+FILLED = 0.88
+
+
+def _passes(problem: Problem, result: Result) -> bool:
+    return all(check.passed for check in audit.audit(problem, result))
+
+
+def _fits(index: int) -> tuple[bool, bool]:
+    problem = generate.filled_fleet(index, FILLED)
+    before, after = (_passes(problem, api.solve(problem, repair=r)) for r in (False, True))
+    return before, after
+
+
+def _within_limits(paths: list[Path], random: int) -> None:
+    rows, slowest = [], 0.0
+    for path in paths:
+        problem, start = api.read_problem(path), time.perf_counter()
+        after = api.solve(problem)
+        slowest = max(slowest, time.perf_counter() - start)
+        rows.append((_passes(problem, api.solve(problem, repair=False)), _passes(problem, after)))
+    sets = {
+        "Cordeau's instances": rows,
+        f"Random mixed fleets, filled to {FILLED:.0%}": list(parallel.in_parallel(_fits, random)),
+    }
+    markdown.show(
+        "Plans within all limits, with no options",
+        ["Problems", "Tried", "Savings alone", "With repair"],
+        [[name, len(own), *map(sum, zip(*own, strict=True))] for name, own in sets.items()],
+    )
+    print(f"The slowest of Cordeau's instances takes {slowest:.1f} s.\n")
+
+
+def _improved(paths: list[Path], index: int) -> list[float | None]:
+    """Gaps to the published total: ours, ours improved, and PyVRP's alone in the same time."""
+    problem, best = api.read_problem(paths[index]), instances.best_known(paths[index])
+    start = time.perf_counter()
+    result = api.solve(problem, improve=SECONDS, seed=1)
+    alone = rivals.pyvrp_alone(problem, time.perf_counter() - start)
+    totals = api.solve(problem).total, result.total if _passes(problem, result) else None, alone
+    return [total and total / best - 1 for total in totals]
+
+
+def _optimum(names: list[str], index: int) -> bool:
+    problem = api.read_problem(catalog.path(names[index]))
+    result = api.solve(problem, improve=2)
+    return _passes(problem, result) and result.total == exact.optimum(
+        problem, endless_smallest=False
+    )
+
+
+def report(folder: Path, random: int) -> None:
+    paths = [path for path in instances.paths(folder) if path.parent.name == "cordeau"]
+    _within_limits(paths, random)
+    paths = [path for path in paths if api.read_problem(path).points <= MOST_POINTS]
+    gaps = zip(*parallel.in_parallel(partial(_improved, paths), len(paths), 1), strict=True)
+    rows = []
+    for name, own in zip(
+        ("`solve`", f"`solve --improve {SECONDS}`", "PyVRP alone, in the same time"),
+        gaps,
+        strict=False,
+    ):
+        usable = [gap for gap in own if gap is not None] or [float("nan")]
+        rows.append([name, len(own) - own.count(None), f"{mean(usable):.2%}", f"{max(usable):.2%}"])
+    title = f"Cordeau's {len(paths)} instances of up to {MOST_POINTS} points"
+    markdown.show(title, ["Method", "Within all limits", "Mean gap", "Largest gap"], rows)
+    names = list(filter(thesis.is_recovered, catalog.PROBLEMS))
+    found = sum(parallel.in_parallel(partial(_optimum, names), len(names), 1))
+    print(f"`--improve 2` finds the optimum for {found} of {len(names)} recovered problems.")

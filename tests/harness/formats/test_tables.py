@@ -1,0 +1,364 @@
+"""The tables that people keep."""
+
+import csv
+import io
+import json
+import re
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import DATA, codes, refusal
+
+import hering
+from hering.harness.formats.tables import workbook
+from hering.harness.running import audit
+
+CASES = DATA / "cases"
+BODY = "Depot,0,0,0\nNorth Mill,30,40,12\nEast Farm,30,0,20\nSouth Dock,0,-25,15\n"
+PLACES = "name,x,y,demand\n" + BODY
+MATRIX = (CASES / "demand-file" / "in.csv").read_text()
+DEMANDS = (CASES / "demand-file" / "demands.csv").read_text()
+NAMES = ("North Mill", "East Farm", "South Dock")
+ROWS = [line.split(",") for line in MATRIX.splitlines()]
+BARE = "\n".join(",".join(row[1:]) for row in ROWS[1:])
+LONG = "Origin,Destination,Distance (km)\n" + "".join(
+    f"{row[0]},{name},{miles}\n"
+    for row in ROWS[1:]
+    for name, miles in zip(ROWS[0][1:], row[1:], strict=True)
+    if name < row[0]
+)
+INNER = "\n".join(",".join(row[:1] + row[2:]) for row in ROWS[:1] + ROWS[2:])
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def read(table, demands=None, **options):
+    for name, content in (("table", table), ("list", demands or "")):
+        Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return hering.read_problem("table", **{"trucks": "40", "demands": demands and "list"} | options)
+
+
+def said(problem):
+    return "\n".join(found.message for found in problem.warnings)
+
+
+def is_the_problem(problem):
+    return sorted(problem.demands) == [12, 15, 20] and hering.solve(problem).total == 170
+
+
+def book(**sheets):
+    made, stream = openpyxl.Workbook(), io.BytesIO()
+    made.remove(made.active)
+    for title, rows in sheets.items():
+        sheet = made.create_sheet(title)
+        for row in csv.reader(io.StringIO(rows)) if isinstance(rows, str) else rows:
+            sheet.append(row)
+    made.save(stream)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("case", "total", "warnings"),
+    [
+        ("hash-row", 170, []),
+        ("no-order", 170, ["no-demand"]),
+        ("headings", 170, ["columns"]),
+        ("spare-column", 170, ["ignored"]),
+        ("same-truck", 170, []),
+        ("xlsx", 170, []),
+        ("demand-file", 170, []),
+        ("last-digit", 170, []),
+        ("asymmetric", 171, ["asymmetric"]),
+        ("lat-lon", 139.35, ["great-circle"]),
+    ],
+)
+def test_the_cases(case, total, warnings):
+    options = {} if case == "same-truck" else {"trucks": "40"}
+    options |= {"demands": CASES / case / "demands.csv"} if case == "demand-file" else {}
+    problem = hering.read_problem(next((CASES / case).glob("in.*")), **options)
+    result = hering.solve(problem)
+    assert (round(result.total, 2), codes(result.warnings)) == (total, warnings)
+    assert all(check.passed for check in audit.audit(problem, result))
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Cust No.,XCOORD.,YCOORD.,DEMAND",
+        "Store,X (km),Y (km),q",
+        "customer_name,pos_x,pos_y,Pallets",
+        "Site,coordX,coordY,Demand (kg)",
+        "Location,Easting,Northing,demand_cbm",
+        ",x-coordinate,y-coordinate,Order Quantity",
+        "Kunde,X,Y,Bedarf",
+        "Whom,x,y,Weight [t]",
+    ],
+)
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_headings_as_people_write_them(head, separator):
+    problem = read(f"Monday's demand, by store\n\n{head}\n{BODY}".replace(",", separator))
+    assert is_the_problem(problem)
+    assert (problem.names, problem.terminal_names) == (NAMES, ("Depot",))
+    assert codes(problem.warnings) == ["columns"]
+
+
+def with_column(heading, *cells, table=PLACES):
+    lines = zip(table.splitlines(), (heading, *cells), strict=True)
+    return "".join(f"{line},{cell}\n" for line, cell in lines)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "amount due",
+        "Number",
+        "size",
+        "capacity",
+        "Windows cleaned",
+        "Order date",
+        "service time",
+        "Ready?",
+        "Town",
+    ],
+)
+def test_a_spare_column_does_no_harm(heading):
+    problem = read(with_column(heading, 1, 2, 3, 4))
+    assert is_the_problem(problem)
+    assert f'"{heading}" is not used' in said(problem)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "".join(f"{at - 1 if at else ''},{line}\n" for at, line in enumerate(PLACES.splitlines())),
+        with_column("type", "Distribution Centre", "grocer", "grocer", "kiosk").replace(
+            "Depot", "Acme"
+        ),
+        with_column("is_depot", 1, 0, 0, 0).replace("Depot,", "Acme,"),
+        with_column("Node Type", "WAREHOUSE", "", "", "").replace("Depot,0,0,0", "Acme,0,0,-47"),
+        "name,x,y,demand\n"
+        + "".join(reversed(BODY.splitlines(True))).replace("Depot,0,0,0", "Main warehouse,0,0,"),
+        PLACES.replace("Depot,0,0,0", "Depot,0,0,500"),
+        PLACES.replace("East Farm", "Home Depot"),
+        PLACES.replace("East Farm", '"East Farm,\nBack gate"'),
+        re.sub(" +(?=[A-Z])", "", PLACES).replace(",", "   "),
+        "x,y,demand\n0,0,0\n30,40,12\n30,0,20\n0,-25,15\n",
+        "id,x,y,demand\n0,0,0,0\n1,30,40,12\n2,30,0,20\n3,0,-25,15\n",
+    ],
+    ids=range(11),
+)
+def test_the_depot_is_found_wherever_it_stands(table):
+    assert is_the_problem(read(table))
+
+
+@pytest.mark.parametrize("row", ["# a comment", "Total,,,47", "Source: our books", ",km,km,kg"])
+def test_a_row_is_never_dropped_in_silence(row):
+    problem = read(PLACES + row)
+    assert is_the_problem(problem)
+    assert (codes(problem.warnings), "line 6" in said(problem)) == (["skipped-row"], True)
+
+
+def test_where_two_columns_fit_both_are_named():
+    table = with_column("Pallets", 0, 1, 2, 3).replace("demand", "Weight (kg)")
+    assert '"Weight (kg)" and "Pallets"' in str(refusal(read, table))
+    assert read(table, columns=["demand=pallets"]).demands.tolist() == [1, 2, 3]
+    assert is_the_problem(read(table, columns={"demand": "Weight (kg)"}))
+    assert '"demand" is the demand' in said(read(with_column("Pallets", 0, 1, 2, 3)))
+    assert '"Crates"' in str(refusal(read, PLACES, columns=["demand=Crates"]))
+    assert "MEANING=HEADING" in str(refusal(read, PLACES, columns=["colour=x"]))
+    assert is_the_problem(
+        read("a,b,c,d e\n" + BODY, columns=["name=a", "x=b", "y=c", "demand=d e"])
+    )
+
+
+@pytest.mark.parametrize("heading", ["Time window", "tw_start", "READY TIME", "latest arrival"])
+def test_a_plain_time_window_is_refused_unless_ignored(heading):
+    table = with_column(heading, 0, 1, 2, 3)
+    assert "time windows" in str(refusal(read, table))
+    assert is_the_problem(read(table, columns=[f"ignore={heading}"]))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "demands"),
+    [
+        (MATRIX.lstrip(","), DEMANDS),
+        (
+            "From / to" + MATRIX,
+            "Store;Qty\nsouth dock;15\nDepot;\nEast  Farm;20\nNorth Mill;12,0\n",
+        ),
+        (MATRIX, DEMANDS.partition("\n")[2]),
+        (MATRIX, "12\n20\n15\n"),
+        (MATRIX, "demand\n0\n12\n20\n15\n"),
+        (MATRIX, "0,12,20,15\n"),
+        (MATRIX.replace("Depot", "Acme"), DEMANDS),
+        (BARE, DEMANDS),
+        ("0,1,2,3\n" + BARE, "id,demand\n3,15\n2,20\n1,12\n"),
+        (",".join(ROWS[0][1:]) + "\n" + BARE, DEMANDS),
+        (re.sub(r"(?<=,0)((,\d+)+)", lambda m: ",0" * m[0].count(","), MATRIX), DEMANDS),
+        (LONG, DEMANDS),
+        (INNER, with_column("Distance to depot", 50, 30, 25, table=DEMANDS)),
+        (INNER, with_column("km", 50, 30, 25, 0, table=DEMANDS + "Depot,0\n")),
+        (re.sub(r",\w+\n", "\n", PLACES), DEMANDS),
+        (book(Distances=MATRIX), book(Notes="Ask Monday", Orders=DEMANDS)),
+    ],
+    ids=range(16),
+)
+def test_demands_join_a_matrix_or_a_list_of_places(matrix, demands):
+    problem = read(matrix, demands)
+    assert is_the_problem(problem)
+    assert not problem.asymmetric
+
+
+@pytest.mark.parametrize(
+    ("table", "demands", "cause"),
+    [
+        (MATRIX, DEMANDS + "West Gate,3\n", 'line 5: "West Gate" is not in table'),
+        (MATRIX, DEMANDS.replace("East Farm,20\n", ""), '"East Farm" is not in list'),
+        (MATRIX, DEMANDS + "East Farm,3\n", "stands twice"),
+        (MATRIX, "12\n20\n", "2 demands"),
+        (MATRIX, "name,colour\nDepot,red\n", "no demand column"),
+        (MATRIX, None, "--demands"),
+        (BARE, None, "--demands"),
+        (LONG, None, "--demands"),
+        (
+            LONG + "Depot,East Farm,7\nDepot,East Farm,8\n",
+            DEMANDS,
+            "differs from the one on line 8",
+        ),
+        (LONG.rpartition("South")[0], DEMANDS, "is missing"),
+        (DEMANDS, None, "no distances"),
+        (BODY, None, "no row of headings"),
+        ("Wer,Wo,Wohin,Was\n" + BODY, None, '"Wohin"'),
+        ("name,x,y,demand\n", None, "no rows"),
+        (PLACES.replace("Depot,0,0,0\n", ""), None, "no row is a depot"),
+        (PLACES.replace("30,0,20", "30,,20"), None, 'line 4, column "y": a number is missing'),
+        (PLACES.replace(",20", ",-20"), None, "negative"),
+        ((CASES / "wrong-message/in.csv").read_text(), None, '"name", "x", "y". Name it'),
+        ((CASES / "open-quote/in.csv").read_text(), None, "quote opened on line 3 is never closed"),
+        (PLACES.replace("North", '"North').replace("South Dock", '"South Dock"'), None, "line 3"),
+        ("name,Lat,Lng,q\nDepot,-96.5,39.1,0\nA,-96.4,39.2,5\n", None, "swapped"),
+        ("name,Lat,Lng,q\nDepot,39.1,500,0\nA,39.2,5,5\n", None, "line 2: the longitude 500"),
+        (b"PK\x03\x04 not a workbook", None, "not an .xlsx workbook"),
+        (book(A=PLACES, B=PLACES), None, '"A" or "B"'),
+        (book(A=PLACES.replace("12", "=6*2")), None, 'row 3, column "demand": "=6*2"'),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
+)
+def test_a_refusal_names_the_cause(table, demands, cause):
+    error = str(refusal(read, table, demands))
+    assert cause in error
+    assert "free-format" not in error.lower()
+
+
+def test_workbooks():
+    rows = [["Deliveries"], [], [None, "Store", "X", "Y", "Qty"]]
+    rows += [
+        [None, "Depot", 0, 0],
+        [None, "A", 30, 40, "12"],
+        [None, "B", 30.0, 0, 20],
+        [None, 7, 0, " -25", 15],
+    ]
+    assert is_the_problem(read(book(Notes="Ask Monday", Stops=rows)))
+    two = book(A=PLACES.replace("12", "9"), B=PLACES)
+    assert is_the_problem(read(two, sheet="b")) and is_the_problem(read(two, sheet=2))
+    assert '"A", "B"' in str(refusal(read, two, sheet="C"))
+    rows[4][4] = 1.234  # a number, so no decimal mark is in doubt
+    assert read(book(Stops=rows), decimal="comma").demands[0] == 1.234
+
+
+def test_a_workbook_is_held_to_the_size_limits_once_unpacked(monkeypatch):
+    stream = io.BytesIO(book(A=PLACES))
+    with zipfile.ZipFile(stream, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/more.xml", bytes(workbook.MOST_BYTES))
+    assert "size limit" in str(refusal(read, stream.getvalue()))
+    monkeypatch.setattr(workbook, "MOST_CELLS", 10)
+    assert "size limit" in str(refusal(read, book(A=PLACES)))
+
+
+def test_great_circles_and_the_maps_proportions(command):
+    read("name,lat,lon,demand\nDepot,60,179.5,0\nA,61,179.5,1\nB,60,-178.5,1\n")
+    problem = hering.read_problem("table", trucks="40")
+    assert problem.terminal_distances[0].tolist() == pytest.approx([111.195, 111.19], abs=0.01)
+    assert "not road distances" in command("solve", "table", "--trucks", 40).out
+    page = command("solve", "table", "--trucks", 40, "--format", "html").out
+    (ax, ay), (bx, by) = (
+        map(float, spot) for spot in re.findall(r'cx="([\d.]+)" cy="([\d.]+)"', page)
+    )
+    assert bx - ax == pytest.approx(by - ay, rel=0.03)
+
+
+def test_limits_hold_on_the_direction_driven():
+    problem = read((CASES / "asymmetric" / "in.csv").read_text())
+    (route,) = hering.solve(problem).routes
+    assert (route.points, route.distance) == ((1, 2), 120)
+    assert all(trip.distance <= 119 for trip in hering.solve(problem, max_distance=119).trips)
+    assert "asymmetric" in str(refusal(hering.punch, problem))
+
+
+def test_names_reach_every_output(command):
+    words = "solve", CASES / "names-lost" / "in.csv", "--trucks", 40, "--format"
+    assert "Depot: North Mill, East Farm" in command(*words, "text").out
+    result = json.loads(command(*words, "json").out)
+    assert (result["routes"][0]["points"], result["routes"][0]["names"]) == (
+        [1, 2],
+        list(NAMES[:2]),
+    )
+    assert (result["single_trips"][0]["name"], result["routes"][0]["terminal_name"]) == (
+        NAMES[2],
+        "Depot",
+    )
+    assert re.findall(r"<text.*>(.*)</text>", command(*words, "html").out) == [
+        "Depot",
+        *NAMES[::-1],
+    ]
+    assert command(*words, "csv").out.splitlines() == [
+        "trip,truck,terminal,order,point,name,load,load_so_far,distance_so_far,trip_distance",
+        "1,40,Depot,1,1,North Mill,12,12,50,120",
+        "1,40,Depot,2,2,East Farm,20,32,90,120",
+        "2,40,Depot,1,3,South Dock,15,15,25,50",
+    ]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-x", "@SUM(A1)", "007", "1-2", "3E5"])
+def test_a_name_stays_text(command, name):
+    read(
+        PLACES.replace("North Mill", name)
+        .replace("East Farm", "<script>\x1b[2J")
+        .replace(",12", ",52")
+    )
+    words = "solve", "table", "--trucks", 40, "--format"
+    stops = list(csv.DictReader(io.StringIO(command(*words, "csv").out)))
+    assert [row["load"] for row in stops if row["name"] == f"'{name}"] == ["12", "40"]
+    assert "<script>" not in command(*words, "html").out
+    assert "\x1b" not in command(*words, "text").out
+
+
+def test_the_list_of_demands_is_an_input_too(command):
+    read(MATRIX, DEMANDS)
+    assert command("solve", "table", "--demands", "list", "--trucks", 40, "-o", "list").status == 2
+
+
+@settings(max_examples=4 * settings.default.max_examples)
+@given(st.sampled_from([MATRIX, LONG, BARE, INNER, PLACES]), st.data())
+def test_damaged_files_give_a_plan_or_our_error(table, data):
+    texts = [
+        re.split(r"([,\n])", text) for text in (table, with_column("km", 5, 3, 2, table=DEMANDS))
+    ]
+    words = st.sampled_from(
+        [*texts[0], *texts[1], "", '"', "#", "-1", "1e12", "kind", "truck", "Total"]
+    )
+    for _ in range(data.draw(st.integers(1, 3))):
+        parts = data.draw(st.sampled_from(texts))
+        at = data.draw(st.integers(0, len(parts)))
+        parts[at : at + data.draw(st.sampled_from([0, 1, 1, 4, 99]))] = [data.draw(words)]
+    with suppress(hering.InputError):
+        problem = read(*map("".join, texts))
+        assert audit.is_sound(audit.audit(problem, hering.solve(problem)))
