@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+_JOINERS = "\u200c\u200d"  # part of the spelling in several scripts
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -40,7 +42,7 @@ class EngineUnavailableError(HeringError):
 
 def printable(text: str) -> str:
     """Users' text made safe for a terminal, one character for each."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
+    return "".join(letter if letter.isprintable() or letter in _JOINERS else "?" for letter in text)
 
 
 def plural(count: float, noun: str) -> str:

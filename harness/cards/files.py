@@ -83,6 +83,10 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def is_in_a_code_page(data: bytes) -> bool:
+    return not wide_encoding(data) and data.decode(errors="replace").encode() != data
+
+
 def text(file: File) -> str:
     """The file's characters, with plain blanks and LF line ends, and without an end mark."""
     wide = wide_encoding(file.data)

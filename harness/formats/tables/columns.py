@@ -71,7 +71,9 @@ class Columns:
         """The column whose cells head other columns."""
         titles = [key(title) for title in self.titles]
         own = [
-            at for at, title in enumerate(self.titles) if at < 3 or "name" in headings.fits(title)
+            at
+            for at, title in enumerate(self.titles)
+            if at < 3 or not title or "name" in headings.fits(title)
         ]
         named = {
             at: {key(cell) for cell in self.cells(at)} & {*titles}

@@ -37,7 +37,10 @@ def _likeness(row: Row, below: Sequence[Row]) -> int:
 
 def _heads_a_matrix(row: Row, below: Sequence[Row]) -> bool:
     titles = {key(cell): at for at, cell in enumerate(row.cells) if cell}
-    for column in range(3):
+    for column in {0, 1, 2, len(row.cells) - 1, len(row.cells)}:
+        # A symmetric matrix's own first row repeats its first column, but has no corner.
+        if is_number(row.cell(column)) and all(len(each.cells) <= len(row.cells) for each in below):
+            continue
         labels = [key(each.cell(column)) for each in below if each.cell(column)]
         shared = [titles[label] for label in labels if label in titles]
         if len({*labels}) == len(labels) and len(shared) > max(0.6 * len(labels), 1):
@@ -77,6 +80,22 @@ def split(grid: Grid) -> tuple[Row | None, list[Row]]:
         and max(len(r.cells) for r in body) > len(head.cells)
     ):
         head = Row(head.line, ["", *head.cells])
+    # Nor need its rows be named as its columns are, if it is square.
+    start = len(head.cells) - len(body)
+    if start >= 0 and body[2:] and not _heads_a_matrix(head, body):
+        titles, block = head.cells[start:], [Row(row.line, row.cells[start:]) for row in body]
+        if all(titles) and not _is_plain(Row(0, titles)) and _is_square(block):
+            body = [
+                Row(row.line, [title, *row.cells]) for title, row in zip(titles, body, strict=True)
+            ]
+            head = Row(head.line, ["", *head.cells])
+    # A column without a heading may stand last.
+    if (
+        body
+        and all(len(row.cells) == len(head.cells) + 1 for row in body)
+        and _heads_a_matrix(head, body)
+    ):
+        head = Row(head.line, [*head.cells, ""])
     return head, body
 
 

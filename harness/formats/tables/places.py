@@ -73,7 +73,6 @@ def read(table: Table, with_demands: bool) -> Places:
     located = [*axes, *columns.places.values()]
     rows = table.sort_rows(located, demand)
     limits.require_size(table.grid.name, max(len(rows) - limits.MOST_TERMINALS, 0), 1)
-    table.expect(table.body, [*located, demand, *columns.fitting("capacity")])
     found = listed(table, rows, demand, with_legs=bool(columns.places) and with_demands)
     if axes:
         found.spots = np.array([[table.number(row, at, True) for at in axes] for row in rows])
@@ -134,7 +133,6 @@ def _matrix(table: Table, rows: list[Row]) -> Floats:
 def _pairs(table: Table) -> Places:
     ends = [table.columns.take(end, numeric=False) for end in ("from", "to")]
     distance = table.columns.take("distance")
-    table.expect(table.body, [distance])
     places: dict[str, tuple[int, Place]] = {}
     given: dict[tuple[int, ...], tuple[float, Row]] = {}
     for row in table.sort_rows([distance], None):

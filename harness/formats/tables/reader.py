@@ -74,6 +74,11 @@ def _grid(
     if not workbook.matches(file.data):
         if sheet is not None:
             raise InputError(f"{file.name}: --sheet is for a workbook, and this is none.")
+        if files.is_in_a_code_page(file.data):
+            message = (
+                f"{file.name} is not UTF-8, so names are read as Windows-1252, and may be wrong."
+            )
+            warnings.append(Finding("encoding", message))
         return delimited.read(file.name, files.text(file))
     sheets = workbook.sheets(file)
     titles = ", ".join(map(quoted, sheets))
@@ -139,7 +144,6 @@ def _demands(table: Table, with_legs: bool) -> Places:
         )
     if not (rows := table.sort_rows([], demand)):
         raise InputError(f"{table.grid.name}: there are no demands under the headings.")
-    table.expect(rows, [demand, *table.columns.fitting("distance")])
     return places.listed(table, rows, demand, with_legs)
 
 
@@ -148,6 +152,7 @@ def _problem(
 ) -> Problem:
     each, name = found.each, rest["name"]
     outside = bool(found.terminals) and not any(map(joining.is_stated_terminal, each))
+    outside &= not any(not place.demand and place.legs == [0] for place in each)
     if found.terminals and not outside:
         message = f"the column {quoted(found.terminals[0])} is not used: the matrix has the depot."
         warnings.append(Finding("ignored", message))

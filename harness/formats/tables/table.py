@@ -1,7 +1,8 @@
 """One table's rows, sorted into places and trucks, and its cells read as numbers."""
 
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from hering.decks.errors import Finding, InputError
 from hering.decks.problem import Truck
@@ -73,11 +74,12 @@ class Table:
         """The places. `located` are the columns that say where one is, if this table says."""
         places = []
         sizes = self.columns.fitting("capacity")
+        self._settle_mark([*located, demand, *sizes, *self.columns.fitting("distance")])
         for row in self.body:
             kind, first = self.kind(row), row.cells[0]
             is_located = any(any(map(str.isdigit, row.cell(at))) for at in located)
             has_figures = is_located or any(map(str.isdigit, row.cell(demand)))
-            is_sized = any(row.cell(at) for at in sizes)
+            is_sized = any(is_number(row.cell(at)) for at in sizes)
             if first.startswith("#") and (self._kind == 0 or not has_figures):
                 self.skip(row, "is a comment")
             elif len(row.cells) > len(self.head.cells):
@@ -91,9 +93,7 @@ class Table:
                 kind == "truck" or (is_sized and not has_figures and not kind and located)
             ):
                 self._trucks.append(row)
-            elif not is_located and any(
-                _TOTAL.fullmatch(headings.words(cell)) for cell in row.cells[:3]
-            ):
+            elif self._is_sum(row, is_located, demand):
                 self.skip(row, "is a sum")
             elif located and not has_figures and not kind and not self._is_in_matrix(row):
                 self.skip(row, "has no figures")
@@ -101,16 +101,32 @@ class Table:
                 places.append(row)
         return places
 
+    def _is_sum(self, row: Row, is_located: bool, demand: int | None) -> bool:
+        """A customer may be called Total. A sum has no place, or its demand is all the others'."""
+        if self._is_in_matrix(row) or not any(
+            _TOTAL.fullmatch(headings.words(cell)) for cell in row.cells[:3]
+        ):
+            return False
+        if not is_located or self.columns.places:
+            return True
+        if demand is None:
+            return row is self.body[-1]
+        own, *others = (
+            self.number(each, demand, signed=True) if is_number(each.cell(demand)) else 0.0
+            for each in (row, *(other for other in self.body if other is not row))
+        )
+        return math.isclose(own, sum(others), rel_tol=1e-3) and sum(map(bool, others)) > 1
+
     def _is_in_matrix(self, row: Row) -> bool:
         return row.cell(self.columns.labels).casefold() in self.columns.places
 
-    def expect(self, rows: Iterable[Row], columns: Sequence[int | None]) -> None:
-        """Settle the decimal mark from the cells that are to be read."""
+    def _settle_mark(self, columns: Sequence[int | None]) -> None:
+        """The decimal mark, from the cells that are to be read."""
         cells = (
             (row.line, cell)
-            for row in rows
+            for row in self.body
             for at in columns
-            if not isinstance(cell := row.cell(at), Exact)
+            if not isinstance(cell := row.cell(at), Exact) and not cell.isdigit()
         )
         self._mark = self._mark or numbers.decimal_mark(
             self.grid.name, cells, self.grid.commas_split

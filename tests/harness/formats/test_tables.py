@@ -147,7 +147,7 @@ def test_a_spare_column_does_no_harm(heading):
         "name,x,y,demand\n"
         + "".join(reversed(BODY.splitlines(True))).replace("Depot,0,0,0", "Main warehouse,0,0,"),
         PLACES.replace("Depot,0,0,0", "Depot,0,0,500"),
-        PLACES.replace("East Farm", "Home Depot"),
+        PLACES.replace("East Farm", "Home Depot").replace("North Mill", "Total"),
         PLACES.replace("East Farm", '"East Farm,\nBack gate"'),
         re.sub(" +(?=[A-Z])", "", PLACES).replace(",", "   "),
         "x,y,demand\n0,0,0\n30,40,12\n30,0,20\n0,-25,15\n",
@@ -159,7 +159,9 @@ def test_the_depot_is_found_wherever_it_stands(table):
     assert is_the_problem(read(table))
 
 
-@pytest.mark.parametrize("row", ["# a comment", "Total,,,47", "Source: our books", ",km,km,kg"])
+@pytest.mark.parametrize(
+    "row", ["# a comment", "Total,,,47", "TOTAL,60,15,47", "Source: our books", ",km,km,kg"]
+)
 def test_a_row_is_never_dropped_in_silence(row):
     problem = read(PLACES + row)
     assert is_the_problem(problem)
@@ -200,16 +202,20 @@ def test_a_plain_time_window_is_refused_unless_ignored(heading):
         (MATRIX, "0,12,20,15\n"),
         (MATRIX.replace("Depot", "Acme"), DEMANDS),
         (BARE, DEMANDS),
+        ("0,1,2,3\n" + "".join(f"{at},{row}\n" for at, row in enumerate(BARE.split())), DEMANDS),
         ("0,1,2,3\n" + BARE, "id,demand\n3,15\n2,20\n1,12\n"),
         (",".join(ROWS[0][1:]) + "\n" + BARE, DEMANDS),
         (re.sub(r"(?<=,0)((,\d+)+)", lambda m: ",0" * m[0].count(","), MATRIX), DEMANDS),
         (LONG, DEMANDS),
+        ("\n".join(",".join(row[::-1]) for row in ROWS), DEMANDS),
+        (re.sub(r"(?m)^[A-Z][^,]*", "", MATRIX), DEMANDS),
+        (MATRIX + "Total,105,162,109,136\n", DEMANDS),
         (INNER, with_column("Distance to depot", 50, 30, 25, table=DEMANDS)),
         (INNER, with_column("km", 50, 30, 25, 0, table=DEMANDS + "Depot,0\n")),
         (re.sub(r",\w+\n", "\n", PLACES), DEMANDS),
         (book(Distances=MATRIX), book(Notes="Ask Monday", Orders=DEMANDS)),
     ],
-    ids=range(16),
+    ids=range(20),
 )
 def test_demands_join_a_matrix_or_a_list_of_places(matrix, demands):
     problem = read(matrix, demands)
@@ -256,6 +262,11 @@ def test_a_refusal_names_the_cause(table, demands, cause):
     error = str(refusal(read, table, demands))
     assert cause in error
     assert "free-format" not in error.lower()
+
+
+def test_names_in_a_code_page_are_warned_of():
+    problem = read(PLACES.replace("Mill", "Mühle").encode("cp1252"))
+    assert (problem.names[0], codes(problem.warnings)) == ("North Mühle", ["encoding"])
 
 
 def test_workbooks():
