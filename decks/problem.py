@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sized
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
@@ -170,7 +171,7 @@ class Problem:
     def terminals(self) -> int:
         return len(self.terminal_distances)
 
-    @property
+    @cached_property
     def asymmetric(self) -> bool:
         between = self.distances
         return self.return_distances is not None or (

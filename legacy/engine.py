@@ -3,7 +3,6 @@
 import importlib
 import os
 import re
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -87,6 +86,8 @@ def run(
 @contextmanager
 def _units(cards: str) -> Iterator[list[str]]:
     """Attach units 1 and 3 to scratch files. The list is filled with the records at the end."""
+    import tempfile  # slow to load, and a run of the port does without it
+
     program, printed = _program(), list[str]()
     try:
         with tempfile.TemporaryDirectory(prefix="hering-") as folder:

@@ -1,6 +1,5 @@
 """Stopping a forced run where the 1970 program would have strayed through storage."""
 
-import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -55,6 +54,8 @@ def stopping(deck: str) -> Iterator[None]:
         with np.errstate(over="raise", invalid="raise"):
             yield
     except (SubscriptError, FloatingPointError) as error:
+        import traceback
+
         frames = traceback.extract_tb(error.__traceback__)
         *callers, routine = (
             frame.name.upper().rstrip("_")

@@ -6,19 +6,32 @@ from typing import Any
 
 from hering.harness import api
 from hering.harness.cli import messages, options
-from hering.harness.formats import json_file, output
-from hering.harness.render import pages, paper
+from hering.harness.formats import output
+from hering.harness.render import paper
 
 
 def _records(runs: Any) -> list[str]:
     return [record for _, result in runs for record in result.records]
 
 
+# These two import their writers late, so that a plain run starts fast.
+def _json(runs: Any) -> str:
+    from hering.harness.formats import json_file
+
+    return json_file.stack(result.to_dict() for _, result in runs)
+
+
+def _html(reports: Any) -> str:
+    from hering.harness.render import pages
+
+    return pages.of_runs(reports)
+
+
 FORMATS: dict[str, Callable[[Any], str]] = {
     "listing": lambda runs: paper.listing(_records(runs)),
     "asa": lambda runs: paper.asa(_records(runs)),
-    "json": lambda runs: json_file.stack(result.to_dict() for _, result in runs),
-    "html": pages.of_runs,
+    "json": _json,
+    "html": _html,
 }
 
 

@@ -8,7 +8,7 @@ from hering.port.extended.savings import Candidate
 from hering.port.extended.state import BandUsedUpError, State
 
 GRACE = 1.0  # seconds for finishing the plan without look-ahead, once `stop` has said so
-_FEW = 100  # alternatives, which take no time to list
+_FEW = 100  # alternatives or branches, which take no time to go through
 
 
 class Clock:
@@ -30,7 +30,7 @@ class Clock:
         return self.left() <= 0
 
     def past_grace(self) -> bool:
-        return self.overdue() and time.monotonic() >= self._last
+        return self.left() <= 0 and time.monotonic() >= self._last
 
 
 class _TimeUpError(Exception):
@@ -92,7 +92,7 @@ class Search:
         self.finished, self._alternatives = False, 1
 
     def _check(self) -> None:
-        if self._clock.overdue():
+        if self._clock.left() <= 0:
             raise _TimeUpError
 
     def _choose(self) -> Candidate | None:
@@ -119,7 +119,8 @@ class Search:
             return -sum(second[0] for second in state.best(1))
         most = 0.0
         for second in state.best(self._branches):
-            self._check()
+            if left > 1 or self._branches > _FEW:
+                self._check()
             state.link(second)
             if left == 1:
                 third = state.best(1)
