@@ -9,8 +9,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from hering.decks import arguments, forking
+from hering.decks.deck import Deck
 from hering.decks.errors import HeringError, InputError
-from hering.decks.problem import Deck, Problem, Truck
+from hering.decks.problem import Problem, Truck
 from hering.decks.result import Method, Result
 from hering.harness.cards.files import Source
 from hering.harness.running import faults, loading

@@ -13,8 +13,8 @@ import numpy as np
 
 from hering.decks import forking, limits
 from hering.decks.common import BLANK, RECORD, Arrays, Ending, Watcher
+from hering.decks.deck import Deck
 from hering.decks.errors import EngineUnavailableError, HeringError, InputError
-from hering.decks.problem import Deck
 
 _LAST_RECORDS = re.compile(r"FOR SYSTEM =.*\n0(  \*){10}$")
 

@@ -1,6 +1,6 @@
 """legacy/cards.f. Each READ takes its values from the problem that the card reader made."""
 
-from hering.decks.problem import Deck
+from hering.decks.deck import Deck
 from hering.port.machine import Machine, span
 
 

@@ -2,7 +2,7 @@
 
 from hering.decks import limits
 from hering.decks.common import Ending, Watcher
-from hering.decks.problem import Deck
+from hering.decks.deck import Deck
 from hering.port.arithmetic import ARITHMETICS
 from hering.port.cards import contrl, input_
 from hering.port.machine import Machine, Write

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from hering.decks import limits
+from hering.decks.deck import Deck, ForcedProblem
 from hering.decks.errors import figure, plural
-from hering.decks.problem import Deck, ForcedProblem, Problem, Truck, symmetric
+from hering.decks.problem import Problem, Truck, symmetric
 from hering.harness.cards import diagnosis, job
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import MOST_CARDS, Card

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hering.decks import arguments, limits
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, figure, plural
-from hering.decks.problem import Deck, Problem, Truck
+from hering.decks.problem import Problem, Truck
 from hering.harness.cards import fields, files, hollerith, media, reader, recast, submit
 from hering.harness.cards.slots import data_cards
 

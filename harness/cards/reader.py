@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NoReturn
 
 from hering.decks import catalog, thesis
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural, printable
-from hering.decks.problem import Deck
 from hering.harness.cards import files, job, media, sequence
 from hering.harness.cards.deck import Reading
 from hering.harness.cards.diagnosis import Field, Notes

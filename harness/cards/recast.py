@@ -1,6 +1,6 @@
 """A deck's cards, made fit for the program that is to read them."""
 
-from hering.decks.problem import Deck
+from hering.decks.deck import Deck
 from hering.harness.cards import ibm
 from hering.harness.cards.slots import data_cards
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hering.decks import arguments
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural, printable
-from hering.decks.problem import Deck
 from hering.harness.cards.files import Source
 from hering.harness.compare import campaign, folders, outside
 from hering.harness.compare.comparison import Comparison, listed

@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hering.decks.problem import Deck
+from hering.decks.deck import Deck
 from hering.harness.cards import punch
 from hering.harness.compare import generate
 from hering.harness.compare.comparison import Comparison

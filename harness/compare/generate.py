@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from hering.decks.deck import Deck
 from hering.decks.distances import straight_lines
 from hering.decks.errors import InputError
-from hering.decks.problem import Deck, Floats, Problem, Truck
+from hering.decks.problem import Floats, Problem, Truck
 from hering.harness.cards.punch import punch
 
 KINDS = ("map", "ties", "fractions", "non-metric")

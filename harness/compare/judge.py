@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from hering import legacy
 from hering.decks.common import Arrays
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError
-from hering.decks.problem import Deck
 from hering.decks.result import Result
 from hering.harness.compare import lockstep, printout, readback
 from hering.harness.compare.comparison import Comparison, Difference

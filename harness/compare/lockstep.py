@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from hering.decks.common import Arrays
+from hering.decks.deck import Deck
 from hering.decks.errors import printable
-from hering.decks.problem import Deck
 from hering.decks.result import Result
 from hering.harness.compare.comparison import Difference
 from hering.harness.running.engines import Options, execute

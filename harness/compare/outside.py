@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hering.decks import arguments
+from hering.decks.deck import Deck
 from hering.decks.errors import EngineUnavailableError, InputError, printable
-from hering.decks.problem import Deck
 from hering.harness.cards import files, recast
 from hering.harness.compare import printout, scratch
 from hering.harness.compare.printout import Printout

@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from hering.decks import arguments, thesis
+from hering.decks.deck import Deck
 from hering.decks.distances import ROUNDINGS
 from hering.decks.errors import InputError
-from hering.decks.problem import Deck, Problem, Truck, fleet_of
+from hering.decks.problem import Problem, Truck, fleet_of
 from hering.harness.cards import files, job, media
 from hering.harness.cards import reader as cards
 from hering.harness.formats import cordeau, cvrplib, free, json_file, numbers, orlib

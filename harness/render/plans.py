@@ -16,7 +16,7 @@ def size_of(problem: Problem) -> str:
 
 def method_name(method: Method) -> str:
     if method.improved is not None:
-        return f"improved by PyVRP in {figure(method.improved)} s"
+        return f"improved by PyVRP, given {figure(method.improved)} s"
     repaired = ", repaired" if method.repaired else ""
     if method.alternatives == 1:
         return f"no look-ahead{repaired}"

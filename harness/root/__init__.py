@@ -9,8 +9,9 @@ from hering.decks import forking
 
 TYPE_CHECKING = False  # as in typing, which takes longer to import than this whole file
 if TYPE_CHECKING:
+    from hering.decks.deck import Deck
     from hering.decks.errors import EngineUnavailableError, HeringError, InputError
-    from hering.decks.problem import Deck, Problem, Truck
+    from hering.decks.problem import Problem, Truck
     from hering.decks.result import Result
     from hering.harness.api import (
         check,
@@ -51,7 +52,8 @@ __all__ = [
 # The functions are all in harness.api.
 _HOMES = {
     **dict.fromkeys(("EngineUnavailableError", "HeringError", "InputError"), "decks.errors"),
-    **dict.fromkeys(("Deck", "Problem", "Truck"), "decks.problem"),
+    **dict.fromkeys(("Problem", "Truck"), "decks.problem"),
+    "Deck": "decks.deck",
     "Result": "decks.result",
     "Comparison": "harness.compare.comparison",
 }

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, figure
-from hering.decks.problem import Deck, Problem
+from hering.decks.problem import Problem
 from hering.decks.result import Result, itinerary, plain
 from hering.harness.formats import json_file
 from hering.harness.running import faults

@@ -8,8 +8,8 @@ import numpy as np
 from hering import legacy
 from hering.decks import arguments, limits
 from hering.decks.common import Ending, Watcher
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError
-from hering.decks.problem import Deck
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
 from hering.harness.cards import recast
 from hering.harness.running import printer

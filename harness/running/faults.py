@@ -10,8 +10,9 @@ from dataclasses import replace
 
 from hering.decks import forking, limits
 from hering.decks.common import Arrays
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, figure, plural
-from hering.decks.problem import Deck, Problem
+from hering.decks.problem import Problem
 from hering.decks.result import Result, itinerary, named
 from hering.harness.running import audit
 from hering.harness.running.engines import Options, execute

@@ -41,11 +41,11 @@ def improved(
     method = replace(result.method, improved=round(seconds, 2), finished=True)
     clock, start = Clock(seconds, stop), time.monotonic()
 
-    def is_late(share: float = 1.0) -> bool:
+    def is_late(share: float = 1.0, ahead: float = 0.0) -> bool:
         passed = time.monotonic() - start
         if progress:
             progress(method, int(passed))
-        return clock.overdue() or passed > share * seconds
+        return clock.overdue() or passed + ahead > share * seconds
 
     plan = Plan(problem, SOUND)
     best = (
@@ -74,11 +74,19 @@ class _Dealer:
         self, problem: Problem, plan: Plan, result: Result, seed: int, is_late: Callable[..., bool]
     ) -> None:
         self._problem, self._plan, self._best, self._is_late = problem, plan, result, is_late
+        start = time.monotonic()
         self._model = Model(problem, plan.resources)
+        # PyVRP's own set-up cannot be broken off, and takes about twice as long as the model.
+        self._set_up = 2 * (time.monotonic() - start)
         self._vehicles = plan.resources.vehicles
         self._seed, self._random = seed, np.random.default_rng(seed)
 
+    def _has_time(self, share: float = 1.0) -> bool:
+        return not self._is_late(share, self._set_up)
+
     def run(self) -> Result:
+        if not self._has_time():
+            return self._best
         counts = self._model.counts
         whole = np.minimum(counts[None], self._vehicles[:, None])
         # More trucks of a size than there are points can never all be used.
@@ -88,11 +96,11 @@ class _Dealer:
         if not shared.any() and not crowded.any():
             self._try(whole, 1.0, lenient=True)
             # A search that has settled gains less from more time than a fresh one does.
-            while not self._is_late():
+            while self._has_time():
                 self._try(whole, 1.0, fresh=True, lenient=next(turns))
             return self._best
         self._narrow(whole)
-        while not self._is_late():
+        while self._has_time():
             self._try(self._dealt(), 1.0, lenient=next(turns))
         return self._best
 
@@ -125,7 +133,7 @@ class _Dealer:
 
     def _narrow(self, whole: Offer) -> None:
         waiting, seen = [(0.0, 0, whole)], {whole.tobytes()}
-        while waiting and not self._is_late(_NARROWING):
+        while waiting and self._has_time(_NARROWING):
             bound, _, offer = heappop(waiting)
             if bound >= self._best.total and is_within_limits(self._best):
                 return

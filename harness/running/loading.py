@@ -6,8 +6,9 @@ from functools import partial
 from typing import Any
 
 from hering.decks import arguments, forking
+from hering.decks.deck import Deck
 from hering.decks.errors import InputError
-from hering.decks.problem import Deck, Problem
+from hering.decks.problem import Problem
 from hering.harness.cards import files, media, reader
 from hering.harness.running.engines import Options, execute
 

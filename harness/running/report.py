@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from hering.decks.problem import Deck
+from hering.decks.deck import Deck
 from hering.decks.result import Result
 from hering.harness.running.check import Checked, check
 from hering.harness.running.engines import Options

@@ -53,9 +53,9 @@ def solve(
         problem = replace(problem, max_distance=max_distance)
     if improve and rules != "sound":
         raise InputError("improve needs sound rules: a plan under the 1970 rules is kept as it is.")
+    start = time.monotonic()
     if improve:
         pyvrp_model.require(problem)
-    start = time.monotonic()
     result = solver.solve(problem, RULES[rules], with_plain=bool(improve), **search)
     if improve:
         if (limit := search.get("time_limit")) is not None:

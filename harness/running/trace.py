@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hering.decks.common import Arrays
+from hering.decks.deck import Deck
 from hering.decks.errors import Finding, figure
-from hering.decks.problem import Deck
 from hering.decks.result import UNLISTED, Result, plain
 from hering.harness.running.engines import Options, amount, execute
 from hering.harness.running.reasons import Before, PassedOver, Terms

@@ -9,8 +9,8 @@ from typing import Any
 import hering
 from hering import legacy
 from hering.decks import arguments, catalog, thesis
+from hering.decks.deck import Deck
 from hering.decks.errors import InputError, printable
-from hering.decks.problem import Deck
 from hering.decks.result import Result
 from hering.harness.cards.reader import bundled
 from hering.harness.running import faults, parallel, progress

@@ -74,7 +74,7 @@ def test_random_decks_print_what_the_listing_printed(decisions):
     ("program", "decks", "decisions"), [("listing", 100, 3), ("twostep", 30, 2)]
 )
 def test_random_decks_agree_with_the_listing(command, reference, program, decks, decisions):
-    against = "--against", reference / program, "--decisions", decisions
+    against = "--against", reference / program, "--decisions", decisions, "--exact"
     status, out, _ = command("compare", "--random", decks, "--seed", 3, *against)
     assert (status, out.split(" random")[0]) == (0, f"{decks} of {decks}")
 

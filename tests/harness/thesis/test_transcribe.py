@@ -24,7 +24,9 @@ def test_the_transcription_equals_the_reference_and_the_restoration(
     ]
     assert sum(card[0] == "C" for card in cards) > 200
     assert (
-        command("compare", "M10-3", "S10-5", "--decisions", decisions, "--against", "ours.f").status
+        command(
+            "compare", "M10-3", "S10-5", "--decisions", decisions, "--against", "ours.f", "--exact"
+        ).status
         == 0
     )
     assert (
