@@ -1,5 +1,6 @@
 """Deciding which column means what."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -157,7 +158,15 @@ class Columns:
             if headings.says_depot(self.titles[at]) and self._is_numeric(at)
         ]
         self._free -= set(own)
-        return own or [at for at in [self.take("distance")] if at is not None]
+        # Between two places a cost may be a distance. Beside a demand it is more likely a price.
+        plain = [
+            at
+            for at in self.fitting("distance")
+            if not re.search("cost|length", headings.words(self.titles[at]))
+        ]
+        if own or not (plain or "distance" in self.forced):
+            return own
+        return [at for at in [self.take("distance")] if at is not None]
 
     def naming(self) -> list[int]:
         """The columns that may name a row, likeliest first: words before numbers."""

@@ -11,7 +11,7 @@ from hering.decks.problem import Problem, Truck
 from hering.harness.cards import files
 from hering.harness.formats import matrices
 from hering.harness.formats.numbers import quoted
-from hering.harness.formats.tables import delimited, header, joining, places, workbook
+from hering.harness.formats.tables import delimited, header, headings, joining, places, workbook
 from hering.harness.formats.tables.columns import Choices
 from hering.harness.formats.tables.grid import Grid, Row, is_number
 from hering.harness.formats.tables.places import Places
@@ -147,12 +147,23 @@ def _demands(table: Table, with_legs: bool) -> Places:
     return places.listed(table, rows, demand, with_legs)
 
 
+def _has_depot_outside(found: Places) -> bool:
+    """Whether a column gives the distances to a depot that the matrix lacks."""
+    if not found.terminals or any(map(joining.is_stated_terminal, found.each)):
+        return False
+    # A place without demand is the depot, unless the column plainly tells of another.
+    idle = [place for place in found.each if not place.demand]
+    return not idle or (
+        all(map(headings.says_depot, found.terminals))
+        and all(0 not in place.legs for place in idle)
+    )
+
+
 def _problem(
     found: Places, rounding: str, warnings: list[Finding], rest: dict[str, Any]
 ) -> Problem:
     each, name = found.each, rest["name"]
-    outside = bool(found.terminals) and not any(map(joining.is_stated_terminal, each))
-    outside &= not any(not place.demand and place.legs == [0] for place in each)
+    outside = _has_depot_outside(found)
     if found.terminals and not outside:
         message = f"the column {quoted(found.terminals[0])} is not used: the matrix has the depot."
         warnings.append(Finding("ignored", message))

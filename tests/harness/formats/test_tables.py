@@ -264,6 +264,14 @@ def test_a_refusal_names_the_cause(table, demands, cause):
     assert "free-format" not in error.lower()
 
 
+@pytest.mark.parametrize("heading", ["cost", "distance"])
+def test_a_spare_column_beside_a_matrix_is_no_depot(heading):
+    table = with_column("demand", 0, 12, 20, 15, table=MATRIX.replace("Depot", "Yard"))
+    problem = read(with_column(heading, 7, 8, 9, 6, table=table))
+    assert (is_the_problem(problem), problem.terminal_names) == (True, ("Yard",))
+    assert f'"{heading}" is not used' in said(problem)
+
+
 def test_names_in_a_code_page_are_warned_of():
     problem = read(PLACES.replace("Mill", "Mühle").encode("cp1252"))
     assert (problem.names[0], codes(problem.warnings)) == ("North Mühle", ["encoding"])
