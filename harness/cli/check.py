@@ -22,7 +22,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
-    output.require_target(args.output, [args.deck, *filter(None, [args.demands])])
+    output.require_target(args.output, options.inputs(args.deck, args))
     checked = api.check_all(args.deck, **options.running_any_problem(args))
     output.write(args.output, FORMATS[args.format](checked))
     return 0 if all(each.sound for each in checked) else 1

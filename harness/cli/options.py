@@ -112,3 +112,8 @@ def running_any_problem(args: argparse.Namespace) -> dict[str, Any]:
 
 def _for_sorting(add: Add) -> None:
     add("--sort", action="store_true", help="put a dropped deck in the order of columns 73-80")
+
+
+def inputs(problem: str, args: argparse.Namespace) -> list[str]:
+    """The files that a problem is read from, which the output must not overwrite."""
+    return [problem, args.demands] if args.demands else [problem]

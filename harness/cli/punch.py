@@ -32,7 +32,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
-    output.require_target(args.output, [args.file, *filter(None, [args.demands])])
+    output.require_target(args.output, options.inputs(args.file, args))
     punching = options.picked(
         args, "alternatives", "round", "scale", "scale_loads", "sequence", "format", "with_source"
     )

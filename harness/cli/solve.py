@@ -75,7 +75,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
-    output.require_target(args.output, [args.file, *filter(None, [args.demands])])
+    output.require_target(args.output, options.inputs(args.file, args))
     asked: list[int] = []
 
     @contextmanager

@@ -23,7 +23,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
-    output.require_target(args.output, [args.deck, *filter(None, [args.demands])])
+    output.require_target(args.output, options.inputs(args.deck, args))
     work: Any = api.contrast_all if args.format == "html" else api.trace_all
     traced = work(args.deck, **options.running_any_problem(args))
     for each in traced:
