@@ -1,10 +1,11 @@
-"""What releases 1.0.0 and 1.1.0 offered. Entries may be added here, and none removed."""
+"""What releases 1.0.0 to 1.2.0 offered. Entries may be added here, and none removed."""
 
 import inspect
 import json
 import subprocess
 import sys
 from dataclasses import fields
+from pathlib import Path
 
 import pytest
 from support import DATA
@@ -57,11 +58,20 @@ FLAGS = {
     f"--rules sound 1970 --max-distance --time-limit {READING}",
     "rebuild": "FOLDER",
 }
-LATER = json.loads((DATA / "released" / "1.1.0.json").read_text())
+LATER = {path.stem: json.loads(path.read_text()) for path in sorted(DATA.glob("released/1.*.json"))}
 RELEASED = json.loads((DATA / "released" / "keys.json").read_text())
 
 
-@pytest.mark.parametrize(("name", "taken"), [*FUNCTIONS.items(), *LATER["functions"].items()])
+def offered(kind, first):
+    releases = {"1.0.0": first} | {version: names[kind] for version, names in LATER.items()}
+    return [
+        pytest.param(name, parts, id=f"{name} in {version}")
+        for version, names in releases.items()
+        for name, parts in names.items()
+    ]
+
+
+@pytest.mark.parametrize(("name", "taken"), offered("functions", FUNCTIONS))
 def test_functions(name, taken):
     positional, keywords = map(str.split, taken)
     parameters = inspect.signature(getattr(hering, name)).parameters
@@ -69,7 +79,7 @@ def test_functions(name, taken):
     assert set(keywords) <= set(parameters)
 
 
-@pytest.mark.parametrize(("name", "held"), [*CLASSES.items(), *LATER["classes"].items()])
+@pytest.mark.parametrize(("name", "held"), offered("classes", CLASSES))
 def test_classes(name, held):
     own, others = map(str.split, held)
     assert [item.name for item in fields(getattr(hering, name))][: len(own)] == own
@@ -82,7 +92,7 @@ def test_errors():
     assert hering.InputError("").findings == ()
 
 
-@pytest.mark.parametrize(("name", "flags"), [*FLAGS.items(), *LATER["flags"].items()])
+@pytest.mark.parametrize(("name", "flags"), offered("flags", FLAGS))
 def test_flags(command, name, flags):
     words = command(name, "--help").out.translate(str.maketrans("[]{},", "     ")).split()
     assert set(flags.split()) <= set(words)
@@ -116,3 +126,28 @@ def test_common_and_the_modules_that_run(fortran):
         ("hering.harness.bench", ["arithmetic", "--random", "2"]),
     ):
         assert subprocess.check_output([sys.executable, "-m", module, *words])
+
+
+def test_source_shows_each_released_routine():
+    for name in LATER["1.2.0"]["routines"].split():
+        assert hering.source(name.lower()).startswith(f"{name}: ")
+        assert f"\n{name} " in "\n" + hering.source()
+    assert "</html>" in hering.source("CHECK", "html")
+
+
+def test_examples_writes_each_released_file(tmp_path):
+    examples = hering.examples(tmp_path)
+    names = LATER["1.2.0"]["examples"].split()
+    for deck in LATER["1.2.0"]["suite"].split():
+        names += [f"suite/{deck}.{ending}" for ending in ("deck", "asa", "json")]
+    assert {tmp_path / name for name in names} <= set(examples.written)
+    assert tuple(examples) == (examples.written, examples.kept)
+    for entry in json.loads(Path(tmp_path, "suite.json").read_text()):
+        assert {"name", "group", "routine", "rule"} <= set(entry)
+
+
+def test_the_suite_holds_each_released_deck():
+    batch = hering.compare(suite=True)
+    names = {f"suite/{name}" for name in LATER["1.2.0"]["suite"].split()}
+    assert names <= {comparison.deck for comparison in batch.decks}
+    assert batch.equal
