@@ -5,9 +5,11 @@ EDITABLE := $(if $(wildcard .venv/develop),--editable)
 SOURCES := pyproject.toml meson.build meson.options $(wildcard backend/*.py) $(shell find legacy \
 	$(if $(EDITABLE),-not -name '*.py',decks harness port solver src) -type f -not -path '*/__pycache__/*')
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),-Csetup-args=-Dlegacy=enabled)
+REQUIRE_PYTHON := import sys; sys.version_info >= (3, 11) or sys.exit("hering needs Python 3.11 \
+	or later, and this is Python %d.%d. Name another: make PYTHON=python3.11" % sys.version_info[:2])
 FORTRAN := $(shell command -v gfortran)
 
-.PHONY: reproduce test mutation random lint decks executable install develop compiler
+.PHONY: reproduce test mutation random lint decks executable install develop compiler python
 
 reproduce: install
 	@$(BIN)/hering reproduce
@@ -57,16 +59,20 @@ compiler:
 		[ -z "$$CI" ]; \
 	}
 
-$(BIN)/pip:
-	$(PYTHON) -m venv .venv
+# A .venv that an older Python made is made again.
+$(BIN)/pip: $(shell $(BIN)/python -c '$(REQUIRE_PYTHON)' 2>/dev/null || echo python)
+	$(PYTHON) -m venv --clear .venv
+
+python:
+	@$(PYTHON) -c '$(REQUIRE_PYTHON)'
 
 # A compiler that has come since the last install is a reason to install again.
-.venv/hering: $(SOURCES) $(if $(and $(FORTRAN),$(wildcard .venv/hering)),$(if $(wildcard .venv/lib/*/*/_hering_program*),,compiler)) | compiler $(BIN)/pip
+.venv/hering: $(SOURCES) $(if $(and $(FORTRAN),$(wildcard .venv/hering)),$(if $(wildcard .venv/lib/*/*/_hering_program*),,compiler)) | $(BIN)/pip compiler
 	@echo "Installing hering into .venv" >&2
 	@$(PIP) $(EDITABLE) . >&2
 	@touch $@
 
 # This installs the package too, so it comes first and saves a build.
-.venv/tools: pyproject.toml | compiler $(BIN)/pip
+.venv/tools: pyproject.toml | $(BIN)/pip compiler
 	$(PIP) $(EDITABLE) '.[test,lint]'
 	@touch $@ .venv/hering

@@ -11,7 +11,7 @@ foreach folder : ['decks', 'harness', 'legacy', 'port', 'solver']
   skipped = ['__pycache__']
   foreach inner : [
     'api', 'bench', 'bench/mutation', 'cards', 'cli', 'compare', 'formats', 'formats/tables',
-    'render', 'running', 'thesis',
+    'render', 'running', 'system', 'thesis',
   ]
     skipped += inner / '__pycache__'
   endforeach

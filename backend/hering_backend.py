@@ -4,11 +4,18 @@ meson-python's own editable mode calls ninja on each import, and pip has removed
 Here the Fortran is built once, and a .pth file puts `src/` on the path.
 """
 
+from __future__ import annotations
+
 import base64
 import hashlib
+import sys
 import zipfile
 from pathlib import Path
 from typing import Any
+
+# pip runs this file before it looks at requires-python, so old Pythons must be able to parse it.
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit(f"hering needs Python 3.11 or later, and this is Python {sys.version.split()[0]}.")
 
 from mesonpy import (
     build_sdist,
@@ -34,11 +41,13 @@ def build_editable(
     config_settings: dict[Any, Any] | None = None,
     metadata_directory: str | None = None,
 ) -> str:
+    """Build a wheel that holds the compiled Fortran and a .pth file, and return its name."""
     name = str(build_wheel(wheel_directory, config_settings))
     wheel, source = Path(wheel_directory, name), Path(__file__).resolve().parents[1] / "src"
     with zipfile.ZipFile(wheel) as built:
         members = {m: built.read(m) for m in built.namelist() if not m.startswith("hering/")}
-    del members[record := next(member for member in members if member.endswith("/RECORD"))]
+    record = next(member for member in members if member.endswith("/RECORD"))
+    del members[record]
     members["hering.pth"] = f"{source}\n".encode()
     with zipfile.ZipFile(wheel, "w") as editable:
         lines = [f"{record},,\n"]

@@ -1,12 +1,12 @@
 """A deck: its cards, and the problem that they hold."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
 from hering.decks import limits
 from hering.decks.errors import Finding
-from hering.decks.problem import Floats, Problem
+from hering.decks.problem import Floats, Problem, Truck
 
 
 class ForcedProblem(Problem):
@@ -15,6 +15,9 @@ class ForcedProblem(Problem):
     def __post_init__(self) -> None:
         for key in ("demands", "terminal_distances", "distances"):
             getattr(self, key).flags.writeable = False
+
+    def with_trucks(self, trucks: tuple[Truck, ...]) -> Problem:
+        return replace(self, trucks=tuple(sorted(trucks, key=lambda truck: -truck.capacity)))
 
     def vetted(self) -> Problem:
         return Problem(**{item.name: getattr(self, item.name) for item in fields(self)})
@@ -36,6 +39,8 @@ class Deck:
     heading: tuple[int, int] | None = None  # terminals and points as punched, if one is below 1
     spare_distance: float = 0.0  # what the spare card holds
     left_over: tuple[str, ...] = ()  # cards after its last, which the program does not read
+    # The cards and then those left over, each only as long as its line in the file.
+    lines: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def unguarded(self) -> bool:

@@ -48,6 +48,11 @@ class EngineUnavailableError(HeringError):
     """The Fortran engine was asked for, but is not built."""
 
 
+def no_effect(option: str, reason: str) -> Finding:
+    """Return the warning for an option that changes nothing."""
+    return Finding("no-effect", f"{option} has no effect: {reason}.")
+
+
 def printable(text: str) -> str:
     """Users' text made safe for a terminal, one character for each."""
     return "".join(letter if letter.isprintable() or letter in _JOINERS else "?" for letter in text)

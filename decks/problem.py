@@ -232,7 +232,8 @@ def symmetric(rows: list[list[float]]) -> Floats:
     lower = np.zeros((len(rows), len(rows)))
     for at, row in enumerate(rows):
         lower[at, :at] = row
-    return lower + lower.T
+    # Not a sum, which would lose the sign of a forced deck's negative zero.
+    return np.where(np.tri(len(rows), dtype=bool), lower, lower.T)
 
 
 def _alike(there: Floats, back: Floats) -> bool:

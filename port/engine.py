@@ -1,5 +1,6 @@
 """Drives the port through one run, with or without its twins."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from types import FunctionType
 from typing import Any
@@ -13,6 +14,7 @@ from hering.port.machine import Machine, Write
 from hering.port.twins import TWINS
 
 MIRRORED = (main, cards, steps, ahead, savings, search, links, trucks, work, pages)
+_STATEMENT_NUMBER = re.compile(r"  # (\d+)$")
 _STAGES = {"input_": "reading", "start": "set-up", "step": "iteration", "finish": "printing"}
 
 
@@ -75,3 +77,24 @@ def run(
         return Ending(c.arrays, float(program["main"](c))), c.written
     finally:
         program.clear()  # it refers to itself, and would hold COMMON until the next collection
+
+
+def locate(error: BaseException) -> str:
+    """Return the routine and statement at which an exception left the port, in words."""
+    import linecache
+    import traceback
+
+    mirrored = {module.__file__ for module in MIRRORED}
+    twins_file = TWINS["check"].__code__.co_filename
+    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
+        code = frame.f_code
+        routine = code.co_qualname.partition(".")[0].upper().rstrip("_")
+        if code.co_filename == twins_file:
+            return f"the twin of {routine}, line {line} of port/twins.py"
+        if code.co_filename in mirrored and not code.co_name.startswith("<"):
+            # A statement's number is on its first line.
+            for above in range(line, code.co_firstlineno, -1):
+                if number := _STATEMENT_NUMBER.search(linecache.getline(code.co_filename, above)):
+                    return f"{routine}, statement {number[1]}"
+            return f"{routine}, before its first statement"
+    return "the port's support code"

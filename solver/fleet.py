@@ -3,10 +3,9 @@
 As in the thesis, the smallest size never runs out while links are being made.
 """
 
-import math
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ import numpy as np
 
 from hering.decks.limits import ENDLESS
 from hering.decks.problem import Truck
+from hering.solver.rules import Rules
 
 
 class Stock(NamedTuple):
@@ -30,19 +30,26 @@ def tolerant(capacity: float) -> float:
     return capacity + min(capacity, 1e6) * 1e-11
 
 
-def _single_precision(capacity: float) -> float:
-    """The largest sum that still rounds to this capacity in 32 bits."""
-    stored = np.float32(capacity)
-    halfway = (float(stored) + float(np.nextafter(stored, np.float32(np.inf)))) / 2
-    return halfway if np.float32(halfway) == stored else math.nextafter(halfway, 0)
+def _largest_sum(capacity: float, rounded: Callable[[float], float]) -> float:
+    """Return the largest sum that is still stored as this capacity, by bisection."""
+    low = stored = rounded(capacity)
+    high = stored * 1.001  # far past the next number of any machine
+    while low < (middle := (low + high) / 2) < high:
+        if rounded(middle) <= stored:
+            low = middle
+        else:
+            high = middle
+    return low
 
 
 class Fleet(ABC):
     """A rule for which loads the trucks allow, as links change the trips."""
 
-    def __init__(self, trucks: Sequence[Truck], single_precision: bool) -> None:
-        room = _single_precision if single_precision else tolerant
-        self.rooms = [room(truck.capacity) for truck in trucks]
+    def __init__(self, trucks: Sequence[Truck], rules: Rules) -> None:
+        if rules.single_precision:
+            self.rooms = [_largest_sum(truck.capacity, rules.rounder()) for truck in trucks]
+        else:
+            self.rooms = [tolerant(truck.capacity) for truck in trucks]
         self.none = len(trucks)  # the size of a trip without a truck
         self._rising = self.rooms[::-1]
         self._counts = [ENDLESS if truck.count is None else truck.count for truck in trucks]

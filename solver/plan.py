@@ -35,7 +35,7 @@ class Plan:
         if not rules.truckless_singles:
             self._trucks = tuple(t for t in problem.trucks if t.count != 0) or problem.trucks[-1:]
         kind = FreeTrucks if rules.free_trucks_only else WholeFleet
-        self._fleet = kind(self._trucks, rules.single_precision)
+        self._fleet = kind(self._trucks, rules)
         # Step 4: full loads of the largest truck go alone, and only the remainder is routed.
         largest = self._trucks[0].capacity
         full = np.maximum(np.ceil(problem.demands / tolerant(largest)) - 1, 0)

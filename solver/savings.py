@@ -30,10 +30,10 @@ class Savings:
 
     def __init__(self, problem: Problem, rules: Rules) -> None:
         self._problem = problem
-        self._kind = np.float32 if rules.single_precision else np.float64
-        self._true = problem.terminal_distances.astype(self._kind)
+        self._convert, self._add, self._subtract = rules.operations()
+        self._true = self._convert(problem.terminal_distances)
         nearest = self._true.min(axis=0)
-        self._modified = nearest - (self._true - nearest)
+        self._modified = self._subtract(nearest, self._subtract(self._true, nearest))
         self._zero_savings = rules.zero_savings
         last = problem.points - 1
         # The first point of each pair fails to refresh it.
@@ -56,7 +56,7 @@ class Savings:
             group[modified[group] + modified[group].max(initial=0) > floor]
             for group, modified in zip(members, self._modified, strict=True)
         ]
-        found = [(np.empty(0, self._kind), np.empty(0, np.int64))]
+        found = [(np.empty(0, self._true.dtype), np.empty(0, np.int64))]
         step = max(1, _BLOCK // max(1, *map(len, members)))
         for start in range(0, self._problem.points, step):
             for terminal, group in enumerate(members):
@@ -65,8 +65,7 @@ class Savings:
                     continue
                 rows, columns, modified = group[first:last], group[:last], self._modified[terminal]
                 distances = self._problem.between(rows[:, None], columns)
-                gains = modified[rows, None] + modified[columns]
-                gains -= distances.astype(self._kind, copy=False)
+                gains = self._gain(modified[rows, None], modified[columns], distances)
                 # A later row loses a tie with the floor.
                 cells = np.flatnonzero((gains > floor) & (gains <= top))
                 down, across = np.divmod(cells, last)
@@ -90,6 +89,10 @@ class Savings:
         self._pairs.clear()
         return band
 
+    def _gain(self, first_leg: Any, second_leg: Any, distance: Any) -> Any:
+        """Return what a link of this length saves, in place of two legs to the terminal."""
+        return self._subtract(self._add(first_leg, second_leg), self._convert(distance))
+
     def _code(self, i: Any, j: Any, terminal: int) -> Any:
         """One number that sorts as the three do."""
         return (i * self._problem.points + j) * self._problem.terminals + terminal
@@ -103,8 +106,7 @@ class Savings:
     def _row(self, point: int, terminal: int) -> Row:
         true, modified = self._true[terminal], self._modified[terminal]
         distances = self._problem.between(point, np.arange(len(true)))
-        narrow = distances.astype(self._kind, copy=False)
-        gains = true[point] + modified - narrow
+        gains = self._gain(true[point], modified, distances)
 
         def entry(partner: int) -> Candidate:
             high, low = (point, partner) if point > partner else (partner, point)
@@ -114,7 +116,7 @@ class Savings:
         lost = set()
         if self._zero_savings:
             # A partner that was routed first has refreshed these to zero.
-            lost = set(np.flatnonzero(true + modified[point] == narrow).tolist())
+            lost = set(np.flatnonzero(self._gain(true, modified[point], distances) == 0).tolist())
             lost -= {first for first, partner in self._stale if partner == point}
         unrefreshed = {point, *stale, *lost}
         wanted = gains > self.least
@@ -131,7 +133,7 @@ class Savings:
         key = (point, partner, terminal) if point > partner else (partner, point, terminal)
         if (candidate := self._pairs.get(key)) is None:
             true, distance = self._true[terminal], float(self._problem.between(point, partner))
-            gain = true[point] + true[partner] - self._kind(distance)
+            gain = self._gain(true[point], true[partner], distance)
             candidate = self._pairs[key] = (-float(gain), *key, distance)
         return candidate
 

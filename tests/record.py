@@ -70,7 +70,7 @@ def extraction():
 
 def listed(folder, program, deck):
     """A digest of what the listing prints."""
-    cards = recast.explicit(deck, deck.control[3])  # gfortran skips blanks in a field
+    cards = recast.plainly_spelled(deck, deck.control[3])  # gfortran skips blanks in a field
     (folder / "fort.1").write_text("\n".join(cards) + "\n")
     subprocess.run([folder / program], cwd=folder, check=True)
     return digest((folder / "fort.3").read_text().splitlines())

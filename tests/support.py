@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from hering import InputError, Problem, Truck
 from hering.decks import catalog
-from hering.harness.cards import files, reader
+from hering.harness.cards import reader
+from hering.harness.system import files
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

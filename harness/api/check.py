@@ -6,12 +6,12 @@ from typing import Any
 from hering.decks.deck import Deck
 from hering.decks.problem import Problem
 from hering.harness.api.views import viewable
-from hering.harness.cards.files import Source
 from hering.harness.running import check as checking
 from hering.harness.running import loading
 from hering.harness.running import trace as tracing
 from hering.harness.running.check import Checked
 from hering.harness.running.engines import Options
+from hering.harness.system.files import Source
 
 
 def check(

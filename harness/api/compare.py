@@ -1,13 +1,15 @@
 """Comparing our engines, a printout or someone's port."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from hering.decks import arguments
 from hering.decks.deck import Deck
-from hering.harness.cards.files import Source
 from hering.harness.compare import batch, folders
-from hering.harness.compare.batch import Batch
 from hering.harness.compare.comparison import Comparison
+from hering.harness.compare.report import Batch
+from hering.harness.running.engines import Options
+from hering.harness.system.files import Source
 
 
 def compare(
@@ -22,35 +24,47 @@ def compare(
     sort: bool = False,
     force: bool = False,
     random: int = 0,
-    seed: int = 0,
+    seed: int | None = None,
     suite: bool = False,
     timeout: float | None = None,
+    engine: str | None = None,
+    printout: int | str | None = None,
+    jobs: int | None = None,
 ) -> Comparison | Batch:
-    """Hold our engines to the Fortran, and with them a printout, a program or a command.
-
-    One deck gives its comparison. A list, a folder, a stack, the `suite` or `random` decks give
-    all their comparisons, as `decks`. `timeout` is the seconds that a program has for a deck.
-    """
+    """Hold our engines to the Fortran, and with them a printout, a program or a command."""
     arguments.whole("random", random, 0, optional=False)
-    arguments.whole("seed", seed, 0, optional=False)
+    arguments.whole("seed", seed, 0)
+    arguments.whole("jobs", jobs)
     arguments.amount("timeout", timeout)
-    done = batch.run(
-        deck if isinstance(deck, list) else [] if deck is None else [deck],
-        against=against,
-        command=command,
-        exact=exact,
-        sort=sort,
-        force=force,
-        random=random,
-        seed=seed,
-        with_suite=suite,
-        timeout=timeout and float(timeout),
-        alternatives=alternatives,
-        decisions=decisions,
-        arithmetic=arithmetic,
+    arguments.choice("engine", engine, ("port", "literal"), optional=True)
+    if printout != "last":
+        arguments.whole("printout", printout)
+    sources = deck if isinstance(deck, list) else [deck]
+    report = batch.run(
+        batch.Request(
+            sources=[] if deck is None else sources,  # type: ignore[arg-type]
+            options=Options("port", alternatives, decisions, arithmetic),
+            against=against,
+            command=command,
+            engine=engine,
+            exact=exact,
+            sort=sort,
+            force=force,
+            random=random,
+            seed=seed,
+            suite=suite,
+            timeout=timeout and float(timeout),
+            printout=printout if printout in (None, "last") else int(printout or 0),
+            jobs=jobs,
+        )
     )
-    is_many = isinstance(deck, list) or random or suite or done.from_folder or done.named[1:]
-    return done if is_many else done.named[0]
+    if isinstance(deck, list) or random or suite or report.from_folder or len(report.named) > 1:
+        return report
+    # One comparison has no list of warnings, so those about the options become notes.
+    idle = [
+        each for _, warnings in report.warnings for each in warnings if each.code == "no-effect"
+    ]
+    return replace(report.named[0], notes=(*report.named[0].notes, *idle))
 
 
 def inputs_in(folder: str) -> list[str]:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from hering.decks import arguments, catalog
 from hering.decks.errors import InputError, printable
-from hering.harness.cards import files
 from hering.harness.compare import suite
-from hering.harness.formats import json_file, output
+from hering.harness.formats import json_file
 from hering.harness.render import paper
 from hering.harness.running import faults
 from hering.harness.running.engines import Options
+from hering.harness.system import files, output
 from hering.legacy import source
 
 

@@ -7,10 +7,10 @@ from hering.decks import arguments
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding
 from hering.decks.problem import Problem
-from hering.harness.cards.files import Source
 from hering.harness.cards.punch import stack
 from hering.harness.formats.reader import problems_in
 from hering.harness.render.decks import WRITERS
+from hering.harness.system.files import Source
 
 
 def punch(

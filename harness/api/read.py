@@ -7,8 +7,8 @@ from hering.decks import arguments, forking
 from hering.decks.deck import Deck
 from hering.decks.errors import InputError
 from hering.decks.problem import Problem, Truck
-from hering.harness.cards.files import Source
 from hering.harness.running import loading
+from hering.harness.system.files import Source
 
 
 def read_decks(

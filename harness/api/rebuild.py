@@ -2,7 +2,7 @@
 
 from hering.decks import arguments
 from hering.decks.errors import HeringError
-from hering.harness.cards.files import Source
+from hering.harness.system.files import Source
 
 
 def rebuild(folder: Source | None = None) -> list[str]:

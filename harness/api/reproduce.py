@@ -18,11 +18,14 @@ def reproduce(
     progress: bool = False,
     timings: bool = False,
     sweep: bool = False,
+    jobs: int | None = None,
 ) -> Reproduction:
     """Compute the thesis's published totals again: all, or some problems' or tables'.
 
     `timings` also measures today's run times, beside those that the thesis gives. `sweep` also
     runs 1 to 10 alternatives with two, three and six decisions, and grades the thesis's claims.
     """
-    done = reproducing.reproduce(problems, tables, engine, arithmetic, samples, progress, sweep)
+    done = reproducing.reproduce(
+        problems, tables, engine, arithmetic, samples, progress, sweep, jobs
+    )
     return replace(done, timings=tuple(measure(done))) if timings else done

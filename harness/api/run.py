@@ -3,9 +3,9 @@
 from hering.decks.deck import Deck
 from hering.decks.result import Result
 from hering.harness.api.views import viewable
-from hering.harness.cards.files import Source
 from hering.harness.running import faults, loading
 from hering.harness.running.engines import Options
+from hering.harness.system.files import Source
 
 
 def run(

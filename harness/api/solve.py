@@ -9,8 +9,8 @@ from hering.decks.problem import Problem
 from hering.decks.result import Method, Result
 from hering.harness.api.read import only_problem
 from hering.harness.api.views import viewable
-from hering.harness.cards.files import Source
 from hering.harness.running import solving
+from hering.harness.system.files import Source
 
 
 def solve(
@@ -24,7 +24,7 @@ def solve(
     time_limit: float | None = None,
     repair: bool = True,
     improve: float | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     audit: bool = False,
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Method, int], None] | None = None,

@@ -7,11 +7,11 @@ from hering.decks import arguments
 from hering.decks.deck import Deck
 from hering.decks.errors import InputError
 from hering.decks.problem import Problem
-from hering.harness.cards.files import Source
 from hering.harness.running import loading
 from hering.harness.running import trace as tracing
 from hering.harness.running.engines import Options
 from hering.harness.running.trace import Trace
+from hering.harness.system.files import Source
 
 
 def trace(

@@ -1,7 +1,7 @@
 """Making the thesis's own listing from its scanned text."""
 
 from hering.decks import arguments
-from hering.harness.cards.files import Source
+from hering.harness.system.files import Source
 from hering.harness.thesis import transcribe as transcribing
 
 

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from hering.decks.errors import HeringError
-from hering.harness.running import parallel
+from hering.harness.system import parallel
 
 
 def main() -> int:

@@ -9,8 +9,8 @@ from hering.decks.result import itinerary
 from hering.harness.bench import markdown
 from hering.harness.cards.punch import punch
 from hering.harness.compare import generate
-from hering.harness.running import parallel
 from hering.harness.running.engines import Options, execute
+from hering.harness.system import parallel
 
 # The kind of distances, and whether loads and fleets vary too.
 KINDS = {
@@ -34,7 +34,9 @@ def _differs(kind: str, mixed: bool, index: int) -> tuple[bool, bool]:
 def report(decks: int) -> None:
     rows = []
     for name, (kind, mixed) in KINDS.items():
-        counts = np.sum(list(parallel.in_parallel(partial(_differs, kind, mixed), decks)), axis=0)
+        counts = np.sum(
+            list(parallel.in_parallel(partial(_differs, kind, mixed), range(decks))), axis=0
+        )
         rows.append([name, decks, *(f"{count} ({count / decks:.1%})" for count in counts)])
     markdown.show(
         "IEEE against System/360",

@@ -12,7 +12,8 @@ from hering.decks.problem import Problem
 from hering.decks.result import Result
 from hering.harness.bench import exact, instances, markdown, rivals
 from hering.harness.compare import generate
-from hering.harness.running import audit, parallel
+from hering.harness.running import audit
+from hering.harness.system import parallel
 
 SECONDS = 10
 MOST_POINTS = 250
@@ -44,7 +45,7 @@ def _within_limits(paths: list[Path], random: int) -> None:
         )
     sets = {"Cordeau's instances": rows}
     for name, make in _FLEETS.items():
-        sets[name] = list(parallel.in_parallel(partial(_fits, make), random))
+        sets[name] = list(parallel.in_parallel(partial(_fits, make), range(random)))
     markdown.show(
         "Plans within all limits, with no options",
         ["Problems", "Tried", "Savings alone", "With repair"],
@@ -75,7 +76,7 @@ def report(folder: Path, random: int) -> None:
     paths = [path for path in instances.paths(folder) if path.parent.name == "cordeau"]
     _within_limits(paths, random)
     paths = [path for path in paths if hering.read_problem(path).points <= MOST_POINTS]
-    gaps = zip(*parallel.in_parallel(partial(_improved, paths), len(paths), 1), strict=True)
+    gaps = zip(*parallel.in_parallel(partial(_improved, paths), range(len(paths)), 1), strict=True)
     rows = []
     for name, own in zip(
         ("`solve`", f"`solve --improve {SECONDS}`", "PyVRP alone, in the same time"),
@@ -87,5 +88,5 @@ def report(folder: Path, random: int) -> None:
     title = f"Cordeau's {len(paths)} instances of up to {MOST_POINTS} points"
     markdown.show(title, ["Method", "Within all limits", "Mean gap", "Largest gap"], rows)
     names = list(filter(thesis.is_recovered, catalog.PROBLEMS))
-    found = sum(parallel.in_parallel(partial(_optimum, names), len(names), 1))
+    found = sum(parallel.in_parallel(partial(_optimum, names), range(len(names)), 1))
     print(f"`--improve 2` finds the optimum for {found} of {len(names)} recovered problems.")

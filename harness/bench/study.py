@@ -15,7 +15,7 @@ from hering.decks import catalog
 from hering.decks.problem import Problem
 from hering.harness.bench import exact, instances, markdown, rivals
 from hering.harness.compare import generate
-from hering.harness.running import parallel, progress
+from hering.harness.system import parallel, progress
 
 # Decisions and alternatives. Three alternatives is the thesis's own proposal.
 DEPTHS: tuple[tuple[int | str, int], ...] = (
@@ -68,13 +68,9 @@ def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
             time_limit=TIME_LIMIT,
             repair=False,
         )
-        runs.append(
-            Run(
-                result.total,
-                time.perf_counter() - start,
-                all(m.finished for m in result.tried or ()),
-            )
-        )
+        # The search's own total. The result may be the plain plan, on which `solve` falls back.
+        search = (result.tried or ())[0]
+        runs.append(Run(search.total, time.perf_counter() - start, search.finished))
     start = time.perf_counter()
     runs.append(Run(rivals.pyvrp_total(problem, ITERATIONS), time.perf_counter() - start))
     return best or min(run.total for run in runs if run.total), runs
@@ -83,7 +79,7 @@ def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
 def _table(title: str, case: Callable[[int], Case], count: int) -> None:
     outcomes = []
     with progress.bar(count, title, "problems") as bar:
-        for outcome in parallel.in_parallel(partial(_runs, case), count, 1):
+        for outcome in parallel.in_parallel(partial(_runs, case), range(count), 1):
             outcomes.append(outcome)
             bar.update()
     rows = []

@@ -1,5 +1,6 @@
 """Reading one deck from its control card on, and finding everything that is wrong with it."""
 
+import math
 from collections.abc import Sequence
 from itertools import islice, pairwise
 from typing import Any
@@ -37,7 +38,7 @@ class Reading:
         self._heading: tuple[int, int] | None = None
         self._spare_card: int | None = None
         self.used: int | None = None
-        self.left_over: tuple[str, ...] = ()
+        self.left_over: tuple[Card, ...] = ()
         self._strict = strict
         self._values: dict[str, list[Value]] = {}
         self._blanks: list[tuple[Card, Slot]] = []
@@ -91,7 +92,9 @@ class Reading:
         if self._points == 1:
             slots = self._with_spare_card(cards, slots)
         data = list(cards[1 : len(slots) + 1])
-        end = _end_of(data, blanks_count=self.notes.force)
+        end = _end_of(data, self.notes.force)
+        if end < len(slots) == len(data) and _is_mistaken_for_control(cards, len(slots) + 1):
+            end = len(slots)
         self.used = end + 1
         if end < len(slots):
             slots = self._without_missing(cards[0], data[:end], slots)
@@ -196,11 +199,10 @@ class Reading:
     def deck(self, name: str, cards: Sequence[Card], title: str, form: str) -> Deck:
         """For a reading without errors."""
         trucks, rows, spare, terminals, demands = (
-            [value or 0.0 for _, value in self._values.get(kind, ())]
+            [0.0 if value is None else value for _, value in self._values.get(kind, ())]
             for kind in ("trucks", "row", "spare", "terminal", "demands")
         )
-        # Only a forced deck has counts with fractions.
-        counts: list[Any] = [count if count % 1 else int(count) for count in trucks[: self._sizes]]
+        counts = [_as_count(value) for value in trucks[: self._sizes]]
         triangle, lifted = iter(rows), self.notes.lifted
         problem = (ForcedProblem if lifted - _SPELLINGS else Problem)(
             name=name,
@@ -222,8 +224,36 @@ class Reading:
             closing_size=trucks[-1],
             heading=self._heading,
             spare_distance=sum(spare),
-            left_over=self.left_over,
+            left_over=tuple(card.text[:80] for card in self.left_over),
+            lines=tuple(card.line for card in (*cards, *self.left_over)),
         )
+
+
+def _as_count(value: float) -> Any:
+    """Return a count as an int. A forced deck's fraction or negative zero stays as it is."""
+    is_negative_zero = value == 0 and math.copysign(1, value) < 0
+    return value if value % 1 or is_negative_zero else int(value)
+
+
+def _is_mistaken_for_control(cards: Sequence[Card], length: int) -> bool:
+    """Say whether a data card of a deck of this length only looks like the next control card.
+
+    Sparse numbers without points can. It is so if the deck ends where it should, and the deck
+    that the card would begin does not.
+    """
+
+    def is_boundary(at: int) -> bool:
+        rest = (card for card in cards[at:] if not (card.blank or job.is_title(card)))
+        following = next(rest, None)
+        return at <= len(cards) and (following is None or job.is_control(following))
+
+    for at, card in enumerate(cards[1:length], 1):
+        if counts := job.control_counts(card):
+            other_length = 1 + len(list(islice(data_cards(*counts), MOST_CARDS)))
+            if is_boundary(at + other_length) or (counts[2] > 1 and job.is_well_placed(card)):
+                return False
+    last = cards[length - 1]
+    return is_boundary(length) and not (last.blank or job.is_title(last))
 
 
 def _end_of(data: Sequence[Card], blanks_count: bool = False) -> int:

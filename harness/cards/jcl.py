@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hering.harness.cards.media import Card
 
 _STATEMENT = re.compile(r"//(\S*) *(\S*) *(.*)")
 # Operands end at the first blank outside apostrophes. A comment may follow.
 _OPERANDS = re.compile(r"(?:[^ ']|'[^']*(?:'|$))*")
+_MOST_DATA_SETS = 50  # taken from a procedure, so that nested calls cannot multiply without end
 
 
 @dataclass
@@ -19,6 +20,8 @@ class DataSet:
     operands: str = ""
     cards: list[Card] = field(default_factory=list)
     elsewhere: bool = False  # all or part of it is not in the stream
+    is_from_procedure: bool = False
+    is_flushed: bool = False  # it stands between the end of a job and the next JOB card
 
     def keyword(self, *keys: str) -> str:
         """An operand's value, without its apostrophes."""
@@ -28,37 +31,77 @@ class DataSet:
 
 
 def jobs(cards: Sequence[Card]) -> list[list[DataSet]]:
-    """Each job's data sets. A file without job control is one job with one of them."""
-    found: list[list[DataSet]] = [[]]
-    at, step, loose = 0, 0, None
+    """Return each job's data sets. A file without job control is one job with one of them."""
+    stream = _Stream()
+    at, loose = 0, None
     while at < len(cards):
         card = cards[at]
         if not card.ends_file and not card.text.startswith(("//", "/*")):
             if loose is None:
-                found[-1].append(loose := DataSet("", card.number, step))
+                loose = DataSet("", card.number, stream.step)
+                stream.jobs[-1].append(loose)
             loose.cards.append(card)
             at += 1
             continue
         loose = None
+        if card.ends_file:
+            stream.begin_job(has_job_card=False)
         if card.ends_file or card.text.startswith(("//*", "/*")):
-            if card.ends_file:
-                found.append([])
             at += 1
             continue
         name, operation, operands, at = _statement(cards, at)
-        if operation == "JOB" or not (name or operation):
-            found.append([])
-        step += operation == "EXEC"
         if operation == "DD":
-            own = DataSet(name, card.number, step, operands)
-            at = _take_data(own, cards, at)
-            if name or not found[-1]:
-                found[-1].append(own)
-            else:
-                # A DD without a name adds to the one before.
-                found[-1][-1].cards += own.cards
-                found[-1][-1].elsewhere |= own.elsewhere
-    return found
+            data_set = DataSet(name, card.number, stream.step, operands)
+            at = _take_data(data_set, cards, at)
+            stream.add(data_set)
+        else:
+            stream.obey(name, operation, operands)
+    return stream.jobs
+
+
+class _Stream:
+    """The jobs read so far, and the state of the last."""
+
+    def __init__(self) -> None:
+        self.jobs: list[list[DataSet]] = []
+        self.step = 0  # a call of a procedure counts as one step
+        self.begin_job(has_job_card=False)
+
+    def begin_job(self, has_job_card: bool, is_flushing: bool = False) -> None:
+        self.jobs.append([])
+        self._has_job_card, self._is_flushing = has_job_card, is_flushing
+        self._procedures: dict[str, list[DataSet]] = {}
+        self._definition: tuple[str, int] | None = None  # a procedure's name and first data set
+
+    def obey(self, name: str, operation: str, operands: str) -> None:
+        """Take any statement but DD."""
+        job = self.jobs[-1]
+        if operation == "JOB":
+            self.begin_job(has_job_card=True)
+        elif not (name or operation):
+            self.begin_job(False, is_flushing=self._has_job_card or self._is_flushing)
+        elif operation == "PROC":
+            self._definition = name, len(job)
+        elif operation == "PEND" and self._definition:
+            procedure, start = self._definition
+            self._procedures[procedure] = job[start:]
+            del job[start:]
+            self._definition = None
+        elif operation == "EXEC":
+            self.step += 1
+            called = operands.upper().partition(",")[0].removeprefix("PROC=")
+            for data_set in self._procedures.get(called, ())[:_MOST_DATA_SETS]:
+                job.append(replace(data_set, step=self.step, is_from_procedure=True))
+
+    def add(self, data_set: DataSet) -> None:
+        """Take a DD statement. One without a name adds to the one before."""
+        job = self.jobs[-1]
+        data_set.is_flushed = self._is_flushing
+        if data_set.name or not job:
+            job.append(data_set)
+        else:
+            job[-1].cards = job[-1].cards + data_set.cards
+            job[-1].elsewhere |= data_set.elsewhere
 
 
 def _statement(cards: Sequence[Card], at: int) -> tuple[str, str, str, int]:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NoReturn
 
-from hering.decks.errors import InputError, printable
-from hering.harness.cards import jcl
+from hering.decks.errors import Finding, InputError, printable
+from hering.harness.cards import fields, jcl
 from hering.harness.cards.jcl import DataSet
 from hering.harness.cards.media import Card
 
@@ -14,17 +14,27 @@ _UNIT_1 = "FT01F001"
 _ENTRY = re.compile(r"\$(ENTRY|DATA)\b", re.IGNORECASE)
 _MONITOR = re.compile(r"\$(JOB|ENTRY|DATA|STOP|IBSYS|END)", re.IGNORECASE)
 _END = re.compile(r" {6,}END *", re.IGNORECASE)
-_CONTROL = re.compile(r"( {9}\d| {8}\d\d| {7}\d{3}){4}")
+_MOST_COUNT = 9_999  # six-column numbers, read as ten-column fields, give far more
 _NUMBER = re.compile(r"[-+&]?(\d+\.?\d*|\.\d*)")
 _NEAR_NUMBER = re.compile(r"[-+&]?[\d.OoIl]+|[\d.]+\D[\d.]*|\D[\d.]+")
 
 
-def data_runs(name: str, cards: Sequence[Card]) -> list[list[Card]]:
-    """The runs of cards that the program would have been given to read."""
+def data_runs(name: str, cards: Sequence[Card], warnings: list[Finding]) -> list[list[Card]]:
+    """Return the runs of cards that the program would have been given to read.
+
+    A warning is added to `warnings` for data that the system would have passed over.
+    """
     runs = []
     for job in jcl.jobs(cards):
+        for flushed in (each for each in job if each.is_flushed and each.cards):
+            message = (
+                f"card {flushed.number}: this data stands after the card // that ends the job, "
+                "so it is not run. Remove that card, or put a JOB card after it."
+            )
+            warnings.append(Finding("after-job", message))
         # The compiler and the linkage editor have their own input.
         job = [each for each in job if not each.name.startswith(("FORT.", "LKED."))]
+        job = [each for each in job if not each.is_flushed]
         runs += _unit_1(name, job) or _entries(job) or _likeliest(name, job)
     return [run for run in map(_after_source, runs) if any(map(holds_numbers, run))]
 
@@ -36,11 +46,14 @@ def _named(job: list[DataSet], name: str) -> list[DataSet]:
 def _unit_1(name: str, job: list[DataSet]) -> list[list[Card]]:
     """One run for each step that has the unit."""
     units = _named(job, _UNIT_1)
+    # A procedure's own DD statement gives way to one in the stream.
+    overridden = {unit.step for unit in units if not unit.is_from_procedure}
+    units = [unit for unit in units if not (unit.is_from_procedure and unit.step in overridden)]
     for earlier, later in pairwise(units):
         if (earlier.step, earlier.name) == (later.step, later.name):
             _refuse_to_choose(name, [earlier, later])
-    # A procedure's own DD statement gives way to one in the stream.
-    units = [unit for unit in units if unit.cards] or units
+    # A step that is given no cards is passed over, if another step has some.
+    units = [unit for unit in units if _source_of(unit, job).cards] or units
     runs = []
     for unit in units:
         if (source := _source_of(unit, job)).elsewhere:
@@ -58,7 +71,9 @@ def _source_of(unit: DataSet, job: list[DataSet]) -> DataSet:
         return unit
     if other := unit.keyword("DDNAME").upper():
         later = _named(job, other) + (_named(job, "") if other == "SYSIN" else [])
-        return next((each for each in later if each.number > unit.number), unit)
+        later = [each for each in later if each.step == unit.step and each.number > unit.number]
+        # The stream's data set comes before the procedure's, which it overrides.
+        return min(later, key=lambda each: each.is_from_procedure, default=unit)
     stored = unit.keyword("DSN", "DSNAME")
     for written in reversed(_named(job, "SYSUT2")):
         if stored and written.keyword("DSN", "DSNAME") == stored and written.step < unit.step:
@@ -125,9 +140,28 @@ def _after_source(run: list[Card]) -> list[Card]:
     return run
 
 
+def control_counts(card: Card) -> tuple[int, int, int] | None:
+    """Return the points, terminals and truck sizes on a control card, or None for another card."""
+    if fields.integer(card.text[30:40], force=True) is None:
+        return None
+    counts = []
+    for start in (0, 10, 20):
+        text = card.text[start : start + 10]
+        value = fields.integer(text, force=True)
+        if value is None or abs(value) > _MOST_COUNT or (value < 1 and text.endswith(" ")):
+            return None
+        counts.append(value)
+    return counts[0], counts[1], counts[2]
+
+
 def is_control(card: Card) -> bool:
-    """Four whole numbers, each at the right of its ten columns."""
-    return bool(_CONTROL.match(card.text))
+    """Say whether the field reader finds a deck's counts on this card."""
+    return control_counts(card) is not None
+
+
+def is_well_placed(card: Card) -> bool:
+    """Say whether this is a control card whose four numbers all end in their last columns."""
+    return is_control(card) and " " not in card.text[9:40:10]
 
 
 def holds_numbers(card: Card) -> bool:

@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 
 from hering.decks.errors import InputError
-from hering.harness.cards import files, hollerith
+from hering.harness.cards import hollerith, record_lengths
+from hering.harness.system import files
 
 MOST_BYTES = 4 * files.MIB
 MOST_CARDS = 25_000
@@ -23,6 +24,12 @@ class Card:
     text: str  # at least 80 columns
     tab: int = 0  # the column of a tab that has data after it
     ends_file: bool = False
+    length: int = 80  # of its line in the file
+
+    @property
+    def line(self) -> str:
+        """Its text as the file has it, without the padding."""
+        return self.text[: min(self.length, 80)]
 
     @property
     def blank(self) -> bool:
@@ -34,6 +41,8 @@ def form_of(data: bytes) -> str:
         return "text"
     if data[:3] in (b"H80", b"H82") and (len(data) == 3 or b"\0\0" in data):
         return data[:3].decode().lower()
+    if len(data) <= MOST_BYTES and len(record_lengths.split(data) or ()) > 1:
+        return "ebcdic"
     head = data[:8000]
     if _is_cbn(head):
         return "cbn"
@@ -78,7 +87,8 @@ def _card(file: files.File, number: int, line: str) -> Card:
         line = hollerith.characters(
             [int(digits[at : at + 4], 8) for at in range(0, len(digits), 4)]
         )
-    return Card(number, line.expandtabs().ljust(80), line.rstrip().find("\t") + 1)
+    text = line.expandtabs()
+    return Card(number, text.ljust(80), tab=line.rstrip().find("\t") + 1, length=len(text))
 
 
 def _text(file: files.File) -> list[str]:
@@ -86,6 +96,9 @@ def _text(file: files.File) -> list[str]:
 
 
 def _ebcdic(file: files.File) -> list[str]:
+    if counted := record_lengths.split(file.data):
+        page = "cp037" if file.data.count(0x40) > file.data.count(0x20) else "latin-1"
+        return _lines(file, "".join(record.decode(page) + "\n" for record in counted))
     text = file.data.decode("cp037")
     records = [text[at : at + 80] for at in range(0, len(text), 80)]
     # An object card holds any bytes, so only the other cards can show that there are line ends.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,9 @@ from hering.decks import arguments, limits
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, figure, plural
 from hering.decks.problem import Problem, Truck
-from hering.harness.cards import fields, files, hollerith, media, reader, recast, submit
+from hering.harness.cards import fields, hollerith, media, reader, recast, submit
 from hering.harness.cards.slots import data_cards
+from hering.harness.system import files
 
 JOBS = {"os360": submit.os360, "watfor": submit.watfor}
 FORMS = (*media.WRITERS, *JOBS)
@@ -37,7 +38,7 @@ class Stack(NamedTuple):
         cards = [
             card
             for deck in self.decks
-            for card in (recast.for_the_360(deck) if form == "os360" else deck.cards)
+            for card in (recast.add_spare_distance_card(deck) if form == "os360" else deck.cards)
         ]
         return cards if self.sequence is None else numbered(cards, self.sequence)
 
@@ -86,8 +87,11 @@ def scaled(problem: Problem, distances: float, loads: float) -> Problem:
     """The problem in other units."""
 
     def times(values: np.ndarray | float, factor: float) -> np.ndarray:
-        # Rounding removes the product's last-bit error, which would not fit six columns.
-        return np.asarray(values if factor == 1 else np.round(np.multiply(values, factor), 9))
+        if factor == 1:
+            return np.asarray(values)
+        # Twelve digits drop the product's last-bit error, which would not fit six columns.
+        tidy = np.vectorize(lambda product: float(f"{product:.12g}"))
+        return np.asarray(tidy(np.multiply(values, factor)))
 
     _require_fit(problem)
     return replace(
@@ -99,14 +103,17 @@ def scaled(problem: Problem, distances: float, loads: float) -> Problem:
     )
 
 
-def punch(problem: Problem, *, round: bool = False, squeeze: bool = False) -> Deck:
+def punch(
+    problem: Problem, *, round: bool = False, squeeze: bool = False, force: bool = False
+) -> Deck:
     """A deck that the 1970 program can run. The control card asks for 3 alternatives by default.
 
     A value that does not fit is an error, unless `round` is set. `squeeze` allows implied points.
     """
     _require_fit(problem)
     *larger, smallest = problem.trucks
-    trucks = (*(truck for truck in larger if truck.count != 0), smallest)
+    # The 1970 program cannot run with no truck of the largest size. Other empty sizes stay.
+    trucks = (*dropwhile(lambda truck: truck.count == 0, larger), smallest)
     draft = Deck((), replace(problem, trucks=trucks, alternatives=problem.alternatives or 3))
     limits.require_control(problem.name, *draft.control)
     values = iter(_values(draft))
@@ -115,7 +122,7 @@ def punch(problem: Problem, *, round: bool = False, squeeze: bool = False) -> De
     for slot in data_cards(*draft.control[:3]):
         card = ""
         for at, value in enumerate(islice(values, slot.size), slot.start + 1):
-            if text := fields.punched(value) or (fields.squeezed(value) if squeeze else None):
+            if text := _spelled(value, squeeze, force):
                 # The thesis puts the point in column 4 of a truck field, and in 5 of the others.
                 card += text.rjust(4 if slot.kind == "trucks" else 5).ljust(6)
                 continue
@@ -138,11 +145,29 @@ def punch(problem: Problem, *, round: bool = False, squeeze: bool = False) -> De
         kept_of_it = "only their sum is punched" if is_the_fleet else "those limits are left out"
         message = f"a deck has no limit on each terminal's vehicles; {kept_of_it}."
         warnings.append(Finding("terminal-vehicles", message))
-    # Reading the cards back refuses what the 1970 program could not run.
-    file = files.File(f"{problem.name}, as punched", "\n".join(cards).encode())
-    deck = reader.parse(file, marked=False)[0]
+    deck = _read_back(problem.name, cards, force)
     kept = {key: getattr(problem, key) for key in _KEPT_BESIDE}
     return replace(deck, problem=replace(deck.problem, warnings=tuple(warnings), **kept))
+
+
+def _spelled(value: float, squeeze: bool, force: bool) -> str | None:
+    """Return a value in at most six columns, or None if no card can hold it exactly."""
+    if value and not force and not limits.SMALLEST <= value <= limits.LARGEST:
+        return None
+    return fields.punched(value) or (fields.squeezed(value) if squeeze else None)
+
+
+def _read_back(name: str, cards: list[str], force: bool) -> Deck:
+    """Read new cards, which refuses what the 1970 program could not run. One error is shown."""
+    file = files.File(f"{name}, as punched", "\n".join(cards).encode())
+    try:
+        deck = reader.parse(file, marked=False, force=force)[0]
+    except InputError as error:
+        if len(error.findings) < 2:
+            raise
+        count = f"({plural(len(error.findings), 'error')} in all)"
+        raise InputError(f"{file.name}: {error.findings[0]} {count}", error.findings) from None
+    return replace(deck, lines=deck.cards)
 
 
 def _require_fit(problem: Problem) -> None:

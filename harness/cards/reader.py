@@ -2,18 +2,48 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from enum import Enum, auto
 from typing import NoReturn
 
 from hering.decks import catalog, thesis
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural, printable
-from hering.harness.cards import files, job, media, sequence
+from hering.harness.cards import job, media, sequence, transfer_damage
 from hering.harness.cards.deck import Reading
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import Card
+from hering.harness.system import files
 
 MOST_DECKS = 1_000
 MOST_SHOWN = 2_000  # more than the largest 1970 deck has fields
+
+
+class Verdict(Enum):
+    """Whether a file is a deck."""
+
+    DECK = auto()  # the reader takes it
+    DAMAGED = auto()  # it has a proper control card, and errors
+    MISALIGNED = auto()  # it resembles a deck, but its numbers are not in their columns
+    OTHER = auto()
+
+
+def recognise(file: files.File, sort: bool = False) -> Verdict:
+    """Say whether a file is a deck, by reading it. No other function decides that."""
+    try:
+        _, cards = media.read(file)
+    except InputError:
+        return Verdict.OTHER
+    cards = transfer_damage.undo(cards, [])
+    if not any(map(job.is_control, cards)):
+        return Verdict.OTHER
+    try:
+        parse(file, sort=sort, strict=False, marked=False)
+    except InputError as error:
+        is_free = any(finding.code in ("comma", "free-format") for finding in error.findings)
+        if is_free or not any(map(job.is_well_placed, cards)):
+            return Verdict.MISALIGNED
+        return Verdict.DAMAGED
+    return Verdict.DECK
 
 
 def bundled(name: str) -> Deck:
@@ -35,9 +65,12 @@ def parse(
     `marked` warns of the thesis's estimated problems.
     """
     form, cards = media.read(file)
+    file_warnings: list[Finding] = []
+    if not force:
+        cards = transfer_damage.undo(cards, file_warnings)
     if sort and sequence.is_one_series(cards):
         cards = sequence.sort(file.name, cards)  # job control may have been dropped with the rest
-    runs = job.data_runs(file.name, cards)
+    runs = job.data_runs(file.name, cards, file_warnings)
     if sort:
         runs = [sequence.sort(file.name, run) for run in runs]
     found: list[tuple[Reading, list[Card], str]] = []
@@ -47,12 +80,15 @@ def parse(
             if len(found) > MOST_DECKS:
                 raise InputError(f"{file.name}: more than the size limit of {MOST_DECKS:,} decks.")
     if not found:
-        what = "no card holds its numbers"
-        what = "the file is empty" if all(card.blank for card in cards) else what
+        is_empty = all(card.blank for card in cards)
+        what = "the file is empty" if is_empty else "no card holds its numbers"
+        hints = "".join(f"\n{file.name}: {warning}" for warning in file_warnings[:5])
         raise InputError(
             f"{file.name}: no control card: {what}. A deck starts with four whole numbers "
             "that end in columns 10, 20, 30 and 40. `hering punch` makes one from CSV or JSON."
+            f"{hints}"
         )
+    found[0][0].notes.warnings += [(0, warning) for warning in file_warnings]
     if any(reading.notes.errors for reading, _, _ in found):
         _refuse(file.name, [reading.notes for reading, _, _ in found])
     decks = []
@@ -86,7 +122,7 @@ def _stack(
         if next_start < len(run):
             spare = [card for card in spare if job.holds_numbers(card)]
         if spare and reading.used:
-            reading.left_over = tuple(card.text[:80] for card in spare)
+            reading.left_over = tuple(spare)
             reading.notes.warn(
                 "left-over",
                 Field(spare[0], 1, 72, ""),

@@ -5,7 +5,6 @@ Here a command is chosen, and errors become a message and an exit status.
 
 import argparse
 import os
-import shlex
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -49,7 +48,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail(2, "hering: there is not enough memory for this problem.")
     except OptionsNeededError as error:
-        line = printable(f"hering {shlex.join(words)} {error.options}")
+        from hering.harness.system import shell
+
+        line = printable(f"hering {shell.join(words)} {error.options}")
         return _fail(2, f"{error.cause}\nThis command goes on from here:\n  {line}")
     except HeringError as error:
         return _fail(2, str(error))

@@ -6,8 +6,9 @@ from typing import Any
 
 import hering
 from hering.harness.cli import options
-from hering.harness.formats import json_file, output
+from hering.harness.formats import json_file
 from hering.harness.render import checks
+from hering.harness.system import output
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": lambda checked: "\n".join(map(checks.text, checked)),

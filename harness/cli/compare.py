@@ -1,7 +1,6 @@
 """`hering compare`."""
 
 import os
-import shlex
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,14 +10,19 @@ import hering
 from hering.decks.errors import InputError
 from hering.harness.api.compare import inputs_in
 from hering.harness.cli import messages, options
-from hering.harness.formats import json_file, output
+from hering.harness.formats import json_file
 from hering.harness.render import junit
+from hering.harness.system import output, shell
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": lambda batch: f"{batch}\n",
     "json": lambda batch: json_file.dumps(batch.to_dict()),
     "junit": junit.xml,
 }
+
+
+def _printout(text: str) -> int | str:
+    return "last" if text.lower() == "last" else options.whole(1)(text)
 
 
 def configure(add: options.Add) -> None:
@@ -55,6 +59,19 @@ def configure(add: options.Add) -> None:
         metavar="SECONDS",
         help="the time that a program has for one deck (default 30, and 4 in the suite)",
     )
+    add(
+        "--printout",
+        type=_printout,
+        metavar="N|last",
+        help="which run to take, if the printer file holds several (default: all that fit)",
+    )
+    add(
+        "--engine",
+        choices=("port", "literal"),
+        help="literal runs the line-for-line port on every deck, and port on none (default: "
+        "where it is quick, if there is no other side)",
+    )
+    options.for_jobs(add)
     options.for_decks(add)
 
 
@@ -64,10 +81,20 @@ def perform(args: Namespace) -> int:
     inputs = [*args.decks, *filter(None, [args.against])]
     inputs += [path for each in inputs if os.path.isdir(each) for path in inputs_in(each)]
     with suppress(ValueError):  # the comparison says what is wrong with a command
-        inputs += filter(os.path.isfile, shlex.split(args.command or ""))
+        inputs += filter(os.path.isfile, shell.split(args.command or ""))
     output.require_target(args.output, inputs)
-    keys = ("random", "seed", "against", "command", "exact", "sort", "force", "suite", "timeout")
-    batch: Any = hering.compare(args.decks, **options.picked(args, *keys, *options.RUNNING[1:]))
+    keys: tuple[str, ...] = (
+        "random",
+        "seed",
+        "against",
+        "command",
+        "exact",
+        "sort",
+        "force",
+        "suite",
+    )
+    keys += ("timeout", "printout", "jobs")
+    batch: Any = hering.compare(args.decks, **options.picked(args, *keys, *options.RUNNING))
     for name, warnings in batch.warnings:
         messages.warn(name, warnings)
     output.write(args.output, FORMATS[args.format](batch))

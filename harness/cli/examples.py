@@ -5,8 +5,8 @@ from argparse import Namespace
 import hering
 from hering.decks.errors import plural, printable
 from hering.harness.cli import options
-from hering.harness.formats import output
-from hering.harness.running.progress import say
+from hering.harness.system import output
+from hering.harness.system.progress import say
 
 
 def configure(add: options.Add) -> None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from hering.decks.errors import Finding
-from hering.harness.running.progress import say
+from hering.harness.system.progress import say
 
 MOST_WARNINGS = 20
 

@@ -166,8 +166,11 @@ def decks(args: argparse.Namespace, any_format: bool = False) -> list[Deck]:
 
 
 def for_seed(add: Add, option: str) -> None:
-    said = f"the random seed for {option} (default 0)"
-    add("--seed", type=whole(0), default=0, metavar="S", help=said)
+    add("--seed", type=whole(0), metavar="S", help=f"the random seed for {option} (default 0)")
+
+
+def for_jobs(add: Add) -> None:
+    add("--jobs", type=whole(1), metavar="N", help="use at most N processes (default: one a core)")
 
 
 def _for_sorting(add: Add) -> None:

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 import hering
 from hering.harness.cli import messages, options
-from hering.harness.formats import output
 from hering.harness.render.decks import WRITERS
+from hering.harness.system import output
 
 
 def configure(add: options.Add) -> None:

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 import hering
-from hering.harness.cli import options
-from hering.harness.formats import json_file, output
+from hering.harness.cli import messages, options
+from hering.harness.formats import json_file
 from hering.harness.render import pages, tables
-from hering.harness.running.progress import say
+from hering.harness.system import output
+from hering.harness.system.progress import say
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": tables.text,
@@ -43,6 +44,7 @@ def configure(add: options.Add) -> None:
         help="how many copies of each estimated deck to run with its estimates varied (default 20)",
     )
     options.for_arithmetic(add)
+    options.for_jobs(add)
 
 
 def perform(args: Namespace) -> int:
@@ -51,8 +53,9 @@ def perform(args: Namespace) -> int:
         args.problems,
         progress=True,
         timings=args.format == "html",
-        **options.picked(args, "tables", "engine", "arithmetic", "samples", "sweep"),
+        **options.picked(args, "tables", "engine", "arithmetic", "samples", "sweep", "jobs"),
     )
+    messages.warn("hering reproduce", done.warnings)
     if not args.engine and args.arithmetic == "ieee" and "legacy" not in done.engines:
         say("The Fortran is not built, so only the port runs. --engine legacy says how to get it.")
     output.write(args.output, FORMATS[args.format](done))

@@ -7,8 +7,8 @@ from typing import Any
 
 import hering
 from hering.harness.cli import messages, options
-from hering.harness.formats import output
 from hering.harness.render import paper
+from hering.harness.system import output
 
 
 def _records(runs: Any) -> list[str]:

@@ -1,7 +1,6 @@
 """`hering solve`."""
 
 import math
-import signal
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,9 +10,9 @@ import hering
 from hering.decks.problem import Problem
 from hering.decks.result import Method
 from hering.harness.cli import messages, options
-from hering.harness.formats import json_file, output, reader, solutions
+from hering.harness.formats import json_file, reader, solutions
 from hering.harness.render import pages, plans
-from hering.harness.running import progress
+from hering.harness.system import output, progress, signals
 
 # Each takes the problems with their results, and the rules.
 FORMATS: dict[str, Callable[[Any, str], str]] = {
@@ -98,29 +97,16 @@ def perform(args: Namespace) -> int:
     search = options.picked(args, *_SEARCH) | {"audit": args.format == "html"}
     asked, solved = list[int](), []
     for problem in problems:
-        with _interruptible(asked), _progress(problem) as show:
+        with signals.defer_interrupt(asked), _progress(problem) as show:
             result = hering.solve(problem, stop=lambda: bool(asked), progress=show, **search)
         solved.append((problem, result))
     for problem, result in solved:
         messages.warn(problem.name, result.warnings)
-    output.write(args.output, FORMATS[args.format](solved, args.rules))
+    text = FORMATS[args.format](solved, args.rules)
+    if args.format == "csv" and args.output not in (None, "-") and not text.isascii():
+        text = "\ufeff" + text  # without this mark, Excel on Windows misreads the names
+    output.write(args.output, text)
     return 0
-
-
-@contextmanager
-def _interruptible(asked: list[int]) -> Iterator[None]:
-    """The first Ctrl-C asks the search to stop. The second ends the program."""
-
-    def ask(number: int, _: object) -> None:
-        if asked:
-            raise KeyboardInterrupt
-        asked.append(number)
-
-    before = signal.signal(signal.SIGINT, ask)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import hering
 from hering.harness.cli import options
-from hering.harness.formats import output
+from hering.harness.system import output
 
 
 def configure(add: options.Add) -> None:

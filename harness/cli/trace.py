@@ -6,8 +6,9 @@ from typing import Any
 
 import hering
 from hering.harness.cli import messages, options
-from hering.harness.formats import json_file, output
+from hering.harness.formats import json_file
 from hering.harness.render import pages, traces
+from hering.harness.system import output
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": lambda traced: "\n".join(map(traces.text, traced)),

@@ -5,13 +5,13 @@ import math
 import re
 import struct
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import fields
+from collections.abc import Collection, Iterator
+from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from hering.decks.errors import plural, printable
 from hering.decks.result import Result, TruckUse
-from hering.harness.compare.comparison import Difference
+from hering.harness.compare.comparison import Comparison, Difference
 from hering.harness.running.engines import amount
 
 # Each key of `run --format json` that the 1970 program decides, with the keys of its items.
@@ -23,6 +23,7 @@ KEYS: dict[str, tuple[str, ...]] = {
     "trucks": tuple(item.name for item in fields(TruckUse)),
     "route_matrix": (),
 }
+ALL_KEYS = frozenset([*KEYS, *(f"{key}.{name}" for key, names in KEYS.items() for name in names)])
 _MILES = ("total", "distance")
 _AMOUNTS = ("load", "truck", "capacity", "assumed", "allocated")
 _OPENING = re.compile(r"(?m)^\s*?(\{|\[\s*[\]{])")
@@ -35,6 +36,7 @@ class Scope(NamedTuple):
     compared: tuple[str, ...]
     not_compared: tuple[str, ...]
     unknown: tuple[str, ...]
+    given: frozenset[str]  # the keys that it really has: an empty list has none of its items'
 
 
 def read(text: str) -> list[Answer]:
@@ -64,6 +66,7 @@ def _unique(pairs: list[tuple[str, Any]]) -> Answer:
 def scope(answer: Answer) -> Scope:
     """A key of a list's items counts as compared only if every item has it."""
     compared, left = list[str](), list[str]()
+    present = set(KEYS.keys() & answer)
     unknown = [key for key in answer if key not in (*KEYS, "warnings")]
     for key, inner in KEYS.items():
         given = answer.get(key)
@@ -72,12 +75,27 @@ def scope(answer: Answer) -> Scope:
         )
         lacking = [name for name in inner if any(name not in item for item in items)]
         unknown += [f"{key}.{name}" for item in items for name in item if name not in inner]
+        present |= {f"{key}.{name}" for name in inner if any(name in item for item in items)}
         if lacking:
             compared += [f"{key}.{name}" for name in inner if name not in lacking]
             left += [f"{key}.{name}" for name in lacking]
         else:
             (compared if key in answer else left).append(key)
-    return Scope(tuple(compared), tuple(left), tuple(map(printable, dict.fromkeys(unknown))))
+    unknown = [printable(key) for key in dict.fromkeys(unknown)]
+    return Scope(tuple(compared), tuple(left), tuple(unknown), frozenset(present))
+
+
+def require_keys(comparison: Comparison, given: Collection[str]) -> Comparison:
+    """Fail a JSON answer that lacks one of the keys that the same port gives elsewhere."""
+    lacking = [key for key in comparison.not_compared or () if key in given]
+    if not lacking or not comparison.equal:
+        return comparison
+    meaning = "given for some routes or decks, and not for others"
+    side = comparison.engines[-1]
+    difference = Difference(
+        side, "JSON", lacking[0], (), "a value", "none", len(lacking), None, meaning
+    )
+    return replace(comparison, equal=False, differences=(difference,))
 
 
 def differences(side: str, result: Result, answer: Answer) -> list[Difference]:

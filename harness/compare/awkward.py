@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from hering.decks.deck import Deck
 from hering.decks.errors import InputError
-from hering.harness.cards import fields, files, punch, reader
+from hering.harness.cards import fields, punch, reader
 from hering.harness.cards.slots import data_cards
+from hering.harness.system import files
 
 
 def _exponents(value: float) -> Iterator[str]:
@@ -33,7 +34,7 @@ _STYLES: dict[str, Callable[[float, str], list[str]]] = {
     "exponents": lambda value, _: list(_exponents(value)),
     "left": lambda _, text: [text.ljust(6)],
 }
-_EXTRAS = ("control", "sequence", "unread", "left over")
+_EXTRAS = ("control", "sequence", "unread", "left over", "trimmed")
 
 
 def respelled(deck: Deck, seed: int) -> Deck:
@@ -73,4 +74,6 @@ def _cards(deck: Deck, styles: list[str], share: float, draw: random.Random) -> 
         if "unread" in styles and slot.size < 12:
             cards[-1] += "   77."
     cards += ["   88.   99."] * ("left over" in styles)
-    return punch.numbered(cards, draw.choice(["", "D"])) if "sequence" in styles else cards
+    if "sequence" in styles:
+        return punch.numbered(cards, draw.choice(["", "D"]))
+    return [card.rstrip() if "trimmed" in styles else card.ljust(80) for card in cards]

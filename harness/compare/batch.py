@@ -1,258 +1,260 @@
-"""Comparing many decks in one go: files, folders and random decks."""
+"""Comparing many decks in one go: the suite, files, folders and random decks."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 from hering.decks import arguments
 from hering.decks.deck import Deck
-from hering.decks.errors import ArgumentError, Finding, InputError, plural, printable
-from hering.harness.cards.files import Source
-from hering.harness.compare import campaign, folders, outside, suite
-from hering.harness.compare.comparison import Comparison, listed
+from hering.decks.errors import ArgumentError, Finding, InputError, no_effect, printable
+from hering.harness.compare import answers, campaign, folders, program, reruns, sides, suite
+from hering.harness.compare.comparison import Comparison
 from hering.harness.compare.judge import Judge
-from hering.harness.compare.outside import Program, Recorded
-from hering.harness.running import loading, parallel, progress, stopping
+from hering.harness.compare.program import Program
+from hering.harness.compare.recorded import Recorded
+from hering.harness.compare.report import Batch
+from hering.harness.compare.scratch import CannotRunError
+from hering.harness.running import loading
 from hering.harness.running.engines import Options
+from hering.harness.system import parallel, progress, signals
+from hering.harness.system.files import Source
 
 TIMEOUT = 30.0
 SUITE_TIMEOUT = 4.0  # three of these still leave a quick verdict
 _GAVE_UP = "the program had to be stopped three times, so it was not run again. See --timeout."
 
 
-@dataclass
-class Batch:
-    engines: tuple[str, ...]
-    named: list[Comparison] = field(default_factory=list)
-    random: campaign.Outcome | None = None
-    warnings: list[tuple[str, tuple[Finding, ...]]] = field(default_factory=list, repr=False)
-    refused: bool = False  # a deck in a folder could not be read or run
-    from_folder: bool = False
-    skipped: list[str] = field(default_factory=list)  # what a folder holds besides decks
+@dataclass(frozen=True)
+class Request:
+    """The arguments of `hering.compare`, which explains them."""
 
-    @property
-    def stops(self) -> int:
-        return sum(each.stopped for each in self.named)
-
-    @property
-    def suite(self) -> list[Comparison]:
-        return [each for each in self.named if each.group]
-
-    @property
-    def decks(self) -> list[Comparison]:
-        failure = self.random.failure if self.random else None
-        return self.named if failure is None else [*self.named, failure]
-
-    @property
-    def equal(self) -> bool:
-        return all(self.decks)
-
-    def __bool__(self) -> bool:
-        return self.equal
-
-    def to_dict(self) -> dict[str, Any]:
-        report = {"equal": self.equal, "decks": [each.to_dict() for each in self.decks]}
-        if drawn := self.random:
-            counts: dict[str, Any] = {
-                "decks": drawn.decks,
-                "seed": drawn.seed,
-                "agreed": drawn.agreed,
-            }
-            counts |= {"scopes": list(drawn.scopes)} if drawn.scopes else {}
-            report["random"] = counts | ({"saved": str(drawn.saved)} if drawn.saved else {})
-        if self.suite:
-            report["suite"] = suite.summary(self.suite)
-        return report | ({"skipped": self.skipped} if self.skipped else {})
-
-    def __str__(self) -> str:
-        own = [each for each in self.named if not each.group]
-        lines = [*(suite.report(self.suite, self.engines) if self.suite else ()), *map(str, own)]
-        if self.from_folder:
-            lines.append(f"{sum(map(bool, own))} of {plural(len(own), 'deck')} agree.")
-        if self.skipped:
-            more = f" and {len(self.skipped) - 10} more" * bool(self.skipped[10:])
-            lines.append(f"Skipped, as no decks: {', '.join(self.skipped[:10])}{more}.")
-        return "\n".join([*lines, *filter(None, [self.random_text()])])
-
-    def random_text(self) -> str:
-        lines = []
-        if drawn := self.random:
-            lines.append(
-                f"{drawn.agreed} of {plural(drawn.decks, 'random deck')} (seed {drawn.seed}) "
-                f"agree on {listed(self.engines)}."
-                + " The port is the yardstick."
-                * (self.engines[0] == "port")
-            )
-            lines += drawn.scopes
-            if drawn.saved:
-                lines += [f"The next differs. Shrunk, it is saved as {drawn.saved}."]
-            if drawn.failure is not None:
-                lines += [str(drawn.failure)]
-        return "\n".join(lines)
+    sources: Sequence[Deck | Source]
+    options: Options
+    against: Source | None
+    command: str | Sequence[Source] | None
+    engine: str | None
+    exact: bool
+    sort: bool
+    force: bool
+    random: int
+    seed: int | None
+    suite: bool
+    timeout: float | None
+    printout: int | str | None
+    jobs: int | None
 
 
-def is_folder(source: object) -> bool:
-    return isinstance(source, str | os.PathLike) and os.path.isdir(source)
-
-
-def run(
-    sources: Sequence[Deck | Source],
-    *,
-    against: Source | None,
-    command: str | Sequence[Source] | None,
-    exact: bool,
-    sort: bool,
-    force: bool,
-    random: int = 0,
-    seed: int = 0,
-    with_suite: bool = False,
-    timeout: float | None = None,
-    **running: Any,
-) -> Batch:
-    options = Options("port", **running)
-    _require_sense(bool(sources or random or with_suite), against, command, options)
-    with stopping.terminable(), ExitStack() as stack:
-        judge, printouts = Judge(options, exact), None
-        if command is not None:
-            side = stack.enter_context(outside.command(command, timeout or TIMEOUT))
-            judge = replace(judge, side=side)
-        elif is_folder(against):
-            printouts = folders.Printouts(arguments.path("against", against))
-        elif against is not None:
-            opened = outside.opened(against, timeout or TIMEOUT)
-            judge = replace(judge, side=stack.enter_context(opened))
-        if random and (printouts or isinstance(judge.side, Recorded)):
+def run(request: Request) -> Batch:
+    """Compare all the decks that a request names."""
+    _validate(request)
+    with signals.unwind_on_termination(), ExitStack() as stack:
+        judge = Judge(request.options, request.exact, engine=request.engine)
+        timeout, printouts = request.timeout or TIMEOUT, None
+        if request.command is not None:
+            side = program.from_command(request.command, timeout)
+            judge = replace(judge, side=stack.enter_context(side))
+        elif _is_folder(request.against):
+            printouts = folders.Printouts(arguments.path("against", request.against))
+            # The side differs from deck to deck. This one lends the report its name.
+            judge = replace(judge, side=Recorded(printouts.name, ()))
+        elif request.against is not None:
+            opened = stack.enter_context(sides.open_side(request.against, timeout))
+            judge = replace(judge, side=opened)
+        if request.random and isinstance(judge.side, Recorded):
             raise InputError(
                 "Random decks have no printouts: --random needs a program or --command."
             )
-        batch = Batch(judge.engines(), warnings=_limits(judge, with_suite))
-
-        def read(source: Deck | Source) -> list[Deck]:
-            return loading.decks_in(source, sort, options.alternatives, force)
-
-        if with_suite:
-            _suite(batch, judge, printouts, timeout or SUITE_TIMEOUT)
-        for source in sources:
-            if is_folder(source):
-                _folder(batch, arguments.path("deck", source), read, judge, printouts)
-            else:
-                _file(batch, source, read(source), judge, printouts)
-        _note_spare_printouts(batch, judge, len(batch.named))
-        batch.random = _random(random, seed, judge, batch.stops) if random else None
-    return batch
+        return _Runner(request, judge, printouts).run()
 
 
-def _require_sense(has_decks: bool, against: object, command: object, options: Options) -> None:
-    if not has_decks:
+def _is_folder(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and os.path.isdir(source)
+
+
+def _validate(request: Request) -> None:
+    """Refuse options that contradict each other."""
+    arithmetic = request.options.arithmetic
+    if not (request.sources or request.random or request.suite):
         raise ArgumentError("hering compare needs a deck, --suite or --random N.")
-    if against is not None and command is not None:
+    if request.against is not None and request.command is not None:
         raise InputError("Give --against or --command, not both.")
-    if options.arithmetic != "ieee" and against is None and command is None:
+    has_rival = request.against or request.command or request.engine == "literal"
+    if arithmetic != "ieee" and not has_rival:
         raise InputError(
-            f"Only the port has {options.arithmetic} arithmetic: give it --against or --command."
+            f"Only the port has {arithmetic} arithmetic: give it --against or --command."
         )
-
-
-def _limits(judge: Judge, with_suite: bool) -> list[tuple[str, tuple[Finding, ...]]]:
-    """What the user should know of how a program is run."""
-    if not isinstance(side := judge.side, Program):
-        return []
-    found = []
-    if linked := side.place.too_large:
-        said = (
-            f"the working folder is too large to copy whole, so the program can change "
-            f"{printable(', '.join(linked[:3]))}{' and more' * bool(linked[3:])}."
-        )
-        found.append(Finding("linked", said))
-    if with_suite and side.gets_plain_cards:
-        said = (
-            "under --against it gets plainly spelled cards, so its reading of odd ones is not "
-            "tested. --command gives them as punched."
-        )
-        found.append(Finding("plain-cards", said))
-    return [(side.name, tuple(found))] if found else []
-
-
-def _random(decks: int, seed: int, judge: Judge, stops: int) -> campaign.Outcome:
-    if stops < campaign.MOST_STOPS:
-        return campaign.run(decks, seed, judge, stops)
-    return campaign.Outcome(decks, seed, 0, judge.uncompared("the random decks", _GAVE_UP))
-
-
-def _case(judge: Judge, printouts: folders.Printouts | None, at: int) -> Comparison:
-    deck = suite.cases()[at].deck(judge.options.arithmetic)
-    side = printouts.of(deck.name) if printouts else judge.side
-    if isinstance(side, str):
-        return judge.uncompared(deck.name, side)
-    return replace(judge, side=side)(deck)
-
-
-def _suite(batch: Batch, judge: Judge, printouts: folders.Printouts | None, seconds: float) -> None:
-    if judge.options.alternatives:
+    if request.suite and request.options.alternatives:
         raise InputError("Each deck of the suite has its own alternatives: drop --alternatives.")
-    if isinstance(judge.side, Program):
-        judge = replace(judge, side=replace(judge.side, timeout=seconds))
-    cases = suite.cases()
-    # A file of printouts must remember which of them were taken, so it stays in one process.
-    chunk = len(cases) if isinstance(judge.side, Recorded) else 1
-    verdicts: Any = parallel.in_parallel(partial(_case, judge, printouts), len(cases), chunk)
-    with closing(verdicts), progress.bar(len(cases), "suite", "decks") as bar:
-        for case in cases:
-            is_over = batch.stops >= campaign.MOST_STOPS
-            done = judge.uncompared(f"suite/{case.name}", _GAVE_UP) if is_over else next(verdicts)
-            batch.named.append(case.labelled(done))
-            bar.update()
+    is_one_file = len(request.sources) == 1 and not (
+        request.suite or _is_folder(request.sources[0])
+    )
+    if request.printout and request.against and not (is_one_file or _is_folder(request.against)):
+        raise InputError("--printout picks the run of one deck or one stack: name just that file.")
 
 
-def _folder(
-    batch: Batch,
-    folder: str,
-    read: Callable[[str], list[Deck]],
-    judge: Judge,
-    printouts: folders.Printouts | None,
-) -> None:
-    """One bad deck does not keep the others from being compared."""
-    paths, others = folders.decks(folder)
-    skipped = (Finding("skipped", "it is no deck and no printout."),)
-    batch.warnings += [(printable(path), skipped) for path in others]
-    batch.skipped += map(printable, others)
-    batch.from_folder = True
-    for path in paths:
-        try:
-            _file(batch, path, read(path), judge, printouts)
-        except InputError as error:
-            if not str(error).startswith(name := printable(path)):
-                raise  # the other side's, which would be the same for every deck
-            batch.refused = True
-            batch.named.append(judge.uncompared(name, str(error).removeprefix(f"{name}: ")))
+def _idle_options(request: Request, judge: Judge) -> Iterator[Finding]:
+    """Yield a warning for each option that changes nothing."""
+    if request.seed is not None and not request.random:
+        yield no_effect("--seed", "it belongs to --random")
+    if request.timeout and not isinstance(judge.side, Program):
+        yield no_effect("--timeout", "no outside program is run")
+    if request.printout and not isinstance(judge.side, Recorded):
+        yield no_effect("--printout", "--against names no printouts")
+    if request.exact and not judge.side:
+        yield no_effect("--exact", "our own engines are always compared exactly")
+    if request.jobs and not (request.suite or request.random):
+        yield no_effect("--jobs", "only the suite and random decks are spread over the cores")
+    for flag, is_set in (("--sort", request.sort), ("--force", request.force)):
+        if is_set and not request.sources:
+            yield no_effect(flag, "no deck is named")
 
 
-def _file(
-    batch: Batch,
-    source: Deck | Source,
-    decks: list[Deck],
-    judge: Judge,
-    printouts: folders.Printouts | None,
-) -> None:
-    batch.warnings += [(deck.name, deck.warnings) for deck in decks]
-    if printouts is None:
+def _program_warnings(side: Program, with_suite: bool) -> Iterator[Finding]:
+    """Yield what the user should know of how a program is run."""
+    if linked := side.workspace.too_large:
+        names = printable(", ".join(linked[:3]))
+        if len(linked) > 3:
+            names += " and more"
+        message = "the working folder is too large to copy whole, so the program can change"
+        yield Finding("linked", f"{message} {names}.")
+    if with_suite and side.gets_plain_cards:
+        yield Finding(
+            "plain-cards",
+            "under --against it gets plainly spelled cards, so its reading of odd ones is not "
+            "tested. --command gives them as punched.",
+        )
+
+
+class _Runner:
+    """Goes through a request's decks, and fills a batch."""
+
+    def __init__(self, request: Request, judge: Judge, printouts: folders.Printouts | None) -> None:
+        self._request, self._judge, self._printouts = request, judge, printouts
+        self._batch = Batch(judge.engines())
+        self._judged: dict[int, Deck] = {}  # the decks, by the index of their comparison
+
+    def run(self) -> Batch:
+        request, batch, side = self._request, self._batch, self._judge.side
+        if isinstance(side, Program):
+            self._warn(side.name, tuple(_program_warnings(side, request.suite)))
+        self._warn("hering compare", tuple(_idle_options(request, self._judge)))
+        if request.suite:
+            self._suite()
+        for source in request.sources:
+            if _is_folder(source):
+                self._folder(arguments.path("deck", source))
+            else:
+                self._file(source)
+        if isinstance(side, Recorded) and not self._printouts:
+            judged = [(deck, batch.named[at]) for at, deck in self._judged.items()]
+            settled = reruns.judge_unused(self._judge, side, judged)
+            for at, comparison in zip(self._judged, settled, strict=True):
+                batch.named[at] = comparison
+        keys = frozenset().union(*(comparison.keys for comparison in batch.named))
+        batch.named = [answers.require_keys(comparison, keys) for comparison in batch.named]
+        if request.random:
+            batch.random = self._random(keys)
+        return batch
+
+    def _warn(self, name: str, warnings: tuple[Finding, ...]) -> None:
+        if warnings:
+            self._batch.warnings.append((name, warnings))
+
+    def _has_given_up(self) -> bool:
+        return self._batch.stops >= campaign.MOST_STOPS
+
+    def _add(self, deck: Deck, comparison: Comparison) -> None:
+        self._judged[len(self._batch.named)] = deck
+        self._batch.named.append(comparison)
+
+    def _random(self, keys: frozenset[str]) -> campaign.Outcome:
+        decks, seed = self._request.random, self._request.seed or 0
+        if self._has_given_up():
+            failure = self._judge.uncompared("the random decks", _GAVE_UP)
+            return campaign.Outcome(decks, seed, 0, failure)
+        return campaign.run(decks, seed, self._judge, self._batch.stops, self._request.jobs, keys)
+
+    def _suite(self) -> None:
+        request, judge, cases = self._request, self._judge, suite.cases()
+        if isinstance(judge.side, Program):
+            timeout = request.timeout or SUITE_TIMEOUT
+            judge = replace(judge, side=replace(judge.side, timeout=timeout))
+        # A file of printouts remembers which of them are taken, so it stays in one process.
+        is_one_file = isinstance(judge.side, Recorded) and not self._printouts
+        work = partial(_compare_case, judge, self._printouts, request.printout)
+        verdicts = parallel.in_parallel(work, cases, 1, 1 if is_one_file else request.jobs)
+        with closing(verdicts), progress.bar(len(cases), "suite", "decks") as bar:
+            for case in cases:
+                if self._has_given_up():
+                    comparison = judge.uncompared(f"suite/{case.name}", _GAVE_UP)
+                else:
+                    comparison = next(verdicts)
+                if is_one_file:
+                    self._judged[len(self._batch.named)] = case.deck()
+                self._batch.named.append(case.labelled(comparison))
+                bar.update()
+
+    def _folder(self, folder: str) -> None:
+        """Compare a folder's decks. One bad deck does not keep the others from being compared."""
+        paths, others = folders.decks(folder)
+        for path in map(printable, others):
+            self._warn(path, (Finding("skipped", "it is no deck and no printout."),))
+            self._batch.skipped.append(path)
+        self._batch.from_folder = True
+        for path in paths:
+            try:
+                self._file(path)
+            except CannotRunError:
+                raise  # it would be the same for every deck
+            except InputError as error:
+                name = printable(path)
+                reason = str(error).removeprefix(f"{name}: ")
+                self._batch.refused = True
+                self._batch.named.append(self._judge.uncompared(name, reason))
+
+    def _file(self, source: Deck | Source) -> None:
+        request, judge = self._request, replace(self._judge, shows_progress=True)
+        decks = loading.decks_in(source, request.sort, request.options.alternatives, request.force)
         for deck in decks:
-            is_over = batch.stops >= campaign.MOST_STOPS
-            batch.named.append(judge.uncompared(deck.name, _GAVE_UP) if is_over else judge(deck))
-        return
-    side = printouts.of(source.name if isinstance(source, Deck) else os.fsdecode(source))
-    if isinstance(side, str):
-        batch.named += [judge.uncompared(deck.name, side) for deck in decks]
-    else:
-        judge = replace(judge, side=side)
-        batch.named += map(judge, decks)
-        _note_spare_printouts(batch, judge, len(decks))
+            self._warn(deck.name, deck.warnings)
+        if self._printouts:
+            name = source.name if isinstance(source, Deck) else os.fsdecode(source)
+            self._batch.named += _against_folder(
+                judge, self._printouts, request.printout, name, decks
+            )
+            return
+        if isinstance(judge.side, Recorded) and request.printout:
+            judge.side.pick(request.printout, [judge.right_printout(deck) for deck in decks])
+        for deck in decks:
+            self._add(
+                deck, judge.uncompared(deck.name, _GAVE_UP) if self._has_given_up() else judge(deck)
+            )
 
 
-def _note_spare_printouts(batch: Batch, judge: Judge, decks: int) -> None:
-    if isinstance(side := judge.side, Recorded) and (spare := len(side.printouts) - decks) > 0:
-        note = Finding("spare-printouts", f"{side.name} holds {plural(spare, 'more printout')}.")
-        batch.named[-1] = replace(batch.named[-1], notes=(*batch.named[-1].notes, note))
+def _compare_case(
+    judge: Judge, printouts: folders.Printouts | None, choice: int | str | None, case: suite.Case
+) -> Comparison:
+    deck = case.deck()
+    if printouts:
+        return _against_folder(judge, printouts, choice, deck.name, [deck])[0]
+    return judge(deck)
+
+
+def _against_folder(
+    judge: Judge,
+    printouts: folders.Printouts,
+    choice: int | str | None,
+    name: str,
+    decks: list[Deck],
+) -> list[Comparison]:
+    """Compare one file's decks with the printout of the same name."""
+    try:
+        file = printouts.of(name)
+    except folders.NoPrintoutError as error:
+        return [judge.uncompared(deck.name, str(error)) for deck in decks]
+    judge = replace(judge, side=file)
+    if choice:
+        file.pick(choice, [judge.right_printout(deck) for deck in decks])
+    return reruns.judge_unused(judge, file, [(deck, judge(deck)) for deck in decks])

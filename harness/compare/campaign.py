@@ -10,18 +10,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hering.decks.deck import Deck
-from hering.decks.errors import Finding, plural
-from hering.harness.cards import punch
-from hering.harness.compare import generate
+from hering.decks.errors import Finding, InputError, plural
+from hering.harness.cards import punch, recast
+from hering.harness.compare import answers, generate
 from hering.harness.compare.comparison import Comparison
-from hering.harness.compare.judge import Judge
-from hering.harness.compare.outside import Program
+from hering.harness.compare.judge import LITERAL_LEFT_OUT, Judge
+from hering.harness.compare.program import Program
 from hering.harness.compare.shrinking import shrink
-from hering.harness.formats import output
-from hering.harness.running import parallel, progress
+from hering.harness.running.engines import Options
+from hering.harness.system import output, parallel, progress, shell
 
 MOST_STOPS = 3  # runs that had to be stopped, after which a comparison gives up
 SHRINKING_SECONDS = 18.0  # and one of our own runs, which is not cut short
+_MOST_LITERAL_WORK = 30_000  # about as long as the other engines take on an average deck
 
 _UNREPEATABLE = Finding(
     "not-repeatable",
@@ -31,46 +32,84 @@ _UNREPEATABLE = Finding(
 
 
 class Outcome(NamedTuple):
+    """What came of the random decks."""
+
     decks: int
     seed: int
     agreed: int
     failure: Comparison | None = None  # of the shrunk deck
     saved: Path | None = None
     scopes: tuple[str, ...] = ()  # what the decks that agree were not held to
+    without_literal: int = 0  # how many of those were not run on the literal port
+    replay: str = ""  # the command that fails on the saved deck
 
 
-def _verdict(seed: int, judge: Judge, index: int) -> Comparison | str:
-    """A failure, or only the scope of an agreement, for there may be millions."""
-    comparison = judge(generate.random_deck(seed, index))
-    return comparison.scope if comparison.equal else comparison
+def _compare(seed: int, judge: Judge, index: int) -> Comparison:
+    return judge(generate.random_deck(seed, index))
 
 
-def run(decks: int, seed: int, judge: Judge, stops: int = 0) -> Outcome:
-    """`stops` counts the runs that had to be stopped before these."""
-    verdicts: Any = parallel.in_parallel(partial(_verdict, seed, judge), decks)
-    scopes = set[str]()
-    with closing(verdicts), progress.bar(decks, "random decks", "decks") as bar:
-        for failure in verdicts:
-            if isinstance(failure, Comparison):
+def run(
+    decks: int,
+    seed: int,
+    judge: Judge,
+    stops: int = 0,
+    jobs: int | None = None,
+    keys: frozenset[str] = frozenset(),
+) -> Outcome:
+    """Compare random decks until one fails.
+
+    `stops` counts the runs that were stopped before these, and `keys` has the JSON keys seen.
+    """
+    judge = replace(judge, most_literal_work=_MOST_LITERAL_WORK)
+    comparisons = parallel.in_parallel(partial(_compare, seed, judge), range(decks), jobs=jobs)
+    outcome = Outcome(decks, seed, agreed=0)
+    by_scope: dict[str, Comparison] = {}  # the first agreement of each; there may be millions
+    with closing(comparisons), progress.bar(decks, "random decks", "decks") as bar:
+        for comparison in comparisons:
+            if not comparison.equal:
                 break
-            scopes |= {failure} - {""}
+            keys |= comparison.keys
+            by_scope.setdefault(comparison.scope, comparison)
+            for earlier in by_scope.values():
+                if not (checked := answers.require_keys(earlier, keys)):
+                    # It takes two decks to show this, so there is none to shrink.
+                    return outcome._replace(failure=checked)
+            outcome = outcome._replace(
+                agreed=outcome.agreed + 1,
+                without_literal=outcome.without_literal
+                + comparison.has_note(LITERAL_LEFT_OUT.code),
+            )
             bar.update()
         else:
-            return Outcome(decks, seed, decks, scopes=tuple(sorted(scopes)))
-        agreed = int(bar.n)
-    deck = generate.random_deck(seed, agreed)
+            return outcome._replace(scopes=tuple(sorted(filter(None, by_scope))))
+    deck, failure = _shrunk(judge, comparison, seed, outcome.agreed, stops)
+    try:
+        saved = _save(deck, judge.options, f"failure-{seed}-{outcome.agreed}")
+    except InputError as error:
+        cards = "\n".join(card.rstrip() for card in _cards(deck, judge.options))
+        note = Finding("not-saved", f"{error} These are the deck's cards:", cards)
+        return outcome._replace(failure=failure.with_note(note))
+    return outcome._replace(failure=failure, saved=saved, replay=_replay_command(saved, judge))
+
+
+def _shrunk(
+    judge: Judge, failure: Comparison, seed: int, index: int, stops: int
+) -> tuple[Deck, Comparison]:
+    """Return the smallest failing deck that is found in time, and its comparison."""
+    deck = generate.random_deck(seed, index)
     progress.say(f"{deck.name} differs. Shrinking it, for at most 20 seconds.")
     with progress.bar(None, "shrinking", "tries") as bar:
         trials = _Trials(judge, failure, stops, bar)
         if trials.repeats(deck):
-            smaller = shrink(deck, trials.fails, generate.spelling(seed, agreed), trials.is_late)
+            smaller = shrink(deck, trials.fails, generate.spelling(seed, index), trials.is_late)
             if smaller is not deck:
-                trials.repeats(deck := smaller)
-    return Outcome(decks, seed, agreed, trials.failure, _save(deck, f"failure-{seed}-{agreed}"))
+                deck = smaller
+                trials.repeats(deck)
+    return deck, trials.failure
 
 
 class _Trials:
-    """Further runs after a failure. They may find a smaller one, and cannot take it back."""
+    """Reruns while shrinking. A later pass does not cancel the first failure."""
 
     def __init__(self, judge: Judge, failure: Comparison, stops: int, bar: Any) -> None:
         self._judge, self.failure, self._bar = judge, failure, bar
@@ -106,12 +145,32 @@ class _Trials:
     def repeats(self, deck: Deck) -> bool:
         comparison = None if self.is_late() else self._tried(deck)
         if comparison is not None and comparison.equal:
-            self.failure = replace(self.failure, notes=(*self.failure.notes, _UNREPEATABLE))
+            self.failure = self.failure.with_note(_UNREPEATABLE)
         return comparison is not None and not comparison.equal
 
 
-def _save(deck: Deck, stem: str) -> Path:
+def _cards(deck: Deck, options: Options) -> tuple[str, ...]:
+    return recast.as_in_file(deck, options.alternatives_for(deck))
+
+
+def _save(deck: Deck, options: Options, stem: str) -> Path:
+    """Write a deck under a name that is not taken yet."""
     names = (Path(f"{stem}-{at}.deck" if at > 1 else f"{stem}.deck") for at in count(1))
     path = next(name for name in names if not os.path.lexists(name))
-    output.write(path, punch.encode([*deck.cards, *deck.left_over]))
+    output.write(path, punch.encode(_cards(deck, options)))
     return path
+
+
+def _replay_command(saved: Path, judge: Judge) -> str:
+    words = ["hering", "compare", str(saved)]
+    if isinstance(side := judge.side, Program):
+        words += ["--against" if side.gets_plain_cards else "--command", side.name]
+    if judge.options.decisions != 3:
+        words += ["--decisions", str(judge.options.decisions)]
+    if judge.options.arithmetic != "ieee":
+        words += ["--arithmetic", judge.options.arithmetic]
+    if judge.engine:
+        words += ["--engine", judge.engine]
+    if judge.exact:
+        words.append("--exact")
+    return shell.join(words)

@@ -1,6 +1,6 @@
 """What a comparison finds."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hering.decks.errors import Finding, plural
@@ -72,6 +72,9 @@ class Comparison:
     routine: str = ""
     cards: tuple[str, ...] = field(default=(), repr=False, metadata=UNLISTED)
     stopped: bool = field(default=False, metadata=UNLISTED)  # the other side seemed endless
+    # The JSON keys that the other side gave. A program's pages count as all of them.
+    keys: frozenset[str] = field(default=frozenset(), repr=False, metadata=UNLISTED)
+    run: int | None = field(default=None, repr=False, metadata=UNLISTED)  # in a file of printouts
 
     def __bool__(self) -> bool:
         return self.equal
@@ -84,6 +87,14 @@ class Comparison:
         scope = [f"  {self.scope}"] if self.scope else []
         rule = [f"  rule: {self.rule}", f"  routine: hering source {self.routine}"]
         return "\n".join([*self._verdict(), *scope, *notes, *(rule if self.rule else ())])
+
+    def with_note(self, note: Finding) -> "Comparison":
+        """Return a copy that has one more note."""
+        return replace(self, notes=(*self.notes, note))
+
+    def has_note(self, code: str) -> bool:
+        """Say whether it has a note with this code."""
+        return any(note.code == code for note in self.notes)
 
     @property
     def scope(self) -> str:

@@ -5,10 +5,11 @@ from collections import defaultdict
 from pathlib import Path
 
 from hering.decks.errors import InputError, printable
-from hering.harness.cards import files, job, media
-from hering.harness.compare import answers, outside
-from hering.harness.compare.outside import Recorded
+from hering.harness.cards import media, reader
+from hering.harness.compare import answers, recorded
 from hering.harness.compare.printout import Printout
+from hering.harness.compare.recorded import Recorded
+from hering.harness.system import files
 
 # A file so named is meant for a deck, even if it is too damaged to look like one.
 _DECK_ENDINGS = (".deck", ".dck", ".jcl", ".cards", ".cbn", ".h80", ".h82")
@@ -43,14 +44,15 @@ def _is_named_deck(path: str) -> bool:
 
 def _has_control_card(path: str) -> bool:
     try:
-        return any(map(job.is_control, media.read(files.read(path, media.MOST_BYTES))[1]))
+        file = files.read(path, media.MOST_BYTES)
     except InputError:
         return False
+    return reader.recognise(file) != reader.Verdict.OTHER
 
 
 def _printout(path: str) -> Recorded | None:
     try:
-        return outside.recorded(path)
+        return recorded.read(path)
     except InputError:
         return None
 
@@ -64,34 +66,42 @@ def _is_output(path: str) -> bool:
     found = _printout(path)
     return any(
         _is_pages(each) or any(key in each for key in answers.KEYS)
-        for each in (found.printouts if found else ())
+        for each in (found.runs if found else ())
     )
 
 
+class NoPrintoutError(InputError):
+    """A folder has no printout for a deck, or has several."""
+
+
 class Printouts:
+    """A folder of printouts, each named as its deck is."""
+
     def __init__(self, folder: str) -> None:
-        self._name = printable(folder)
+        self.name = printable(folder)
         self._by_stem: dict[str, list[str]] = defaultdict(list)
         for path in files.in_folder(folder):
             self._by_stem[Path(path).stem].append(path)
 
-    def of(self, deck: str) -> Recorded | str:
-        """The printout with the deck's stem, or why there is none."""
+    def of(self, deck: str) -> Recorded:
+        """Return the printout that has the deck's stem. Raises NoPrintoutError."""
         stem = Path(deck).stem
         paths = [p for p in self._by_stem[stem] if os.path.abspath(p) != os.path.abspath(deck)]
         found = list(filter(None, map(_printout, paths)))
         # An empty log beside a printout is no rival, and pages say more than JSON.
-        found = [each for each in found if each.printouts] or found
-        found = [each for each in found if any(map(_is_pages, each.printouts))] or found
+        found = [each for each in found if each.runs] or found
+        found = [each for each in found if any(map(_is_pages, each.runs))] or found
         if len(found) == 1:
             return found[0]
         if found:
-            return f"several printouts have its name: {', '.join(each.name for each in found)}."
+            raise NoPrintoutError(
+                f"several printouts have its name: {', '.join(each.name for each in found)}."
+            )
         for path in paths:
             try:
-                outside.recorded(path)
-            except outside.NeverRanError as error:
-                return str(error)
+                recorded.read(path)
+            except recorded.NeverRanError as error:
+                raise NoPrintoutError(str(error)) from None
             except InputError:
                 continue
-        return f"no printout in {self._name} is named {printable(stem)}."
+        raise NoPrintoutError(f"no printout in {self.name} is named {printable(stem)}.")

@@ -10,8 +10,6 @@ from hering.decks.result import Result
 from hering.harness.running import faults
 from hering.harness.running.engines import Options, execute
 from hering.port.arithmetic import ARITHMETICS
-from hering.solver import solver
-from hering.solver.rules import OF_1970
 
 _DOUBLE = (
     " The port seems to compute in double precision. The 1970 program kept every value, and "
@@ -45,10 +43,8 @@ def mended(deck: Deck, own: Options, ours: Result, links: Sequence[object]) -> I
     """The kept fault without which the program would make the other side's links."""
     if deck.unguarded or not links or tuple(links) == ours.links:
         return
-    for code, (rule, cause) in faults.CAUSES.items():
-        rules = replace(OF_1970, **{rule: False})
-        solved = solver.solve(deck.problem, rules, own.alternatives_for(deck), own.decisions)
-        if solved.links == tuple(links):
+    for code, (_, cause) in faults.CAUSES.items():
+        if faults.without_fault(code, deck, own).links == tuple(links):
             yield Finding(
                 "mended-fault",
                 f"its links are those of a program that mends the kept fault {code} ({cause}). "

@@ -1,6 +1,6 @@
 """Holding the port to the Fortran after every stage, and the solver to either."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -12,49 +12,71 @@ from hering.decks.errors import printable
 from hering.decks.result import Result
 from hering.harness.compare.comparison import Difference
 from hering.harness.running.engines import Options, execute
+from hering.port.engine import locate
+
+Stages = list[tuple[str, Arrays]]  # each stage's name, and COMMON as it left it
 
 
-class _PartedError(Exception):
-    pass
+class _DivergedError(Exception):
+    """Ends a port's run at the first stage that differs."""
 
 
-def port(
-    deck: Deck, options: Options, legacy: Result, stages: list[tuple[str, Arrays]]
-) -> list[Difference]:
-    found: list[Difference] = []
-    done = 0
+class _Follower:
+    """Watches a port's run, and compares COMMON with the yardstick's after each stage."""
 
-    def note(array: str, cell: tuple[int, ...], ours: str, theirs: str, cells: int = 1) -> None:
-        stage = stages[min(done, len(stages) - 1)][0]
-        iteration = done - 1 if stage == "iteration" else None
-        found.append(Difference("port", stage, array, cell, ours, theirs, cells, iteration))
+    def __init__(self, engine: str, stages: Stages, on_stage: Callable[[], None]) -> None:
+        self.differences: list[Difference] = []
+        self._engine, self._stages, self._on_stage = engine, stages, on_stage
+        self._done = 0
 
-    def watch(stage: str, arrays: Arrays) -> None:
-        nonlocal done
-        expected, common = stages[done]
-        for name, ours in common.items():
-            unequal = ours.view(np.uint32) != arrays[name].view(np.uint32)
+    def note(
+        self, array: str, cell: tuple[int, ...], ours: str, theirs: str, cells: int = 1
+    ) -> None:
+        stage = self._stages[min(self._done, len(self._stages) - 1)][0]
+        iteration = self._done - 1 if stage == "iteration" else None
+        self.differences.append(
+            Difference(self._engine, stage, array, cell, ours, theirs, cells, iteration)
+        )
+
+    def __call__(self, stage: str, arrays: Arrays) -> None:
+        expected_stage, expected = self._stages[self._done]
+        for name, ours in expected.items():
+            unequal = _bits(ours) != _bits(arrays[name])
             if unequal.any():
                 cell = np.unravel_index(unequal.ravel("F").argmax(), ours.shape, order="F")
                 words = _word(ours[cell]), _word(arrays[name][cell])
-                note(name, tuple(int(at) + 1 for at in cell), *words, int(unequal.sum()))
-        if stage != expected:
-            note("next step", (), expected, stage)
-        if found:
-            raise _PartedError
-        done += 1
+                self.note(name, tuple(int(at) + 1 for at in cell), *words, int(unequal.sum()))
+        if stage != expected_stage:
+            self.note("next step", (), expected_stage, stage)
+        if self.differences:
+            raise _DivergedError
+        self._done += 1
+        self._on_stage()
 
+
+def port(
+    deck: Deck, options: Options, yardstick: Result, stages: Stages, on_stage: Callable[[], None]
+) -> list[Difference]:
+    """Run the port that `options` names, and return where it first parts from the yardstick."""
+    engine = options.engine
+    follower = _Follower(engine, stages, on_stage)
     try:
-        ran = execute(deck, options, watch)
-    except _PartedError:
-        return found
-    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
-        note("failure", (), "none", repr(error))
-        return found
+        result = execute(deck, options, follower)
+    except _DivergedError:
+        return follower.differences
+    except (Exception, SystemExit) as error:
+        follower.note("failure", (), "none", describe_crash(error))
+        return follower.differences
+    differences = []
     for key in ("routes", "single_trips", "links", "trucks"):
-        found += in_lists("port", key, getattr(legacy, key), getattr(ran, key))
-    found += in_lists("port", "total", [legacy.total], [ran.total])
-    return found + in_lists("port", "printer records", legacy.records, ran.records)
+        differences += in_lists(engine, key, getattr(yardstick, key), getattr(result, key))
+    differences += in_lists(engine, "total", [yardstick.total], [result.total])
+    return differences + in_lists(engine, "printer records", yardstick.records, result.records)
+
+
+def describe_crash(error: BaseException) -> str:
+    """Return an exception of the port, with its routine and statement."""
+    return f"{printable(repr(error)[:200])} in {locate(error)}"
 
 
 def extended(legacy: Result, solved: Result) -> list[Difference]:
@@ -83,5 +105,9 @@ def in_lists(
     return []
 
 
+def _bits(values: Any) -> Any:
+    return values.view(f"u{values.itemsize}")
+
+
 def _word(value: Any) -> str:
-    return f"{value!s} [{int(value.view(np.uint32)):08X}]"
+    return f"{value!s} [{int(_bits(value)):08X}]"

@@ -6,116 +6,143 @@ import stat
 from collections import deque
 from collections.abc import Collection
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
-from hering.harness.cards import files
+from hering.harness.system import files, links
 
 MOST_ENTRIES = 5_000
 MOST_BYTES = 512 * files.MIB
 UNITS = ("fort.1", "fort.3")
-_TOOLS = (".git", "node_modules")
+_TOOL_FOLDERS = (".git", "node_modules")
 
 
 class Entry(NamedTuple):
+    """One thing that the copy holds."""
+
     path: str  # within the working folder
     kind: str  # folder, file or link
     target: str = ""  # of a link
 
 
 class Plan(NamedTuple):
+    """What to copy from the working folder `home`, and what to link."""
+
     home: str
     entries: tuple[Entry, ...]  # each folder before what it holds
     too_large: tuple[str, ...]  # linked, for want of room
 
 
-def plan(home: str, first: Collection[str], skipped: str) -> Plan:
-    """Level by level, so that the room goes to what is nearest, and to the names in `first`."""
+def plan(home: str, preferred: Collection[str], skipped: str) -> Plan:
+    """Decide what to copy, leaving out the path `skipped`.
+
+    It goes level by level, so the room goes to what is nearest, and to the `preferred` names.
+    """
     entries, too_large = list[Entry](), list[str]()
     room, queue = MOST_BYTES, deque([""])
     while queue:
         folder = queue.popleft()
-        inside = [e for e in _listed(os.path.join(home, folder)) if e.path != skipped]
-        if folder and len(entries) + len(inside) > MOST_ENTRIES:
+        children = [child for child in _list(os.path.join(home, folder)) if child.path != skipped]
+        if folder and len(entries) + len(children) > MOST_ENTRIES:
             entries.append(Entry(folder, "link", os.path.join(home, folder)))
             too_large.append(folder)
             continue
-        entries += [Entry(folder, "folder")] * bool(folder)
-        for each in sorted(inside, key=lambda e: (e.name not in first, _size(e))):
-            entry = _entry(home, os.path.join(folder, each.name), each)
+        if folder:
+            entries.append(Entry(folder, "folder"))
+        children.sort(key=lambda child: (child.name not in preferred, _size(child)))
+        for child in children:
+            entry = _classify(home, os.path.join(folder, child.name), child)
+            if entry.path in UNITS:
+                continue
             if entry.kind == "folder":
                 queue.append(entry.path)
-            elif entry.kind == "file" and (room := room - _size(each)) < 0:
-                room += _size(each)
-                entries.append(Entry(entry.path, "link", each.path))
-                too_large.append(entry.path)
-            elif entry.path not in UNITS:
+            elif entry.kind == "link":
                 entries.append(entry)
+            elif _size(child) <= room:
+                room -= _size(child)
+                entries.append(entry)
+            else:
+                entries.append(Entry(entry.path, "link", child.path))
+                too_large.append(entry.path)
     return Plan(home, tuple(entries), tuple(too_large))
 
 
-def _listed(folder: str) -> list[os.DirEntry[str]]:
-    with suppress(OSError), os.scandir(folder) as found:
-        return list(found)
+def _list(folder: str) -> list[os.DirEntry[str]]:
+    with suppress(OSError), os.scandir(folder) as children:
+        return list(children)
     return []
 
 
-def _size(entry: os.DirEntry[str]) -> int:
+def _size(child: os.DirEntry[str]) -> int:
     with suppress(OSError):
-        return entry.stat().st_size
+        return child.stat().st_size
     return 0
 
 
-def _entry(home: str, path: str, found: os.DirEntry[str]) -> Entry:
-    if found.is_symlink():
-        real = os.path.realpath(found.path)
-        if os.path.commonpath([home, real]) == home:
-            return Entry(path, "link", os.path.relpath(real, os.path.dirname(found.path)))
+def _classify(home: str, path: str, child: os.DirEntry[str]) -> Entry:
+    """Decide whether something in the working folder is to be copied or linked."""
+    if child.is_symlink():
+        real = os.path.realpath(child.path)
+        if Path(real).is_relative_to(home):
+            return Entry(path, "link", os.path.relpath(real, os.path.dirname(child.path)))
         # A program finds its libraries from where it really lies.
         is_data = os.path.isfile(real) and not os.access(real, os.X_OK)
         return Entry(path, "file") if is_data else Entry(path, "link", real)
-    if found.is_dir():
-        is_tool = found.name in _TOOLS or os.path.exists(os.path.join(found.path, "pyvenv.cfg"))
-        return Entry(path, "link", found.path) if is_tool else Entry(path, "folder")
-    return Entry(path, "file") if found.is_file() else Entry(path, "link", found.path)
+    if child.is_file():
+        return Entry(path, "file")
+    is_tool = child.name in _TOOL_FOLDERS or os.path.exists(os.path.join(child.path, "pyvenv.cfg"))
+    if child.is_dir() and not is_tool:
+        return Entry(path, "folder")
+    return Entry(path, "link", child.path)
 
 
 class Mirror:
-    """`restore` undoes what a program did, so that each deck finds the folder as it is at home."""
+    """The copy itself. With a plan of None it is an empty folder."""
 
-    def __init__(self, folder: str, made_from: Plan | None) -> None:
-        self.folder, self._plan = folder, made_from
-        self._marks: dict[str, tuple[int, ...]] = {}
+    def __init__(self, folder: str, plan: Plan | None) -> None:
+        self.folder, self._plan = folder, plan or Plan("", (), ())
+        self._subfolders = {entry.path for entry in self._plan.entries if entry.kind == "folder"}
+        self._stamps: dict[str, tuple[int, ...]] = {}
 
     def restore(self, kept: Collection[str] = ()) -> None:
+        """Undo what a program did, but for the new files in `kept`. Only changes are copied."""
         os.makedirs(self.folder, exist_ok=True)
-        intact = self._clean("", kept)
-        for path, kind, target in self._plan.entries if self._plan else ():
-            if self._plan and path not in intact:
-                copy = os.path.join(self.folder, path)
+        intact = self._remove_changed("", kept)
+        for entry in self._plan.entries:
+            if entry.path not in intact:
                 # What we cannot read, the program could not have read either.
                 with suppress(PermissionError, FileNotFoundError):
-                    if kind == "folder":
-                        os.mkdir(copy)
-                    elif kind == "link":
-                        os.symlink(target, copy)
-                    else:
-                        shutil.copy2(os.path.join(self._plan.home, path), copy)
-                    self._marks[path] = _mark(os.lstat(copy))
+                    self._create(entry)
 
-    def _clean(self, folder: str, kept: Collection[str]) -> set[str]:
+    def _create(self, entry: Entry) -> None:
+        original = os.path.join(self._plan.home, entry.path)
+        copy = os.path.join(self.folder, entry.path)
+        if entry.kind == "folder":
+            os.mkdir(copy)
+        elif entry.kind == "link":
+            links.make_link(copy, entry.target, original)
+        else:
+            shutil.copy2(original, copy)
+        self._stamps[entry.path] = _stamp(copy)
+
+    def _remove_changed(self, folder: str, kept: Collection[str]) -> set[str]:
+        """Remove what is new or changed under a folder, and return the paths that are intact."""
         intact = set()
-        for found in _listed(os.path.join(self.folder, folder)):
-            path, is_folder = os.path.join(folder, found.name), found.is_dir(follow_symlinks=False)
-            if self._marks.get(path) == _mark(found.stat(follow_symlinks=False)):
-                intact |= {path, *(self._clean(path, kept) if is_folder else ())}
-            elif is_folder:
-                shutil.rmtree(found.path, ignore_errors=True)
-            elif path not in kept:
-                os.unlink(found.path)
+        for child in _list(os.path.join(self.folder, folder)):
+            path = os.path.join(folder, child.name)
+            if self._stamps.get(path) == _stamp(child.path):
+                intact.add(path)
+                # A link is never entered: a junction looks like a folder, and leads home.
+                if path in self._subfolders:
+                    intact |= self._remove_changed(path, kept)
+            elif path not in kept or child.is_dir():
+                links.remove(child.path)
         return intact
 
 
-def _mark(found: os.stat_result) -> tuple[int, ...]:
-    if stat.S_ISDIR(found.st_mode):
-        return found.st_ino, found.st_mode
-    return found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns
+def _stamp(path: str) -> tuple[int, ...]:
+    """Return what changes when a file is written or replaced."""
+    status = os.lstat(path)  # a DirEntry's own gives inode 0 on Windows
+    if stat.S_ISDIR(status.st_mode):
+        return status.st_ino, status.st_mode
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hering.harness.cards import files
+from hering.harness.system import files
 
 MOST_BYTES = 16 * files.MIB
 

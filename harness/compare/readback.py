@@ -14,6 +14,7 @@ _ORDER = ("heading", "DIST", "SAV", "links", "routes", "ROUTE", "TOTAL", "CAP", 
 # A label's first word, and its row of CAP.
 _TRUCK_ROWS = {"NUMBER": 1, "TRUCK": 2, "ASSUMED": 3}
 _TRUCK_MEANINGS = ("number allocated", "truck capacity", "assumed allocation")
+_LINE_WIDTHS = (64, 72, 80, 96, 100, 120)  # of terminals and narrow printers
 
 
 class Value(NamedTuple):
@@ -187,6 +188,24 @@ def notes(ours: Printout, theirs: Printout, exact: bool) -> Iterator[Finding]:
         yield Finding("shifted", "its pages stand too far to the right, and were moved back.")
 
 
+def narrowing(ours: Printout, theirs: Printout) -> Finding | None:
+    """Return a note if their long lines were cut or wrapped, as a terminal or a transfer does."""
+    longest = max((len(line.text) for line in theirs.lines), default=0)
+    width = next((w for w in _LINE_WIDTHS if w >= longest + theirs.has_control), None)
+    if width is None:
+        return None
+    room = width - theirs.has_control
+    starts = {line.text[:room].rstrip() for line in ours.lines if len(line.text) > room}
+    if not any(line.text in starts for line in theirs.lines):
+        return None
+    is_wrapped = len(theirs.lines) + len(theirs.foreign) > len(ours.lines)
+    return Finding(
+        "narrow-printout",
+        f"its long lines are {'wrapped' if is_wrapped else 'cut'} at column {width}, so its "
+        "matrices and routes cannot be read. Save it again with lines of 133 columns.",
+    )
+
+
 def links_in(printout: Printout) -> tuple[tuple[Token, ...], ...]:
     return tuple(value.meant for value in _Reader(printout).arrays["links"].values())
 
@@ -196,11 +215,22 @@ class Echo:
 
     def __init__(self, printout: Printout) -> None:
         arrays = _Reader(printout).arrays
+        self._is_whole = printout.whole
         arrays["CAP"] = {cell: value for cell, value in arrays["CAP"].items() if cell[0] > 1}
         self._parts = [
             {(cell, value.meant) for cell, value in arrays[name].items()}
             for name in ("heading", "DIST", "SAV", "CAP")
         ]
+
+    def has_heading_of(self, other: "Echo") -> bool:
+        """Say whether both have the same numbers of terminals and points."""
+        return self._parts[0] == other._parts[0]
+
+    def fits(self, other: "Echo") -> bool:
+        """Say whether the other has this heading and these distances, as far as it got."""
+        ours, theirs = self._parts[1], other._parts[1]
+        has_distances = theirs == ours if other._is_whole else theirs <= ours
+        return self.has_heading_of(other) and has_distances
 
     def likeness(self, other: "Echo") -> list[float]:
         """The share of equal cells in the heading, the distances, the savings and the fleet."""

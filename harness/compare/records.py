@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from hering.harness.cards import files
+from hering.harness.cards import record_lengths
+from hering.harness.system import files
 
 _WIDTHS = (133, 121, 137, 132, 120)
-_LONGEST_BLOCK = 32_760
 _ROW = re.compile(r"(?s).{0,3}\(\s*\d+\)|.\s*PROBLEM OF")
 _RETURN = "\x0e"  # stands for a carriage return within a line
 _NEW_PAGE = 99
@@ -39,7 +39,7 @@ def decoded(file: files.File) -> list[str]:
 def _records(file: files.File) -> list[str]:
     data = file.data
     page = "cp037" if data.count(0x40) > data.count(0x20) else "latin-1"
-    rows = _variable(data)
+    rows = record_lengths.split(data, may_be_cut=True)
     if rows is None and files.wide_encoding(data):
         return _lines(files.text(file))
     if rows is None:
@@ -54,25 +54,6 @@ def _records(file: files.File) -> list[str]:
             data = re.sub(rb"\r(?![\r\n])", _RETURN.encode(), data)
         lines = _lines(files.text(file._replace(data=data)))
     return [_struck(line.rstrip("\r")) for line in lines]
-
-
-def _variable(data: bytes) -> list[bytes] | None:
-    """Records that each begin with their length, in blocks that do the same or in none."""
-    records = _counted(data)
-    if records and all(inner := [_counted(block) for block in records if block]):
-        return [record for block in inner for record in block or ()]
-    return records
-
-
-def _counted(data: bytes) -> list[bytes] | None:
-    records, at = list[bytes](), 0
-    while at + 4 <= len(data):
-        length = int.from_bytes(data[at : at + 2])
-        if not 4 <= length <= _LONGEST_BLOCK or any(data[at + 2 : at + 4]):
-            return None if data[at:].strip(b"\0\r\n") else records or None
-        records.append(data[at + 4 : at + length])
-        at += length
-    return records or None
 
 
 def _lines(text: str) -> list[str]:

@@ -8,88 +8,99 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from hering.decks.errors import InputError, plural, printable
-from hering.harness.cards import files
 from hering.harness.compare import mirror
-from hering.harness.running import stopping
+from hering.harness.system import files, processes, signals
 
 MOST_OUTPUT = 4 * files.MIB
+_STDERR_BYTES, _STDERR_LINES = 4_000, 20  # how much of its end is kept
+
+_SLASH = f"[/{re.escape(os.sep)}]"
+# A word, or the value after its = sign, that starts with ../
+_PARENT_PATH = re.compile(rf"(^|=)((?:\.{_SLASH})*\.\.(?:{_SLASH}.*|$))")
 
 _mirrors: dict[str, mirror.Mirror] = {}  # each process has its own copy of the working folder
 
 
-class Place(NamedTuple):
-    """Where a program's runs take place."""
+class CannotRunError(InputError):
+    """The program cannot be started."""
+
+
+class Workspace(NamedTuple):
+    """The temporary folder in which a program's runs take place."""
 
     top: str
     home: str | None = None  # where a command was typed
-    fresh: tuple[str, ...] = ()  # files that the command names, and that were not there
+    new_files: tuple[str, ...] = ()  # that the command names, and that were not there
     too_large: tuple[str, ...] = ()
 
 
-class Ran(NamedTuple):
+class Output(NamedTuple):
+    """What one run of a program left behind."""
+
     printer: bytes  # fort.3
-    output: bytes
-    failure: str
-    said: str  # the end of its standard error
+    stdout: bytes
+    failure: str  # how it failed, for the report
+    stderr: str  # its last lines
     stopped: bool  # by us, for it seemed endless
 
 
 @contextmanager
-def place(words: Sequence[str] = (), home: str | None = None) -> Iterator[Place]:
+def workspace(words: Sequence[str] = (), home: str | None = None) -> Iterator[Workspace]:
+    """Make a workspace for a command. With `home`, each run finds a copy of that folder."""
     with tempfile.TemporaryDirectory(prefix="hering-", ignore_cleanup_errors=True) as top:
-        made, fresh = None, tuple[str, ...]()
+        plan, space = None, Workspace(top)
         if home:
             named = {os.path.normpath(word.rpartition("=")[2]) for word in words} - {*mirror.UNITS}
-            made = mirror.plan(home, named, os.path.realpath(top))
-            inside = (path for path in named if not path.startswith((os.sep, os.pardir)))
-            fresh = tuple(path for path in inside if not os.path.lexists(os.path.join(home, path)))
-        # Workers read it from here, for it may be long.
-        Path(top, "plan").write_bytes(pickle.dumps(made))
+            plan = mirror.plan(home, named, os.path.realpath(top))
+            inside = (p for p in named if not (Path(p).anchor or p.startswith(os.pardir)))
+            new_files = tuple(p for p in inside if not os.path.lexists(os.path.join(home, p)))
+            space = Workspace(top, home, new_files, plan.too_large)
+        # Workers read the plan from here, for it may be long.
+        Path(top, "plan").write_bytes(pickle.dumps(plan))
         try:
-            yield Place(top, home, fresh, made.too_large if made else ())
+            yield space
         finally:
             _mirrors.pop(os.path.join(top, str(os.getpid())), None)
 
 
-def run(name: str, words: Sequence[str], cards: str, where: Place, seconds: float) -> Ran:
-    stopping.require_wanted()
-    own = os.path.join(where.top, str(os.getpid()))
-    folder, out, err = (Path(own, part) for part in ("work", "stdout", "stderr"))
-    if own not in _mirrors:
-        _mirrors[own] = mirror.Mirror(
-            str(folder), pickle.loads(Path(where.top, "plan").read_bytes())
-        )
-    _mirrors[own].restore(where.fresh)
+def run(name: str, words: Sequence[str], cards: str, space: Workspace, seconds: float) -> Output:
+    """Run a program once, with the cards on its standard input and in fort.1."""
+    signals.raise_if_cancelled()
+    base = os.path.join(space.top, str(os.getpid()))
+    folder, out, err = (Path(base, part) for part in ("work", "stdout", "stderr"))
+    if base not in _mirrors:
+        plan = pickle.loads(Path(space.top, "plan").read_bytes())
+        _mirrors[base] = mirror.Mirror(str(folder), plan)
+    _mirrors[base].restore(space.new_files)
     deck, printer = (folder / unit for unit in mirror.UNITS)
-    deck.write_text(cards, "ascii", "replace")
-    words = [_as_at_home(word, where.home) for word in words] if where.home else words
-    with deck.open("rb") as stdin, out.open("wb") as stdout, err.open("wb") as stderr:
+    deck.write_bytes(cards.encode("ascii", "replace"))
+    if space.home:
+        words = [_resolve_parent_path(word, space.home) for word in words]
+    with ExitStack() as stack:
+        streams = {
+            "stdin": stack.enter_context(deck.open("rb")),
+            "stdout": stack.enter_context(out.open("wb")),
+            "stderr": stack.enter_context(err.open("wb")),
+        }
         try:
-            child = subprocess.Popen(
-                words,
-                cwd=folder,
-                env=os.environ | {"PWD": str(folder)},
-                stdin=stdin,
-                stdout=stdout,
-                stderr=stderr,
-                process_group=0,
-            )
+            child = stack.enter_context(processes.started(words, folder, **streams))
         except OSError as error:
-            raise InputError(f"{name}: cannot be run: {files.cause(error)}.") from None
+            raise CannotRunError(f"{name}: cannot be run: {files.cause(error)}.") from None
         failure, stopped = _wait(child, (printer, out, err), seconds)
-    said = _read(err, max(_size(err) - 4_000, 0)).decode(errors="replace").strip().splitlines()
-    _bring_home(where, folder)
-    return Ran(_read(printer), _read(out), failure, "\n".join(map(printable, said[-20:])), stopped)
+    tail = _read(err, max(_size(err) - _STDERR_BYTES, 0)).decode(errors="replace")
+    stderr = "\n".join(map(printable, tail.strip().splitlines()[-_STDERR_LINES:]))
+    _copy_new_files_home(space, folder)
+    return Output(_read(printer), _read(out), failure, stderr, stopped)
 
 
 def _size(path: Path) -> int:
     with suppress(OSError):
-        return path.stat().st_size * path.is_file()
+        return path.stat().st_size if path.is_file() else 0
     return 0
 
 
@@ -101,45 +112,39 @@ def _read(path: Path, start: int = 0) -> bytes:
         return stream.read(MOST_OUTPUT)
 
 
-def _wait(
-    child: subprocess.Popen[bytes], outputs: Sequence[Path], seconds: float
-) -> tuple[str, bool]:
-    """How it failed, if it did, and whether it had to be stopped."""
-    end = time.monotonic() + seconds
-    try:
-        stopping.running.add(child.pid)
-        while True:
-            with suppress(subprocess.TimeoutExpired):
-                child.wait(0.02)
-            if max(map(_size, outputs)) > MOST_OUTPUT:
-                return f"it was stopped after printing {MOST_OUTPUT // files.MIB} MiB", True
-            if (status := child.returncode) is not None:
-                return f"it ended with status {status}" if status else "", False
-            if time.monotonic() > end:
-                return f"it was stopped after {plural(seconds, 'second')} (--timeout)", True
-            stopping.require_wanted()
-    finally:
-        stopping.kill(child.pid, child.returncode is None)
-        stopping.running.discard(child.pid)
-        child.wait()
+def _wait(child: processes.Child, outputs: Sequence[Path], seconds: float) -> tuple[str, bool]:
+    """Wait for a program. Return how it failed, if it did, and whether it has to be stopped."""
+    deadline = time.monotonic() + seconds
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            child.wait(0.02)
+        if max(map(_size, outputs)) > MOST_OUTPUT:
+            return f"it was stopped after printing {MOST_OUTPUT // files.MIB} MiB", True
+        if child.returncode == 0:
+            return "", False
+        if child.returncode is not None:
+            return f"it ended with status {child.returncode}", False
+        if time.monotonic() > deadline:
+            return f"it was stopped after {plural(seconds, 'second')} (--timeout)", True
+        signals.raise_if_cancelled()
 
 
-def _as_at_home(word: str, home: str) -> str:
-    """A path through the folder above, which the copy does not have."""
+def _resolve_parent_path(word: str, home: str) -> str:
+    """Make a `../` argument work from the scratch copy."""
 
-    def resolved(found: re.Match[str]) -> str:
-        path = os.path.join(home, found[2])
-        inside = os.path.relpath(path, home)
-        return found[1] + (
-            path if inside.startswith(os.pardir) else os.path.join(os.curdir, inside)
-        )
+    def resolve(match: re.Match[str]) -> str:
+        path = os.path.join(home, match[2])
+        relative = os.path.relpath(path, home)
+        if not relative.startswith(os.pardir):
+            path = os.path.join(os.curdir, relative)  # it leads back in, so the copy has it
+        return match[1] + path
 
-    return re.sub(r"(^|=)((?:\./)*\.\.(?:/.*|$))", resolved, word, count=1)
+    return _PARENT_PATH.sub(resolve, word, count=1)
 
 
-def _bring_home(where: Place, folder: Path) -> None:
-    """A new file that the command names, such as a log, belongs where it was typed."""
-    for name in where.fresh:
-        if where.home and os.path.isfile(folder / name):
+def _copy_new_files_home(space: Workspace, folder: Path) -> None:
+    """Copy a new file that the command names, such as a log, to where the command was typed."""
+    for name in space.new_files:
+        if space.home and os.path.isfile(folder / name):
             with suppress(OSError):
-                shutil.copyfile(folder / name, os.path.join(where.home, name))
+                shutil.copyfile(folder / name, os.path.join(space.home, name))

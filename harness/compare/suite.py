@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 from hering.decks import catalog
 from hering.decks.deck import Deck
 from hering.decks.errors import plural
-from hering.harness.cards import files, reader, recast
+from hering.harness.cards import reader
 from hering.harness.compare.comparison import Comparison, listed
+from hering.harness.system import files
 
 _MOST_CARDS_SHOWN = 16
 _TOLD_OF_A_FAILURE = ("agrees-otherwise", "mended-fault")
@@ -29,14 +30,17 @@ class Case(NamedTuple):
     routine: str
     rule: str
 
-    def deck(self, arithmetic: str = "ieee") -> Deck:
+    def deck(self) -> Deck:
+        """Read the deck."""
         file = files.File(f"suite/{self.name}", catalog.path(f"suite/{self.name}").read_bytes())
         (deck,) = reader.parse(file, marked=False)
-        if arithmetic == "s360" and (cards := recast.for_the_360(deck)) != deck.cards:
-            (deck,) = reader.parse(file._replace(data="\n".join(cards).encode()), marked=False)
         return deck
 
     def labelled(self, comparison: Comparison) -> Comparison:
+        """Return a comparison of this deck with its group, rule and cards."""
+        if self.group == "printing" and comparison.equal and comparison.has_note("json-not-exact"):
+            reason = "under --exact the printing rules need printed pages, and the answer is JSON."
+            comparison = replace(comparison, equal=False, error=reason)
         cards = catalog.path(f"suite/{self.name}").read_text().splitlines()
         return replace(
             comparison, group=self.group, rule=self.rule, routine=self.routine, cards=tuple(cards)
@@ -106,12 +110,22 @@ def _failure(failed: Comparison, with_cards: bool) -> Iterator[str]:
         yield from (f"{'':16}|{card}" for card in failed.cards)
 
 
+def literal_left_out(count: int) -> str:
+    """Return the sentence that says on how many decks the literal port was not run."""
+    return (
+        f"The literal port was left out of {count} of them, on which it would be slow. "
+        "--engine literal runs it on all."
+    )
+
+
 def _left_out(done: Sequence[Comparison]) -> Iterator[str]:
     """What a deck that agrees was not held to."""
     codes = Counter(note.code for each in done if each.equal for note in each.notes)
     for code, said in _TOLD_OF_A_PASS.items():
         if codes[code]:
             yield f"Of those that agree, {codes[code]} {said}."
+    if codes["literal-left-out"]:
+        yield literal_left_out(codes["literal-left-out"])
     scopes = Counter(each.scope for each in done if each.scope)
     yield from (f"{scope[:-1]} ({plural(count, 'deck')})." for scope, count in scopes.items())
     if any(note.code == "port-yardstick" for each in done for note in each.notes):

@@ -1,5 +1,6 @@
 """A deck's numbers in a deck's order, but in any columns."""
 
+import re
 from itertools import islice
 
 import numpy as np
@@ -10,10 +11,32 @@ from hering.decks.problem import Problem, Truck, symmetric
 from hering.harness.formats import numbers
 
 _MOST_SPARE = 10_000  # numbers that are counted beyond those wanted; a long table is tried here too
+_TAKEN_FOR = (
+    "The file was taken for a deck's numbers in free format. If it is a table of places, it needs "
+    "a first line of headings, such as: name,x,y,demand"
+)
 
 
 def _wanted(points: float, terminals: float, sizes: float) -> float:
     return 4 + 2 * sizes + points * (points - 1) / 2 + terminals * points + points
+
+
+def is_in_card_columns(text: str) -> bool:
+    """Say whether the lines after the first hold a number in every six columns, as cards do."""
+    lines = [line[:72].rstrip() for line in text[:10_000].strip().split("\n")[1:-1]]
+    columns = [line[at : at + 6] for line in lines for at in range(0, len(line), 6)]
+    return len(columns) > 4 and all(re.fullmatch(r" *\d*\.\d* *|(?=.{6}) +\d+", c) for c in columns)
+
+
+def _counts(name: str, values: list[float], lines: list[int]) -> list[int]:
+    """Return the first four numbers, which stand for the control card."""
+    try:
+        return [
+            numbers.whole(f"{name}: line {line}, the {meaning}", value, least)
+            for value, line, (meaning, least, _) in zip(values, lines, limits.CONTROL, strict=False)
+        ]
+    except InputError as error:
+        raise InputError(f"{error}\n{_TAKEN_FOR}") from None
 
 
 def parse(name: str, text: str) -> Problem:
@@ -30,10 +53,7 @@ def parse(name: str, text: str) -> Problem:
             f"{name}: not a deck, a table, JSON or a benchmark file. "
             "Free-format numbers start with the points, terminals, truck sizes and alternatives."
         )
-    points, terminals, sizes, alternatives = (
-        numbers.whole(f"{name}: line {line}, the {meaning}", value, least)
-        for value, line, (meaning, least, _) in zip(values, lines, limits.CONTROL, strict=False)
-    )
+    points, terminals, sizes, alternatives = _counts(name, values, lines)
     limits.require_size(name, points, terminals)
     pairs = points * (points - 1) // 2
     wanted = int(_wanted(points, terminals, sizes))
@@ -44,7 +64,7 @@ def parse(name: str, text: str) -> Problem:
             f"{name}: read as free-format numbers, line {lines[0]} calls for {wanted:,} of them, "
             f"but there are {found}. After its four come {sizes} truck counts, {sizes} "
             f"sizes, {pairs:,} distances, {terminals * points:,} terminal distances and {points} "
-            "demands. A comma separates numbers; it is no decimal mark."
+            f"demands. A comma separates numbers; it is no decimal mark.\n{_TAKEN_FOR}"
         )
     if (at := next((at for at, value in enumerate(values) if value < 0), None)) is not None:
         raise InputError(f"{name}: line {lines[at]}: {figure(values[at])} is negative.")

@@ -10,9 +10,9 @@ from typing import Any
 from hering.decks import arguments, thesis
 from hering.decks.deck import Deck
 from hering.decks.distances import ROUNDINGS
-from hering.decks.errors import Finding, InputError, printable
+from hering.decks.errors import Finding, InputError, no_effect, printable
 from hering.decks.problem import Problem, Truck, fleet_of
-from hering.harness.cards import files, job, media
+from hering.harness.cards import media
 from hering.harness.cards import reader as cards
 from hering.harness.formats import cordeau, cvrplib, free, json_file, numbers, orlib
 from hering.harness.formats.matrices import with_scaled_limits
@@ -20,6 +20,7 @@ from hering.harness.formats.tables import delimited, fleets, json_rows, workbook
 from hering.harness.formats.tables import reader as tables
 from hering.harness.formats.tables.columns import choices
 from hering.harness.formats.tables.sources import Sources
+from hering.harness.system import files
 
 FORMS = ("deck", "free", "csv", "json", "vrplib", "cordeau", "orlib", "xlsx")
 OPTIONS: tuple[str, ...] = (
@@ -37,6 +38,13 @@ MOST_BYTES = 64 * files.MIB
 MOST_LINES = 1_000_000
 MARKS = {"point": ".", "comma": ","}
 
+_TAKEN_FOR_FREE_FORMAT = Finding(
+    "free-format",
+    "this looks like a deck, but its numbers are not all in their columns, so it is read in free "
+    "format: 2550 means 2550, and not 25.50. --from deck shows what is wrong with it as a deck, "
+    "and --from free drops this warning.",
+)
+
 Trucks = files.Source | Sequence[Truck] | None
 
 
@@ -51,9 +59,13 @@ def problems_in(
     if not isinstance(source, Problem | Deck):
         return parse(files.read(source, MOST_BYTES), **options)
     sources = _sources(options.get("columns"), options.get("decimal"))
-    with sources.one_refusal(source.name) if _is_a_path(options.get("trucks")) else nullcontext():
+    has_list = _is_a_path(options.get("trucks"))
+    with sources.one_refusal(source.name) if has_list else nullcontext():
         fleet = _fleet(options.get("trucks"), options.get("encoding"), sources)
-    return [_with(problem_of(source), fleet, sources.findings()) if fleet else source]
+    used = ("trucks", "encoding", "columns", "decimal") if has_list else ("trucks",)
+    idle = [key for key, value in options.items() if key not in used and value not in (None, False)]
+    warnings = [no_effect(key, "the problem has been read already") for key in idle]
+    return [_with(source, fleet, [*sources.findings(), *warnings])]
 
 
 def _sources(columns: Mapping[str, str] | Sequence[str] | None, decimal: str | None) -> Sources:
@@ -81,10 +93,11 @@ def _list(option: str, path: files.Source, encoding: str | None) -> files.File:
     path = arguments.path(option, path, "give a path")
     if path != "-" and not os.path.lexists(path):
         raise InputError(f"{printable(path)}: no such file, for --{option}.")
-    return _vetted(files.read(path, MOST_BYTES), encoding)
+    return decoded(files.read(path, MOST_BYTES), encoding)
 
 
-def _vetted(file: files.File, encoding: str | None) -> files.File:
+def decoded(file: files.File, encoding: str | None) -> files.File:
+    """Return a text file in UTF-8, if it has not too many lines. A workbook stays as it is."""
     if workbook.matches(file.data):
         return file
     if max(map(file.data.count, b"\n\r")) > MOST_LINES:
@@ -92,9 +105,22 @@ def _vetted(file: files.File, encoding: str | None) -> files.File:
     return file if encoding is None else files.recoded(file, encoding)
 
 
-def _with(problem: Problem, fleet: tuple[Truck, ...], warnings: list[Finding]) -> Problem:
-    problem = problem.with_trucks(fleet) if fleet else problem
-    return replace(problem, warnings=(*problem.warnings, *warnings)) if warnings else problem
+def _with(
+    item: Problem | Deck, fleet: tuple[Truck, ...], warnings: list[Finding]
+) -> Problem | Deck:
+    """Give a problem another fleet, if there is one, and further warnings.
+
+    A deck with another fleet loses its cards, and has to be punched again.
+    """
+    if not (fleet or warnings):
+        return item
+    problem = item.problem if isinstance(item, Deck) else item
+    if fleet:
+        problem = problem.with_trucks(fleet)
+    problem = replace(problem, warnings=(*problem.warnings, *warnings))
+    if not isinstance(item, Deck):
+        return problem
+    return replace(item, problem=problem, cards=() if fleet else item.cards)
 
 
 def require_one(name: str, count: int, form: str) -> None:
@@ -122,7 +148,7 @@ def parse(
 ) -> Sequence[Problem | Deck]:
     arguments.choice("form", form, FORMS, optional=True)
     arguments.choice("rounding", rounding, ROUNDINGS, optional=True)
-    file, sources = _vetted(file, encoding), _sources(columns, decimal)
+    file, sources = decoded(file, encoding), _sources(columns, decimal)
     with sources.one_refusal(file.name):
         for_tables = tables.Options(
             fleet := _fleet(trucks, encoding, sources),
@@ -132,7 +158,8 @@ def parse(
             None if depots is None else _list("depots", depots, encoding),
             _depot_names(depot),
         )
-        found = _parse(file, form, rounding, sort, for_tables, sources)
+        taken_for = form or form_of(file, sort)
+        found = _parse(file, taken_for, form is not None, rounding, sort, for_tables, sources)
     for problem in map(problem_of, found):
         if rounding and problem.distances is not None:
             raise InputError(
@@ -140,7 +167,11 @@ def parse(
             )
     found = [item if isinstance(item, Deck) else _named(file, item) for item in found]
     warnings = sources.findings()
-    return [_with(problem_of(i), fleet, warnings) for i in found] if fleet or warnings else found
+    if sort and not isinstance(found[0], Deck):
+        warnings.append(no_effect("--sort", "the file is not a deck"))
+    if decimal and taken_for not in ("csv", "free", "xlsx", "json") and not _is_a_path(trucks):
+        warnings.append(no_effect("--decimal", "the file is not a table"))
+    return [_with(item, fleet, warnings) for item in found]
 
 
 def _depot_names(depot: str | Sequence[str] | None) -> tuple[str, ...]:
@@ -157,7 +188,8 @@ def _named(file: files.File, problem: Problem) -> Problem:
 
 def _parse(
     file: files.File,
-    form: str | None,
+    form: str,
+    is_named: bool,
     rounding: str | None,
     sort: bool,
     options: tables.Options,
@@ -165,24 +197,23 @@ def _parse(
 ) -> Sequence[Problem | Deck]:
     name, text = file.name, _text_of(file)
     files.require_content(file, text)
-    own = form or _form_of(file, text)
-    is_table = own == "xlsx" or (own == "json" and json_rows.matches(text))
+    is_table = form == "xlsx" or (form == "json" and json_rows.matches(text))
     lists = options.demands or options.depots or options.depot
     if is_table or lists or sources.unmatched() or options.sheet is not None:
-        if not is_table and own not in ("csv", "free"):
+        if not is_table and form not in ("csv", "free"):
             raise InputError(
                 f"{name}: --demands, --depots, --depot, --column and --sheet are for tables; this "
-                f"is read as {own}."
+                f"is read as {form}."
             )
         return [tables.parse(file, options, sources)]
-    match own:
+    match form:
         case "json":
             return json_file.parse(name, text, options.trucks, rounding)
         case "csv":
             # Free-format numbers may be as even as a table, or have a title like its headings.
-            if not form and next(numbers.rows(text[: files.MIB]), None):
+            if not is_named and next(numbers.rows(text[: files.MIB]), None):
                 with suppress(InputError):
-                    return [free.parse(name, text)]
+                    return [_as_free_format(file, text)]
             return [tables.parse(file, options, sources)]
         case "vrplib":
             return [with_scaled_limits(cvrplib.parse(name, text, rounding))]
@@ -191,22 +222,25 @@ def _parse(
         case "orlib":
             return [with_scaled_limits(orlib.parse(name, text, options.rounding))]
         case "free":
-            return [free.parse(name, text)]
-    return _decks(file, text, form, sort)
+            return [free.parse(name, text) if is_named else _as_free_format(file, text)]
+    return cards.parse(file, sort=sort, strict=False)
 
 
-def _decks(file: files.File, text: str, form: str | None, sort: bool) -> Sequence[Problem | Deck]:
-    name = file.name
+def _as_free_format(file: files.File, text: str) -> Problem:
+    """Read free-format numbers, with a warning if the file looks like a deck."""
+    resembles_a_deck = cards.recognise(file) == cards.Verdict.MISALIGNED
     try:
-        return cards.parse(file, sort=sort, strict=False)
-    except InputError as error:
-        # A well-placed control card may stand above free-format numbers.
-        if form or not any(found.code in ("comma", "free-format") for found in error.findings):
-            raise
-        try:
-            return [free.parse(name, text)]
-        except InputError as second:
-            raise InputError(f"{error}\n\n{second}", error.findings) from None
+        problem = free.parse(file.name, text)
+    except InputError as as_numbers:
+        if resembles_a_deck:
+            try:
+                cards.parse(file, strict=False)
+            except InputError as as_deck:
+                raise InputError(f"{as_deck}\n\n{as_numbers}", as_deck.findings) from None
+        raise
+    if resembles_a_deck or free.is_in_card_columns(text):
+        return replace(problem, warnings=(_TAKEN_FOR_FREE_FORMAT,))
+    return problem
 
 
 def _text_of(file: files.File) -> str:
@@ -214,15 +248,13 @@ def _text_of(file: files.File) -> str:
     return files.text(file) if is_text else "\0"
 
 
-def may_be_a_deck(file: files.File) -> bool:
-    return _form_of(file, _text_of(file)) in ("deck", "free")
-
-
-def _form_of(file: files.File, text: str) -> str:
-    head = text[: files.MIB]
+def form_of(file: files.File, sort: bool = False) -> str:
+    """Tell a file's format from its content."""
     if workbook.matches(file.data):
         return "xlsx"
-    if "\0" in text or not head.strip():
+    text, verdict = _text_of(file), cards.recognise(file, sort)
+    head = text[: files.MIB]
+    if verdict == cards.Verdict.DECK or "\0" in text or not head.strip():
         return "deck"
     if json_file.matches(head):
         return "json"
@@ -232,13 +264,11 @@ def _form_of(file: files.File, text: str) -> str:
         raise InputError(f"{file.name}: this is Solomon's format; time windows are not supported.")
     if cordeau.matches(head):
         return "cordeau"
-    if any(job.is_control(media.Card(0, line)) for line in _card_images(head[:200_000])):
+    if verdict == cards.Verdict.DAMAGED:
         return "deck"
     if orlib.matches(head):
         return "orlib"
-    return "csv" if delimited.is_headed(head) or delimited.is_even(head) else "free"
-
-
-def _card_images(text: str) -> list[str]:
-    lines = text.expandtabs().split("\n")
-    return lines if any(lines[1:]) else [text[at : at + 80] for at in range(0, len(text), 80)]
+    if delimited.is_headed(head):
+        return "csv"
+    is_table = verdict == cards.Verdict.OTHER and delimited.is_even(head)
+    return "csv" if is_table else "free"

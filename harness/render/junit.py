@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from hering.decks.errors import printable
 
 if TYPE_CHECKING:
-    from hering.harness.compare.batch import Batch
+    from hering.harness.compare.report import Batch
 
 
 def xml(batch: "Batch") -> str:

@@ -16,7 +16,7 @@ def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
     places = {(trip.terminal, point) for trip in result.trips for point in trip.points}
     if any(not (0 < k <= problem.terminals and 0 < at <= problem.points) for k, at in places):
         return (Check("points", False, "a trip names a point or terminal that does not exist"),)
-    legs = [_legs(problem, trip.terminal, trip.points) for trip in result.trips]
+    legs = [legs_of(problem, trip.terminal, trip.points) for trip in result.trips]
     lengths = list(map(math.fsum, legs))
     total = math.fsum(lengths)
     wrong = [
@@ -70,7 +70,8 @@ def _check(name: str, wrong: list[str], right: str) -> Check:
     return Check(name, not wrong, "; ".join(wrong[:5]) or right)
 
 
-def _legs(problem: Problem, terminal: int, points: tuple[int, ...]) -> list[float]:
+def legs_of(problem: Problem, terminal: int, points: tuple[int, ...]) -> list[float]:
+    """Return the length of each leg of a round trip, in order."""
     out, back = problem.terminal_distances[terminal - 1], problem.ways_back[terminal - 1]
     between = [float(problem.between(a - 1, b - 1)) for a, b in pairwise(points)]
     return [float(out[points[0] - 1]), *between, float(back[points[-1] - 1])]

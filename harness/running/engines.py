@@ -56,7 +56,7 @@ def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Resul
             # The port is the Fortran bit for bit, and stops where the Fortran would stray.
             _port(deck, options, None)
         if deck.forced or deck.spare_card:
-            deck = replace(deck, cards=recast.explicit(deck, alternatives))
+            deck = replace(deck, cards=recast.plainly_spelled(deck, alternatives))
         ending, records = legacy.run(
             deck, alternatives, options.decisions, watch, vetted=deck.unguarded
         )

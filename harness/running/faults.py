@@ -7,16 +7,16 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 
 from hering.decks import forking, limits
-from hering.decks.common import Arrays
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, figure, plural
 from hering.decks.problem import Problem
 from hering.decks.result import Result, itinerary, named
-from hering.harness.running import audit
+from hering.harness.running import audit, printer
 from hering.harness.running.engines import Options, execute
-from hering.harness.running.witness import Note, Witness
+from hering.port.arithmetic import ARITHMETICS
 
 CAUSES = {
     "stale-saving": (
@@ -32,50 +32,63 @@ CAUSES = {
 
 
 def run(deck: Deck, options: Options) -> Result:
-    """One run. The warnings name doubtful cards, and each fault that took effect."""
-    trees: list[list[Note]] = []
-
-    def watch(stage: str, common: Arrays) -> None:
-        if stage == "iteration":
-            trees.append(common["TREE"][:, : common["NOTES"][0]].T.tolist())
-
-    result = execute(deck, options, watch)
+    """Run a deck. The result's warnings are the deck's, and the faults that touched the run."""
+    result = execute(deck, options)
     if deck.unguarded:
         # What a fault costs is known only for problems that make sense.
         return replace(result, warnings=(*deck.warnings, *_printed(result)))
-    search = deck.problem, options.alternatives_for(deck), options.decisions
-    priced = () if Witness(*search).clears(trees) else _searched(*search)
-    found = (*priced, *of_trucks(deck.problem, result), *_printed(result))
+    faults = (*_costs(deck, options, result), *of_trucks(deck.problem, result), *_printed(result))
     result = named(result, deck.problem.names, deck.problem.terminal_names)
-    return replace(result, warnings=(*deck.warnings, *found))
+    return replace(result, warnings=(*deck.warnings, *faults))
 
 
-def _searched(problem: Problem, alternatives: int, decisions: int) -> Iterator[Finding]:
-    """The solver runs again with one fault mended at a time."""
-    suspects = ["stale-saving", "zero-saving"] if problem.terminals > 1 else []
-    suspects += ["held-truck"] if problem.trucks[1:] else []
-    if not suspects:
-        return
-    with forking.lock:
+def without_fault(code: str, deck: Deck, options: Options) -> Result:
+    """Return the plan that the 1970 program would make if this one fault were corrected."""
+    with forking.lock:  # late, so that a run that no fault can touch starts fast
         from hering.solver import solver
-        from hering.solver.rules import OF_1970
+        from hering.solver.rules import OF_1970, Operations
 
-    kept = solver.solve(problem, OF_1970, alternatives, decisions)
+    rules = replace(OF_1970, **{CAUSES[code][0]: False})  # type: ignore[arg-type]
+    if options.arithmetic != "ieee":
+        machine = ARITHMETICS[options.arithmetic]
+        rules = replace(rules, machine=Operations(machine.convert, machine.add, machine.subtract))
+    return solver.solve(deck.problem, rules, options.alternatives_for(deck), options.decisions)
+
+
+def _costs(deck: Deck, options: Options, result: Result) -> Iterator[Finding]:
+    """Yield each fault of the search that changed the routes, with what it cost."""
+    suspects = []
+    if deck.problem.terminals > 1:
+        suspects += ["stale-saving", "zero-saving"]
+    if len(deck.problem.trucks) > 1:
+        suspects.append("held-truck")
     for code in suspects:
-        rule, cause = CAUSES[code]
-        mended = solver.solve(problem, replace(OF_1970, **{rule: False}), alternatives, decisions)
-        if itinerary(mended) != itinerary(kept):
-            miles = round(kept.total - mended.total, 2)
-            effect = (
-                f"it {'cost' if miles > 0 else 'happened to save'} {plural(abs(miles), 'mile')}"
-            )
-            yield Finding(
-                code,
-                f"{cause}: {effect if miles else 'it changed the routes, but not the total'} "
-                f"({figure(kept.total)} with the fault, {figure(mended.total)} without).",
-                miles=miles,
-                trucks=len(kept.trips) - len(mended.trips),
-            )
+        corrected = without_fault(code, deck, options)
+        if itinerary(corrected) == itinerary(result):
+            continue
+        total = printed_total(deck.problem, corrected, options.arithmetic)
+        miles = round(result.total - total, 2)
+        effect = "it changed the routes, but not the total"
+        if miles:
+            verb = "cost" if miles > 0 else "happened to save"
+            effect = f"it {verb} {plural(abs(miles), 'mile')}"
+        yield Finding(
+            code,
+            f"{CAUSES[code][1]}: {effect} "
+            f"({figure(result.total)} with the fault, {figure(total)} without).",
+            miles=miles,
+            trucks=len(result.trips) - len(corrected.trips),
+        )
+
+
+def printed_total(problem: Problem, plan: Result, arithmetic: str) -> float:
+    """Return the total that the 1970 program would print for a plan, adding in FINISH's order."""
+    machine = ARITHMETICS[arithmetic]
+    total = machine.convert(0.0)
+    for trip in sorted(plan.trips, key=lambda trip: trip.points[0]):
+        legs = map(machine.convert, audit.legs_of(problem, trip.terminal, trip.points))
+        total = machine.add(total, reduce(machine.add, legs))
+    return float(printer.fixed(float(total), 90, 2, arithmetic == "s360"))
 
 
 def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:

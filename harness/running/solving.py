@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from hering.decks import arguments
-from hering.decks.errors import Finding, InputError
+from hering.decks.errors import Finding, InputError, no_effect
 from hering.decks.problem import Problem
 from hering.decks.result import Result, named
 from hering.harness.running import faults
@@ -29,7 +29,7 @@ def solve(
     rules: str,
     max_distance: float | None,
     improve: float | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     audited: bool = False,
     **search: Any,
 ) -> Result:
@@ -37,7 +37,7 @@ def solve(
     arguments.choice("rules", rules := str(rules), RULES)
     arguments.amount("max_distance", max_distance)
     arguments.amount("improve", improve)
-    arguments.whole("seed", seed, 0, optional=False)
+    arguments.whole("seed", seed, 0)
     # A file's own limit still holds, if it is the tighter.
     if max_distance and not (problem.max_distance and problem.max_distance <= max_distance):
         problem = replace(problem, max_distance=max_distance)
@@ -54,13 +54,17 @@ def solve(
             problem,
             result,
             float(improve),
-            seed,
+            seed or 0,
             search.get("stop"),
             search.get("progress"),
             lambda plan: all(check.passed for check in audit(problem, plan)),
         )
     found = [] if rules == "sound" else list(faults.of_trucks(problem, result))
     found += [_ASYMMETRIC] if problem.asymmetric else []
+    if seed is not None and not improve:
+        found.append(no_effect("--seed", "only --improve draws random numbers"))
+    if search.get("branches") and 1 in (search.get("alternatives"), search.get("decisions")):
+        found.append(no_effect("--branches", "this search does not look ahead"))
     on_a_globe = problem.geographic and problem.distances is None
     found += [_GREAT_CIRCLES] if on_a_globe else []
     unit = None

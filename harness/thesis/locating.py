@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from hering.decks import thesis
 from hering.decks.errors import InputError, printable
-from hering.harness.cards import files
+from hering.harness.system import files
 
 _VISIBLE = re.compile(r"[^\s`]+")  # backticks fence the listing in Markdown
 _ANCHORS, _ANCHOR_LENGTH = 4, 30

@@ -9,9 +9,8 @@ from hering.decks import catalog, thesis
 from hering.decks.errors import HeringError, InputError, printable
 from hering.decks.problem import Problem, Truck
 from hering.harness.cards import punch
-from hering.harness.formats import output
 from hering.harness.formats.json_file import dumps
-from hering.harness.running import progress
+from hering.harness.system import output, progress
 from hering.harness.thesis import assembly, chart, validation
 from hering.harness.thesis.chart import Pair
 from hering.harness.thesis.estimate import METHODS
@@ -37,7 +36,9 @@ def rebuild() -> dict[str, bytes]:
 def changed() -> list[str]:
     """The bundled decks that a rebuild would not give again."""
     made = {name: data for name, data in rebuild().items() if name.endswith(".deck")}
-    return [name for name, data in made.items() if (catalog.FOLDER / name).read_bytes() != data]
+    # By lines, for a checkout on Windows may have given the bundled files other line ends.
+    bundled = {name: (catalog.FOLDER / name).read_bytes().splitlines() for name in made}
+    return [name for name, data in made.items() if data.splitlines() != bundled[name]]
 
 
 def write(folder: str) -> None:

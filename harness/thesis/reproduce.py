@@ -1,6 +1,6 @@
 """Running every cell of the thesis's tables again. The published figures are only compared."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -10,11 +10,12 @@ import hering
 from hering import legacy
 from hering.decks import arguments, catalog, thesis
 from hering.decks.deck import Deck
-from hering.decks.errors import InputError, printable
+from hering.decks.errors import InputError, no_effect, printable
 from hering.decks.result import Result
 from hering.harness.cards.reader import bundled
-from hering.harness.running import faults, parallel, progress
+from hering.harness.running import faults
 from hering.harness.running.engines import ENGINES, Options, execute
+from hering.harness.system import parallel, progress
 from hering.harness.thesis import claims, solutions, spread, sweep
 from hering.harness.thesis.disagreements import disagreements
 from hering.harness.thesis.reproduction import BestRoutes, Cell, Reproduction, Run
@@ -33,10 +34,14 @@ def reproduce(
     samples: int,
     shown: bool = False,
     sweeping: bool = False,
+    jobs: int | None = None,
 ) -> Reproduction:
     """By default on both engines, or on the port if the Fortran is not built."""
+    if isinstance(problems, Iterator):
+        problems = list(problems)  # it is read twice
     names = _in_tables(_names(problems), tables)
     arguments.choice("engine", engine, ENGINES, optional=True)
+    arguments.whole("jobs", jobs)
     arguments.whole("samples", samples, 0, optional=False)
     if samples > MOST_SAMPLES:
         raise InputError(f"samples is {samples}; the limit is {MOST_SAMPLES}.")
@@ -48,7 +53,10 @@ def reproduce(
     cells, bests, runs = [], [], list[Run]()
     with progress.bar(len(names), "thesis problems", "problems", shown=shown) as bar:
         for own, best, swept in parallel.in_parallel(
-            partial(_problem, names, engines, arithmetic, samples, sweeping), len(names), 1
+            partial(_problem, names, engines, arithmetic, samples, sweeping),
+            range(len(names)),
+            1,
+            jobs,
         ):
             cells += own
             runs += swept
@@ -68,6 +76,9 @@ def reproduce(
     )
     if sweeping:
         done = replace(done, sweep=tuple(runs), claims=tuple(claims.graded(runs)))
+    left_out = [name for name in _names(problems) if problems and name not in names]
+    warnings = [no_effect(f"Naming {name}", "it is in none of these tables") for name in left_out]
+    done = replace(done, warnings=tuple(warnings))
     return replace(done, disagreements=tuple(disagreements(done, general=tables is None)))
 
 

@@ -99,6 +99,7 @@ class Reproduction:
     timings: tuple[Timing, ...] = field(default=(), metadata=UNLISTED)
     sweep: tuple[Run, ...] | None = None
     claims: tuple[Claim, ...] | None = None
+    warnings: tuple[Finding, ...] = field(default=(), metadata=UNLISTED)  # about the options
 
     def __repr__(self) -> str:
         return f"<Reproduction: {len(self.cells)} totals, {'missed' if self.missed else 'passed'}>"

@@ -6,7 +6,7 @@ from collections import defaultdict
 from typing import Any
 
 from hering.decks import thesis
-from hering.harness.cards import files
+from hering.harness.system import files
 from hering.harness.thesis import locating
 
 

@@ -71,6 +71,9 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
+    if name == "legacy":
+        with forking.lock:
+            return import_module("hering.legacy")
     if name not in __all__:
         raise AttributeError(f"module 'hering' has no attribute {name!r}")
     with forking.lock:

@@ -32,8 +32,11 @@ static void next_card(void) {
   do {
     memset(card, 0, sizeof card);
     if (!fgets(card, sizeof card, stdin)) exit(3);
-  } while ((M("skips-blank-cards") && card[strspn(card, " \n")] == 0) ||
+  } while ((M("skips-empty-lines") && card[0] == '\n') || (M("skips-blank-cards") && card[strspn(card, " \n")] == 0) ||
            (M("skips-cards-blank-in-front") && strspn(card, " ") >= 6));
+  int length = strcspn(card, "\n");
+  if (M("short-card-not-padded")) card[length] = 0;
+  else if (length < 80) memset(card + length, ' ', 80 - length);
   if (M("trims-cards")) {
     int end = strlen(card);
     while (end && strchr(" \n", card[end - 1])) card[--end] = 0;

@@ -1,5 +1,6 @@
 """Installing as users do, in fresh environments."""
 
+import ast
 import os
 import re
 import shutil
@@ -109,3 +110,11 @@ def test_the_checkout_imports_as_it_lies():
     code = "import hering.port.links as links; print(links.__file__)"
     found = call(sys.executable, "-c", code, env=os.environ | {"PYTHONPATH": ROOT / "src"}).stdout
     assert found == f"{ROOT}/src/hering/port/links.py\n"
+
+
+def test_an_old_python_gets_one_line_from_the_build_back_end():
+    source = (ROOT / "backend" / "hering_backend.py").read_text()
+    ast.parse(source, feature_version=(3, 8))
+    script = "import sys; sys.version_info = (3, 9, 0); import hering_backend"
+    ran = call(sys.executable, "-B", "-c", script, cwd=ROOT / "backend")
+    assert (ran.returncode, ran.stderr.count("\n"), "3.11" in ran.stderr) == (1, 1, True)

@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from itertools import count, pairwise, permutations
 from unittest import mock
@@ -20,6 +21,7 @@ from hering.harness.running.engines import Options, execute
 from hering.solver import search, solver
 from hering.solver.plan import Plan
 from hering.solver.rules import SOUND
+from hering.solver.search import Clock, Search
 
 BANDS = st.sampled_from([1, 5, 1000])
 
@@ -65,12 +67,17 @@ def test_1970_rules_make_the_programs_links(problem, decisions, band):
     assert replace(old, records=()) == replace(new, warnings=(), method=None, tried=None)
 
 
+def searched(problem, alternatives, decisions, branches=3):
+    """The plan of the search itself. `solve` would fall back on the plain plan."""
+    plan = Plan(problem, SOUND)
+    search = Search(plan.state(), alternatives, decisions, branches, Clock())
+    return plan.result(search.run(2_000))
+
+
 @given(limited(), st.integers(2, 5), st.integers(1, 5))
 def test_looking_to_the_end_never_loses(problem, alternatives, branches):
-    ahead = hering.solve(
-        problem, decisions="all", alternatives=alternatives, branches=branches, repair=False
-    )
-    assert ahead.total <= hering.solve(problem, alternatives=1, repair=False).total
+    ahead = searched(problem, alternatives, math.inf, branches)
+    assert ahead.total <= searched(problem, 1, 1).total
     assert audit.is_sound(audit.audit(problem, ahead))
 
 
@@ -79,8 +86,13 @@ def test_looking_to_the_end_never_loses_on_larger_problems(seed, kind):
     problem = generate.random_problem(
         np.random.default_rng(seed), 25, seed % 4 + 1, kind, seed % 3 == 0
     )
-    ahead = hering.solve(problem, decisions="all", alternatives=2, repair=False)
-    assert ahead.total <= hering.solve(problem, alternatives=1, repair=False).total + 1e-6
+    assert searched(problem, 2, math.inf).total <= searched(problem, 1, 1).total + 1e-6
+
+
+def test_a_search_that_takes_the_worst_alternative_is_seen_to_lose(monkeypatch):
+    problem = hering.read_problem("M25-1")
+    monkeypatch.setattr(Search, "_choose", lambda self: [None, *self._state.best(3)][-1])
+    assert searched(problem, 3, math.inf).total > hering.run("M25-1", alternatives=1).total
 
 
 @pytest.mark.parametrize("rules", ["sound", "1970"])

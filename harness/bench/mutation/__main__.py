@@ -16,6 +16,7 @@ def main() -> int:
     add("--seed", type=int, default=0, help="for --sample")
     add("--search", type=int, default=0, metavar="N", help="random decks to try on each survivor")
     add("--only", default="", metavar="START", help="mutants whose name starts so, such as CHECK")
+    add("--jobs", type=int, metavar="N", help="use at most N processes")
     fates = list(campaign.run(**vars(parser.parse_args())))
     verdicts = KILLED, SPACING, ALIVE
     rows = []

@@ -12,7 +12,7 @@ from hering.harness.bench.mutation import rules, trying
 from hering.harness.bench.mutation.trying import ALIVE, KILLED, Built, Trial
 from hering.harness.compare import generate, suite
 from hering.harness.compare.shrinking import shrink
-from hering.harness.running import parallel, progress
+from hering.harness.system import parallel, progress
 
 _SEARCH_SEED = 7
 
@@ -70,7 +70,11 @@ def _job(top: Path, chosen: tuple[int | None, int, str], search: int, at: int) -
 
 
 def run(
-    sample: int | None = None, seed: int = 0, search: int = 0, only: str = ""
+    sample: int | None = None,
+    seed: int = 0,
+    search: int = 0,
+    only: str = "",
+    jobs: int | None = None,
 ) -> Iterator[Fate]:
     """`search` is the number of random decks to try on each mutant that the suite leaves."""
     with tempfile.TemporaryDirectory(prefix="hering-") as folder:
@@ -82,7 +86,9 @@ def run(
         chosen = sample, seed, only
         count = len(_mutants(*chosen))
         with progress.bar(count, "mutants", "mutants") as bar:
-            for fate in parallel.in_parallel(partial(_job, top, chosen, search), count):
+            for fate in parallel.in_parallel(
+                partial(_job, top, chosen, search), range(count), jobs=jobs
+            ):
                 bar.update()
                 yield fate
 

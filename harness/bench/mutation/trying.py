@@ -42,7 +42,7 @@ class Trial(NamedTuple):
     @classmethod
     def of(cls, deck: Deck) -> "Trial":
         # gfortran's library reads every spelling in the suite but the old keypunch's plus.
-        cards = "".join(f"{card:80}\n" for card in recast.as_punched(deck, deck.control[3]))
+        cards = "".join(f"{card:80}\n" for card in recast.as_in_file(deck, deck.control[3]))
         records = execute(deck, Options("legacy")).records
         printed = "".join(f"{record}\n" for record in records)
         return cls(deck.name, cards.replace("&", "+").encode(), printed.encode())

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from hering.decks.errors import InputError
-from hering.harness.cards import files
+from hering.harness.system import files
 
 MOST_BYTES = 64 * files.MIB  # unpacked
 TRUE = ("1", "true")
@@ -53,7 +53,8 @@ class Archive:
                 f"{file.name}: unpacked, it is larger than the size limit of "
                 f"{MOST_BYTES // files.MIB} MiB."
             )
-        self._members = {name.casefold(): name for name in self._zip.namelist()}
+        # Some Windows libraries write backslashes into the names, and Excel takes them.
+        self._members = {name.casefold().replace("\\", "/"): name for name in self._zip.namelist()}
         main = dict(self._related("").values())["officeDocument"]
         book, related = self._tree(main), self._related(main)
         if book.tag != "workbook":

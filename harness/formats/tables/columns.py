@@ -1,7 +1,6 @@
 """Deciding which column means what."""
 
 import re
-import shlex
 from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
@@ -12,6 +11,7 @@ from hering.harness.formats.numbers import quoted
 from hering.harness.formats.tables import headings
 from hering.harness.formats.tables.grid import Row, is_error, is_number, key
 from hering.harness.formats.tables.headings import MAY_FIT, PLAIN
+from hering.harness.system import shell
 
 _IGNORE = "ignore"
 _SYNONYMS = {"latitude": "lat", "longitude": "lon", "lng": "lon", "type": "kind", "id": "name"}
@@ -46,7 +46,7 @@ def choices(given: Mapping[str, str] | Sequence[str] | None) -> Choices:
 
 def option(meaning: str, heading: str) -> str:
     """A choice as it is typed in a shell."""
-    return f"--column {shlex.quote(printable(f'{meaning}={heading}'))}"
+    return f"--column {shell.quote(printable(f'{meaning}={heading}'))}"
 
 
 class Columns:

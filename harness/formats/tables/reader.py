@@ -8,13 +8,13 @@ import numpy as np
 from hering.decks import limits
 from hering.decks.errors import Finding, InputError, figure
 from hering.decks.problem import Problem, Truck
-from hering.harness.cards import files
 from hering.harness.formats import matrices
 from hering.harness.formats.numbers import quoted
 from hering.harness.formats.tables import depots, doubts, fleets, headings, joining, places
 from hering.harness.formats.tables.places import Place, Places
 from hering.harness.formats.tables.sources import Sources
 from hering.harness.formats.tables.table import Table
+from hering.harness.system import files
 
 
 class Options(NamedTuple):

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 from hering.decks import arguments
 from hering.decks.errors import Finding, InputError, OptionsNeededError, printable
-from hering.harness.cards import files
 from hering.harness.formats.numbers import quoted
 from hering.harness.formats.tables import (
     delimited,
@@ -20,6 +19,7 @@ from hering.harness.formats.tables import (
 from hering.harness.formats.tables.columns import Choices
 from hering.harness.formats.tables.grid import Grid, Pending, Row, is_number
 from hering.harness.formats.tables.table import Table
+from hering.harness.system import files
 
 _FLEET = re.compile(r"\b(vehicles?|trucks?|fleet|vans?|lorry|lorries)\b")
 

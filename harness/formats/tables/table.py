@@ -212,7 +212,8 @@ class Table:
             raise InputError(f"{place}: the cell holds the error {cell}. Correct or clear it.")
         raise InputError(
             f"{place}: {quoted(cell)} in cell {cell.address} stands for a formula that was never "
-            "calculated. Open the workbook in a spreadsheet program, recalculate it, and save it."
+            "calculated. Open the workbook, force a full recalculation (Ctrl+Alt+F9 in Excel, "
+            "Ctrl+Shift+F9 in LibreOffice), and save it. Saving alone may keep the false value."
         )
 
     def text(self, row: Row, column: int | None) -> str:

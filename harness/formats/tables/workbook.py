@@ -13,10 +13,10 @@ from functools import lru_cache
 from xml.parsers import expat
 
 from hering.decks.errors import InputError, printable
-from hering.harness.cards import files
 from hering.harness.formats.tables import grid, header
 from hering.harness.formats.tables.archive import TRUE, Archive, local, unescaped
 from hering.harness.formats.tables.grid import Exact, Grid, Pending, Row
+from hering.harness.system import files
 
 _WIDEST_GAP = 8  # empty columns that are kept between two filled ones
 _DAMAGE = (

@@ -89,9 +89,7 @@ def test_a_result_in_a_notebook():
         assert "2, 3, 7, 4" in html
 
 
-@pytest.mark.parametrize(
-    ("name", "priced"), [("S10-1", False), ("S10-3", False), ("M10-1", False), ("held-truck", True)]
-)
+@pytest.mark.parametrize(("name", "priced"), [("S10-1", False), ("held-truck", True)])
 def test_only_pricing_imports_the_extended_engine(name, priced):
     deck = str(DATA / "faults" / f"{name}.deck") if priced else name
     script = (

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from support import ROOT, cards, codes, parse, problems, refusal
 
 import hering
-from hering.harness.cards import files, hollerith, media, punch
+from hering.harness.cards import hollerith, media, punch
 from hering.harness.formats import reader
+from hering.harness.system import files
 
 CARDS = cards("M10-1")
 TEXT = "\n".join(CARDS) + "\n"

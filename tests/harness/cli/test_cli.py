@@ -140,7 +140,7 @@ def test_ctrl_c_gives_the_best_plan_so_far(tmp_path):
     "words", ["reproduce S10-4 M10-4", "compare --random 4", "solve M50-1 --decisions all"]
 )
 def test_a_log_gets_progress_in_plain_lines(fortran, command, monkeypatch, words):
-    monkeypatch.setattr("hering.harness.running.progress._SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr("hering.harness.system.progress._SECONDS_BETWEEN_LINES", 0)
     err = command(*words.split()).err
     assert re.search(r"(?m)^[\w ,-]+: \d+ ", err)
     assert "\r" not in err

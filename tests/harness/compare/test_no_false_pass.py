@@ -1,16 +1,19 @@
 """Each way in which a wrong or uncompared port might come to status 0."""
 
 import json
+import shlex
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
-from support import DATA, codes, deck_path
+from support import DATA, cards, codes, deck_path
 
 import hering
 from hering import legacy
 from hering.harness.compare import scratch
 from hering.harness.render import paper
+from hering.harness.system import output
 
 RESULT = hering.run("M10-1")
 ASA, OTHER = paper.asa(RESULT.records), paper.asa(hering.run("M10-1", alternatives=1).records)
@@ -79,7 +82,7 @@ def test_what_a_folder_hides_is_named(command):
 def test_one_engine_alone_compares_nothing(monkeypatch):
     monkeypatch.setattr(legacy, "available", lambda: False)
     forced = (hering.read_deck(p, force=True) for p in sorted(DATA.glob("ibm/runs/odd-*.deck")))
-    comparison = hering.compare(next(deck for deck in forced if deck.unguarded))
+    comparison = hering.compare(next(deck for deck in forced if deck.unguarded), engine="port")
     assert (comparison.equal, "only the port" in comparison.error) == (False, True)
 
 
@@ -138,3 +141,57 @@ def test_random_decks_say_how_little_was_compared(command, porter):
     done = hering.compare(random=5, command=["sh", "-c", script])
     assert done.equal
     assert "Compared as JSON: total. Not compared: routes" in str(done)
+
+
+def test_a_key_that_only_some_routes_have_fails(prints):
+    first, *others = WHOLE["routes"]
+    assert not prints({"routes": [first, *({"points": route["points"]} for route in others)]})
+
+
+def test_a_key_that_only_some_decks_have_fails(command):
+    Path("port.py").write_text(
+        "import json, hering\n"
+        "result = hering.run('-').to_dict()\n"
+        "keys = ['total'] if len(result['route_matrix']) > 6 else ['total', 'links']\n"
+        "print(json.dumps({key: result[key] for key in keys}))\n"
+    )
+    port = [sys.executable, "port.py"]
+    assert hering.compare("M10-1", command=port)
+    assert [c.equal for c in hering.compare(["M10-1", "six-point"], command=port).decks] == [
+        False,
+        True,
+    ]
+    assert "not for others" in str(hering.compare(random=12, command=port))
+
+
+def test_under_exact_json_does_not_pass_the_printing_rules(command):
+    hering.examples(".")
+    for path in Path("suite").glob("*.asa"):
+        path.unlink()
+    assert hering.compare(suite=True, against="suite")
+    done = hering.compare(suite=True, against="suite", exact=True)
+    assert {each.group for each in done.decks if not each} == {"printing"}
+
+
+def test_a_command_gets_the_lines_of_the_file(command):
+    Path("trimmed").write_text("\n".join(cards("M10-1")) + "\n")
+    hering.compare("trimmed", command=["sh", "-c", 'cat > "$0"', "seen"])
+    assert Path("seen").read_text() == Path("trimmed").read_text()
+
+
+def test_a_saved_failure_fails_by_itself(command, porter):
+    port = f"{porter} 9-alternatives"
+    done = hering.compare(random=400, alternatives=10, command=f"{porter} two-branches")
+    assert hering.read_deck(done.random.saved).control[3] == 10
+    assert command(*shlex.split(done.random.replay)[1:]).status == 1
+    assert done.random.replay in str(done)
+    assert command("compare", done.random.saved, "--command", port).status == 0
+
+
+def test_a_failure_that_cannot_be_saved_is_still_reported(command, monkeypatch):
+    def refuse(path, data):
+        raise PermissionError(13, "Read-only folder")
+
+    monkeypatch.setattr(output, "_replace", refuse)
+    status, out, _ = command("compare", "--random", 1, "--command", "true")
+    assert (status, "read-only folder" in out, "no fort.3" in out) == (1, True, True)

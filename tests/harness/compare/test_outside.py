@@ -239,7 +239,7 @@ def test_without_the_fortran_the_port_is_the_yardstick(against, monkeypatch):
     monkeypatch.setattr(legacy, "available", lambda: False)
     assert against(ASA).equal
     assert "the port is the yardstick" in str(against(ASA))
-    assert hering.compare("M10-1").engines == ("port", "extended")
+    assert hering.compare("M10-1").engines == ("port", "literal", "extended")
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from hering.harness.compare import campaign, mirror
 
 @pytest.mark.parametrize("words", [["--suite", "--random", 9], ["M10-1"] * 5, ["--random", 50]])
 def test_three_timeouts_end_a_comparison(command, monkeypatch, tmp_path, words):
-    monkeypatch.setattr("hering.harness.running.parallel.cores", lambda: 1)
+    monkeypatch.setattr("hering.harness.system.parallel.cores", lambda: 1)
     hangs = f"sh -c 'echo >> {tmp_path}/runs; sleep 60'"
     status, out, _ = command("compare", *words, "--command", hangs, "--timeout", 0.3)
     assert (status, Path("runs").read_text()) == (1, "\n" * 3)

@@ -22,7 +22,7 @@ NAMES = [case.name for case in suite.cases()]
 
 def test_each_deck_has_a_name_a_rule_and_a_routine():
     assert sorted(NAMES) == sorted(path.stem for path in catalog.SUITE.glob("*.deck"))
-    assert len({catalog.path(f"suite/{name}").read_text() for name in NAMES}) == len(NAMES) <= 155
+    assert len({catalog.path(f"suite/{name}").read_text() for name in NAMES}) == len(NAMES) <= 200
     assert len({case.rule for case in suite.cases()}) == len(NAMES)
     assert {case.routine for case in suite.cases()} <= set(rules.program())
     assert hering.run("suite/one-link").total == 82
@@ -85,7 +85,7 @@ def test_a_port_in_double_precision_fails_only_for_arithmetic(porter):
 
 
 def test_under_s360_a_one_point_deck_has_its_spare_card(porter):
-    deck = suite.cases()[0].deck("s360")
+    deck = suite.cases()[0].deck()
     done = hering.compare(deck, command=[porter, "reads-a-row-for-one-point"], arithmetic="s360")
     # It read the deck rightly, and lacks only the second row that the 360's loop printed.
     assert [(d.array, d.cell) for d in done.differences] == [("ROUTE", (2, 1)), ("TOTAL", (2, 1))]

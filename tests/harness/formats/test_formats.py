@@ -13,9 +13,10 @@ from support import DATA, cards, codes, refusal
 
 import hering
 from hering.harness.bench import instances
-from hering.harness.cards import files, hollerith
+from hering.harness.cards import hollerith
 from hering.harness.formats import reader
 from hering.harness.running import audit
+from hering.harness.system import files
 
 SAMPLES = {path.name: path.read_text() for path in sorted(DATA.glob("samples/*"))}
 CSV, PLACES, JSON, FREE, VRP, CORDEAU = (
@@ -76,7 +77,8 @@ def explicit(layout, numbers):
 def test_variants_give_the_same_problem(text, encoding, end):
     problem = read(text.replace("\n", end).encode(encoding))
     assert replace(problem, alternatives=None) == MATRIX
-    assert problem.warnings == ()
+    looks_like_a_deck = text.startswith(" " * 9)
+    assert codes(problem.warnings) == (["free-format"] if looks_like_a_deck else [])
 
 
 def test_a_bare_matrix_takes_its_trucks_from_the_option():

@@ -5,8 +5,8 @@ import pytest
 from support import refusal
 from tables import PLACES, book, is_the_problem, packed, parts, read
 
-from hering.harness.cards.files import File
 from hering.harness.formats.tables import delimited, grid, workbook
+from hering.harness.system.files import File
 
 pytestmark = pytest.mark.usefixtures("command")  # for its empty folder
 

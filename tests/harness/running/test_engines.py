@@ -60,7 +60,7 @@ def test_blanks_and_implied_points_read_alike_in_both_engines(fortran):
     lines[2], lines[3] = " 69500", "&331. 502   "
     comparison = hering.compare(parse(lines)[0])
     assert comparison.equal
-    assert comparison.engines == ("legacy", "port", "extended")
+    assert comparison.engines == ("legacy", "port", "literal", "extended")
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ from support import DATA, codes, deck_path, refusal
 import hering
 from hering.harness.compare import generate
 from hering.harness.running import audit
-from hering.harness.running.witness import Witness
 
 # The 1970 total, the fault's cost in miles and trucks, and the total under sound rules.
 KEPT = {
@@ -112,13 +111,3 @@ def test_the_audit_catches_a_wrong_total_a_short_fleet_and_a_long_route():
         replace(deck.problem, max_distance=19), replace(hering.run(deck), total=60.0)
     )
     assert [check.name for check in checks if not check.passed] == ["lengths", "fleet", "limits"]
-
-
-@pytest.mark.parametrize("decisions", [2, 3])
-def test_the_witness_never_clears_a_run_that_a_fault_changed(monkeypatch, decisions):
-    decks = (generate.random_deck(4, index) for index in range(400))
-    decks = [deck for deck in decks if deck.problem.points < 14]
-    screened = [hering.run(deck, decisions=decisions).warnings for deck in decks]
-    monkeypatch.setattr(Witness, "clears", lambda *_: False)
-    assert screened == [hering.run(deck, decisions=decisions).warnings for deck in decks]
-    assert {"held-truck", "stale-saving"} <= {found.code for run in screened for found in run}

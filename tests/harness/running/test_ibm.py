@@ -3,6 +3,7 @@
 import csv
 import random
 import subprocess
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -122,7 +123,7 @@ def test_a_one_point_deck_runs_with_or_without_its_spare_card(engine, spare):
     assert (result.total, result.warnings) == (6.5, ())
     assert not any(record.startswith("0( 2)") for record in result.records)
     assert len(hering.read_deck(DATA / "ibm/runs/odd-one-point.deck").cards) == 6
-    assert len(recast.for_the_360(deck)) == 6
+    assert len(recast.add_spare_distance_card(deck)) == 6
 
 
 @pytest.mark.parametrize(
@@ -223,3 +224,15 @@ def test_wild_decks_stop_just_where_the_listing_leaves_an_array(reference, tmp_p
 def test_the_totals_hold_under_s360():
     done = hering.reproduce(arithmetic="s360", samples=0)
     assert done.summary["recovered"] == {"cells": 44, "exact": {"port": 44}}
+
+
+def test_the_suite_agrees_with_the_printer_files_of_os_vs1(shared, tmp_path):
+    with tarfile.open(shared / "s360" / "vs1" / "suite.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    verdicts = {}
+    for folder in (path.with_suffix("") for path in tmp_path.rglob("*.prt")):
+        decks = [f"suite/{path.stem}" for path in sorted(folder.iterdir())]
+        done = hering.compare(decks, against=f"{folder}.prt", arithmetic="s360", exact=True)
+        verdicts |= {each.deck: each.equal for each in done.decks}
+    failed = sorted(deck for deck, equal in verdicts.items() if not equal)
+    assert (len(verdicts), failed) == (151, ["suite/nearest-for-a-trip", "suite/one-point"])

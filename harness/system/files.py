@@ -141,6 +141,9 @@ def text(file: File) -> str:
             ) from None
         # The Windows code pages agree on every character that a number can hold.
         decoded = file.data.decode("cp1252", "replace")
+        # EBCDIC's line end becomes this byte in Latin-1. To Windows it is an ellipsis.
+        if file.data.count(0x85) > max(map(file.data.count, b"\n\r")):
+            decoded = decoded.replace("\u2026", "\n")
     for end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
         decoded = decoded.replace(end, "\n")
     # Each pattern takes a second on the largest file, so it runs only where it can match.

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from hering.decks import catalog
 from hering.decks.errors import InputError, printable
-from hering.harness.cards import files
+from hering.harness.system import files
 
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/\d+(?:/task/\d+)?)/fd/(\d+)")
 
