@@ -11,7 +11,8 @@ foreach folder : ['decks', 'harness', 'legacy', 'port', 'solver']
   skipped = ['__pycache__']
   foreach inner : [
     'api', 'bench', 'bench/mutation', 'cards', 'cli', 'compare', 'formats', 'formats/tables',
-    'render', 'running', 'system', 'thesis',
+    'compare/printouts', 'compare/programs', 'compare/random', 'keypunch', 'render', 'running',
+    'system', 'thesis', 'thesis/rebuild', 'thesis/reproduce',
   ]
     skipped += inner / '__pycache__'
   endforeach

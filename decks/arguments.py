@@ -13,7 +13,9 @@ def refuse(name: str, value: object, cure: str) -> NoReturn:
     raise ArgumentError(f"{name} is {printable(reprlib.repr(value))}; {cure}.")
 
 
-def choice(name: str, value: object, allowed: Collection[Any], optional: bool = False) -> None:
+def require_choice(
+    name: str, value: object, allowed: Collection[Any], optional: bool = False
+) -> None:
     if not (optional and value is None) and not (
         isinstance(value, str | Real) and value in allowed
     ):
@@ -21,14 +23,14 @@ def choice(name: str, value: object, allowed: Collection[Any], optional: bool = 
         refuse(name, value, f"use {', '.join(others)} or {last}")
 
 
-def whole(name: str, value: Any, least: int = 1, optional: bool = True) -> None:
+def require_whole(name: str, value: Any, least: int = 1, optional: bool = True) -> None:
     if not (optional and value is None) and not (
         isinstance(value, Integral) and int(value) >= least
     ):
         refuse(name, value, f"use a whole number from {least}")
 
 
-def amount(name: str, value: Any, zero: bool = False) -> None:
+def require_positive(name: str, value: Any, zero: bool = False) -> None:
     """None, or a number above zero."""
     if value is not None and not (is_number(value) and (value > 0 or (zero and value == 0))):
         refuse(name, value, "it must be a number " + ("from zero" if zero else "above zero"))
@@ -39,12 +41,12 @@ def is_number(value: object) -> bool:
     return isinstance(value, Real) or hasattr(value, "as_integer_ratio")
 
 
-def function(name: str, value: object) -> None:
+def require_function(name: str, value: object) -> None:
     if value is not None and not callable(value):
         refuse(name, value, "it must be a function")
 
 
-def path(name: str, value: Any, cure: str = "give a path or a bundled name") -> str:
+def as_path(name: str, value: Any, cure: str = "give a path or a bundled name") -> str:
     if not isinstance(value, str | bytes | os.PathLike):
         refuse(name, value, cure)
     return os.fsdecode(value)

@@ -59,9 +59,9 @@ def printable(text: str) -> str:
 
 
 def plural(count: float, noun: str) -> str:
-    return f"{figure(count)} {noun}{'' if count == 1 else 's'}"
+    return f"{format_number(count)} {noun}{'' if count == 1 else 's'}"
 
 
-def figure(value: float) -> str:
+def format_number(value: float) -> str:
     """A number for a message: no trailing zeros, and no exponent at everyday sizes."""
     return f"{value:.10g}"

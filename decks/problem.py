@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hering.decks import arguments, limits
 from hering.decks.distances import ROUNDINGS, great_circles, straight_lines
-from hering.decks.errors import ArgumentError, Finding, InputError, figure, printable
+from hering.decks.errors import ArgumentError, Finding, InputError, format_number, printable
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -107,7 +107,7 @@ class Problem:
 
     def _check_limits(self) -> None:
         for key in ("max_distance", "max_duration"):
-            arguments.amount(f"{self.name}: {key}", limit := getattr(self, key))
+            arguments.require_positive(f"{self.name}: {key}", limit := getattr(self, key))
             if limit == np.inf:
                 self._refuse(f"{key} is {limit}; leave it out for no limit")
         if self.alternatives is not None and not arguments.is_number(self.alternatives):
@@ -149,7 +149,9 @@ class Problem:
             self._refuse("there are no trucks")
         for truck in trucks:
             if not 0 < truck.capacity <= limits.MOST_VALUE:
-                self._refuse(f"a truck's capacity is {figure(truck.capacity)}; it must be positive")
+                self._refuse(
+                    f"a truck's capacity is {format_number(truck.capacity)}; it must be positive"
+                )
             if truck.count is not None and (truck.count < 0 or truck.count % 1):
                 self._refuse(f"a truck count is {truck.count}; it must be whole and not negative")
         counts: dict[float, int | None] = {}
@@ -242,7 +244,7 @@ def _alike(there: Floats, back: Floats) -> bool:
 
 
 def _require_rounding(name: str, rounding: str) -> None:
-    arguments.choice(f"{name}: rounding", rounding, ROUNDINGS)
+    arguments.require_choice(f"{name}: rounding", rounding, ROUNDINGS)
 
 
 def _array(
@@ -265,6 +267,6 @@ def _array(
         value = array[tuple(bad[0])]
         cause = "cannot be negative" if value < 0 and not signed else "must be within 1e12 of zero"
         place = ", ".join(str(index + 1) for index in bad[0])
-        raise InputError(f"{name}: entry {place} of {key} is {figure(value)}; it {cause}.")
+        raise InputError(f"{name}: entry {place} of {key} is {format_number(value)}; it {cause}.")
     array.flags.writeable = False
     return array

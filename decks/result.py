@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any
 
-from hering.decks.errors import Finding, figure, plural
+from hering.decks.errors import Finding, format_number, plural
 
 # The metadata of a field that the JSON leaves out.
 UNLISTED = {"json": False}
@@ -100,7 +100,7 @@ class Result:
 
     def __repr__(self) -> str:
         warnings = f", {plural(len(self.warnings), 'warning')}" if self.warnings else ""
-        total = figure(round(self.total, 2))
+        total = format_number(round(self.total, 2))
         return f"<Result: total {total} in {plural(len(self.trips), 'trip')}{warnings}>"
 
     def _repr_html_(self) -> str | None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from hering.decks.errors import InputError, figure
+from hering.decks.errors import InputError, format_number
 from hering.decks.problem import Floats, Indices, Problem
 from hering.solver.fleet import tolerant
 
@@ -33,7 +33,8 @@ class Lengths:
             if len(far := np.flatnonzero(needed > limit)):
                 raise InputError(
                     f"{problem.name}: a trip to point {far[0] + 1} alone takes "
-                    f"{figure(needed[far[0]])}, above the route-length limit of {figure(limit)}."
+                    f"{format_number(needed[far[0]])}, above the route-length limit of "
+                    f"{format_number(limit)}."
                 )
 
     def admits(self, i: int, j: int, terminal: int, distance: float) -> bool:

@@ -84,7 +84,7 @@ class Tour:
     def straighten(self, homes: Sequence[int]) -> None:
         """Uncross it, and let it start from the best of these terminals at the best gap."""
         between = self._ground.between
-        while self.stops[1:]:
+        while len(self.stops) > 1:
             ring = np.array(self.stops)
             before = np.roll(ring, 1)
             column = np.array(homes)[:, None]

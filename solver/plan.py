@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hering.decks.errors import Finding, InputError, figure, plural
+from hering.decks.errors import Finding, InputError, format_number, plural
 from hering.decks.limits import ENDLESS, MOST_FULL_LOADS
 from hering.decks.problem import Problem
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
@@ -43,8 +43,9 @@ class Plan:
             full[:] = 0
         if full.sum() > MOST_FULL_LOADS:
             raise InputError(
-                f"{problem.name}: the demands fill the largest truck, of {figure(largest)}, more "
-                f"than {MOST_FULL_LOADS:,} times, which is the size limit. Check their units."
+                f"{problem.name}: the demands fill the largest truck, of "
+                f"{format_number(largest)}, more than {MOST_FULL_LOADS:,} times, which is the "
+                "size limit. Check their units."
             )
         self._full = full.astype(int)
         rest = problem.demands - full * largest
@@ -132,9 +133,11 @@ class Plan:
         self, trips: Sequence[Trip], full: Sequence[Trip], links: Sequence[tuple[int, int]]
     ) -> Result:
         """Trips as a result that has no trucks yet. `full` are the full loads."""
-        routes = [self._route(trip) for trip in trips if trip.stops[1:]]
+        routes = [self._route(trip) for trip in trips if len(trip.stops) > 1]
         lone = [(trip, float(self._trucks[0].capacity)) for trip in full]
-        lone += [(trip, _tidy(self._loads[trip.stops[0]])) for trip in trips if not trip.stops[1:]]
+        lone += [
+            (trip, _tidy(self._loads[trip.stops[0]])) for trip in trips if len(trip.stops) <= 1
+        ]
         legs = self._even.terminal_distances
         singles = [
             SingleTrip(terminal + 1, at + 1, _tidy(2 * legs[terminal, at]), load)
@@ -196,11 +199,15 @@ class Plan:
             trips[at] = replace(trips[at], truck=capacity)
         warnings = []
         if split := np.flatnonzero(self._full).tolist():
-            first = f"point {split[0] + 1}" + (f" and {len(split) - 1} more" if split[1:] else "")
+            first = f"point {split[0] + 1}" + (
+                f" and {len(split) - 1} more" if len(split) > 1 else ""
+            )
             message = f"the demand of {first} is above the largest truck, so full loads go first."
             warnings.append(Finding("split-demand", message))
         if extra:
-            sizes = ", ".join(f"{count} of size {figure(size)}" for size, count in extra.items())
+            sizes = ", ".join(
+                f"{count} of size {format_number(size)}" for size, count in extra.items()
+            )
             message = (
                 f"the fleet cannot carry this plan: it needs {plural(extra.total(), 'more trip')} "
                 f"({sizes}), by further trucks or by trucks that go out twice."

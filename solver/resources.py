@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hering.decks.errors import figure
+from hering.decks.errors import format_number
 from hering.decks.problem import Floats, Indices, Problem, Truck
 from hering.solver.fleet import tolerant
 
@@ -49,8 +49,8 @@ class Resources:
         if self._demand <= tolerant(self._capacity):
             return ""
         return (
-            f" The demand, {figure(round(self._demand, 6))} in all, exceeds the "
-            f"{figure(self._capacity)} that the whole fleet carries at once."
+            f" The demand, {format_number(round(self._demand, 6))} in all, exceeds the "
+            f"{format_number(self._capacity)} that the whole fleet carries at once."
         )
 
     def hopeless(self) -> bool:

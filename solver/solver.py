@@ -37,9 +37,9 @@ def solve(
     with_plain: bool = False,
 ) -> Result:
     """`with_plain` adds the run without look-ahead to whatever search is asked for."""
-    arguments.amount("time_limit", time_limit, zero=True)
-    arguments.function("stop", stop)
-    arguments.function("progress", progress)
+    arguments.require_positive("time_limit", time_limit, zero=True)
+    arguments.require_function("stop", stop)
+    arguments.require_function("progress", progress)
     methods = _methods(problem, rules, alternatives, decisions, branches)
     methods = [PLAIN, *methods] if with_plain and PLAIN not in methods else methods
     bands = {method: _band(problem, _depth(method)) for method in (PLAIN, *methods)}
@@ -117,10 +117,10 @@ def _methods(
     branches: int | None,
 ) -> list[Method]:
     """The searches that these options ask for."""
-    arguments.whole("alternatives", alternatives)
-    arguments.whole("branches", branches)
+    arguments.require_whole("alternatives", alternatives)
+    arguments.require_whole("branches", branches)
     if not isinstance(decisions, str):
-        arguments.whole("decisions", decisions)
+        arguments.require_whole("decisions", decisions)
     elif decisions != "all":
         arguments.refuse("decisions", decisions, "use a whole number from 1 or all")
     given = alternatives or decisions or branches

@@ -172,7 +172,9 @@ class State:
         passed = self._possible(first[start:cursor]) if self._fleet.none > 1 else []
         first[start:end] = passed + self._possible(first[cursor:end])
         self._swept = self._reach = start + len(passed)
-        merged = self._possible(sorted({*chain(*further)}) if further[1:] else [*chain(*further)])
+        merged = self._possible(
+            sorted({*chain(*further)}) if len(further) > 1 else [*chain(*further)]
+        )
         self._lists = (first, merged) if merged else (first,)
         self._cursors = [self._swept, 0][: len(self._lists)]
         self._risen = tuple(point for point in self._risen if self._load[point] < inf)

@@ -9,15 +9,16 @@ import re
 import subprocess
 import sys
 import tempfile
+import zlib
 from pathlib import Path
 
 from support import DATA, ROOT, SHARED
 
 from hering.decks import thesis
-from hering.harness.cards import recast
-from hering.harness.compare import generate, suite
+from hering.harness.cards import program_input
+from hering.harness.compare import suite
+from hering.harness.compare.random import generate
 from hering.harness.formats.json_file import dumps
-from hering.harness.thesis.locating import outline
 from hering.harness.thesis.transcribe import transcribe
 
 SEED = 2
@@ -34,6 +35,16 @@ def digest(records):
 
 def headers(fortran):
     return dict(re.findall(r"SUBROUTINE (\w+) *(\(.*\))", fortran))
+
+
+def outline(lines, first, last):
+    """What data/listing.json holds for these lines of a scan."""
+    found = {}
+    for number in range(first, last + 1):
+        if text := lines[number - 1].strip().strip("`"):
+            runs = " ".join(str(len(run)) for run in re.split(r"(\s+)", text))
+            found[str(number)] = f"{zlib.crc32(''.join(text.split()).encode()):08x} {runs}"
+    return found
 
 
 def figures():
@@ -70,7 +81,7 @@ def extraction():
 
 def listed(folder, program, deck):
     """A digest of what the listing prints."""
-    cards = recast.plainly_spelled(deck, deck.control[3])  # gfortran skips blanks in a field
+    cards = program_input.plainly_spelled(deck, deck.control[3])  # gfortran skips blanks in a field
     (folder / "fort.1").write_text("\n".join(cards) + "\n")
     subprocess.run([folder / program], cwd=folder, check=True)
     return digest((folder / "fort.3").read_text().splitlines())

@@ -32,13 +32,13 @@ def compare(
     jobs: int | None = None,
 ) -> Comparison | Batch:
     """Hold our engines to the Fortran, and with them a printout, a program or a command."""
-    arguments.whole("random", random, 0, optional=False)
-    arguments.whole("seed", seed, 0)
-    arguments.whole("jobs", jobs)
-    arguments.amount("timeout", timeout)
-    arguments.choice("engine", engine, ("port", "literal"), optional=True)
+    arguments.require_whole("random", random, 0, optional=False)
+    arguments.require_whole("seed", seed, 0)
+    arguments.require_whole("jobs", jobs)
+    arguments.require_positive("timeout", timeout)
+    arguments.require_choice("engine", engine, ("port", "literal"), optional=True)
     if printout != "last":
-        arguments.whole("printout", printout)
+        arguments.require_whole("printout", printout)
     sources = deck if isinstance(deck, list) else [deck]
     report = batch.run(
         batch.Request(

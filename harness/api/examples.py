@@ -25,7 +25,7 @@ def examples(folder: files.Source) -> Examples:
 
     A file that is there already is left as it is.
     """
-    top, done = Path(arguments.path("folder", folder, "give a folder")), Examples([], [])
+    top, done = Path(arguments.as_path("folder", folder, "give a folder")), Examples([], [])
     for name, content in _contents():
         path = top / name
         try:

@@ -31,8 +31,8 @@ def punch(
 
     `warn(name, findings)` is called with each deck's warnings.
     """
-    arguments.choice("format", format, WRITERS)
-    arguments.function("warn", warn)
+    arguments.require_choice("format", format, WRITERS)
+    arguments.require_function("warn", warn)
     punched = stack(
         problems_in(source, **reading),
         alternatives,

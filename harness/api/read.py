@@ -26,8 +26,8 @@ def read_decks(
     `force` takes any deck that IBM's library read, as it read it. With `any_format`, a problem in
     another format is punched as a deck, and `reading` is as for `read_problem`.
     """
-    arguments.whole("alternatives", alternatives, 0)
-    path = arguments.path("source", source)
+    arguments.require_whole("alternatives", alternatives, 0)
+    path = arguments.as_path("source", source)
     if any_format:
         return loading.punched_in(path, sort, alternatives, force, **reading)
     for key, value in reading.items():
@@ -44,7 +44,7 @@ def read_deck(
 
 def read_problems(source: Source, **reading: Any) -> list[Problem]:
     """Every problem in a file. `reading` is as for `read_problem`."""
-    return _problems(arguments.path("source", source), reading)
+    return _problems(arguments.as_path("source", source), reading)
 
 
 def read_problem(
@@ -72,7 +72,7 @@ def read_problem(
     {"demand": "Pallets"}.
     """
     reading = dict(locals())
-    return only_problem(arguments.path("source", reading.pop("source")), reading)
+    return only_problem(arguments.as_path("source", reading.pop("source")), reading)
 
 
 def only_problem(source: Problem | Deck | Source, reading: dict[str, Any]) -> Problem:

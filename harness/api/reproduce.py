@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from hering.harness.thesis import reproduce as reproducing
-from hering.harness.thesis.reproduction import Reproduction
-from hering.harness.thesis.timings import measure
+from hering.harness.thesis.reproduce import totals as reproducing
+from hering.harness.thesis.reproduce.results import Reproduction
 
 
 def reproduce(
@@ -28,4 +27,4 @@ def reproduce(
     done = reproducing.reproduce(
         problems, tables, engine, arithmetic, samples, progress, sweep, jobs
     )
-    return replace(done, timings=tuple(measure(done))) if timings else done
+    return replace(done, timings=tuple(reproducing.measure_times(done))) if timings else done

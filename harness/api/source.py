@@ -1,8 +1,8 @@
 """Reading the program."""
 
 from hering.decks import arguments
+from hering.harness.compare import statement_pairs
 from hering.harness.render import sources
-from hering.harness.running import pairing
 
 
 def source(routine: str | None = None, format: str = "text") -> str:
@@ -10,10 +10,10 @@ def source(routine: str | None = None, format: str = "text") -> str:
 
     Without a routine, the text lists them, and the page shows them all.
     """
-    arguments.choice("format", format, ("text", "html"))
-    known = {each.name: each for each in pairing.routines()}
+    arguments.require_choice("format", format, ("text", "html"))
+    known = {each.name: each for each in statement_pairs.routines()}
     if routine is None:
         return (sources.html if format == "html" else sources.index)([*known.values()])
     name = routine.upper() if isinstance(routine, str) else routine
-    arguments.choice("routine", name, known)
+    arguments.require_choice("routine", name, known)
     return sources.html([known[name]]) if format == "html" else sources.text(known[name])

@@ -33,7 +33,7 @@ def trace(
     With `contrast`, the result also sets the run without look-ahead beside the run with it.
     `iteration` keeps only that one, and `common` adds COMMON as it left it, with exact values.
     """
-    arguments.whole("iteration", iteration, 0)
+    arguments.require_whole("iteration", iteration, 0)
     if common and iteration is None:
         raise InputError("--common needs --iteration N. Iteration 0 is the set-up.")
     if contrast and iteration is not None:

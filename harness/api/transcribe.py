@@ -7,5 +7,5 @@ from hering.harness.thesis import transcribe as transcribing
 
 def transcribe(thesis: Source, *, decisions: int = 3) -> str:
     """The listing as Fortran, with the scanning errors mended. 2 leaves out the third decision."""
-    arguments.choice("decisions", decisions, (2, 3))
-    return transcribing.transcribe(arguments.path("thesis", thesis, "give a path"), decisions)
+    arguments.require_choice("decisions", decisions, (2, 3))
+    return transcribing.transcribe(arguments.as_path("thesis", thesis, "give a path"), decisions)

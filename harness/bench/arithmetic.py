@@ -8,7 +8,7 @@ import numpy as np
 from hering.decks.result import itinerary
 from hering.harness.bench import markdown
 from hering.harness.cards.punch import punch
-from hering.harness.compare import generate
+from hering.harness.compare.random import generate
 from hering.harness.running.engines import Options, execute
 from hering.harness.system import parallel
 

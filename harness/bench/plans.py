@@ -10,17 +10,16 @@ import hering
 from hering.decks import catalog, thesis
 from hering.decks.problem import Problem
 from hering.decks.result import Result
-from hering.harness.bench import exact, instances, markdown, rivals
-from hering.harness.compare import generate
+from hering.harness.bench import exact, instances, markdown, other_solvers, random_fleets
 from hering.harness.running import audit
 from hering.harness.system import parallel
 
 SECONDS = 10
 MOST_POINTS = 250
 _FLEETS: dict[str, Callable[[int], Problem]] = {
-    "Random mixed fleets, filled to 88%": partial(generate.filled_fleet, share=0.88),
-    "Random mixed fleets, filled to 98%": partial(generate.filled_fleet, share=0.98),
-    "Up to 20 customers, in trucks filled to 90 to 100%": generate.tight_fleet,
+    "Random mixed fleets, filled to 88%": partial(random_fleets.filled_fleet, share=0.88),
+    "Random mixed fleets, filled to 98%": partial(random_fleets.filled_fleet, share=0.98),
+    "Up to 20 customers, in trucks filled to 90 to 100%": random_fleets.tight_fleet,
 }
 
 
@@ -59,7 +58,7 @@ def _improved(paths: list[Path], index: int) -> list[float | None]:
     problem, best = hering.read_problem(paths[index]), instances.best_known(paths[index])
     start = time.perf_counter()
     result = hering.solve(problem, improve=SECONDS, seed=1)
-    alone = rivals.pyvrp_alone(problem, time.perf_counter() - start)
+    alone = other_solvers.pyvrp_alone(problem, time.perf_counter() - start)
     totals = hering.solve(problem).total, result.total if _passes(problem, result) else None, alone
     return [total and total / best - 1 for total in totals]
 

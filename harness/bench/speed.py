@@ -16,9 +16,9 @@ import numpy as np
 
 import hering
 from hering import read_problem
-from hering.harness.bench import instances, markdown, rivals
+from hering.harness.bench import instances, markdown, other_solvers
 from hering.harness.cards.punch import punch
-from hering.harness.compare import generate
+from hering.harness.compare.random import generate
 from hering.harness.formats import json_file
 from hering.harness.running.engines import Options, execute
 
@@ -70,7 +70,7 @@ def _thousand(folder: Path) -> Iterator[Row]:
     problem = read_problem(folder / "cvrplib" / "X-n1001-k43.vrp")
     problem = replace(problem, distances=problem.matrix())
     plain, ahead = (partial(hering.solve, problem, alternatives=count) for count in (1, 3))
-    theirs = [rivals.parallel_savings(problem, vehicles=50) for _ in range(5)]
+    theirs = [other_solvers.parallel_savings(problem, vehicles=50) for _ in range(5)]
     ours, looking = _seconds(plain, ahead)
     yield _ratio(
         "Plain savings on X-n1001-k43, against OR-Tools", ours, median(s for _, s in theirs)

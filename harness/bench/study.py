@@ -13,8 +13,8 @@ import hering
 from hering import read_problem
 from hering.decks import catalog
 from hering.decks.problem import Problem
-from hering.harness.bench import exact, instances, markdown, rivals
-from hering.harness.compare import generate
+from hering.harness.bench import exact, instances, markdown, other_solvers
+from hering.harness.compare.random import generate
 from hering.harness.system import parallel, progress
 
 # Decisions and alternatives. Three alternatives is the thesis's own proposal.
@@ -72,7 +72,7 @@ def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
         search = (result.tried or ())[0]
         runs.append(Run(search.total, time.perf_counter() - start, search.finished))
     start = time.perf_counter()
-    runs.append(Run(rivals.pyvrp_total(problem, ITERATIONS), time.perf_counter() - start))
+    runs.append(Run(other_solvers.pyvrp_total(problem, ITERATIONS), time.perf_counter() - start))
     return best or min(run.total for run in runs if run.total), runs
 
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from hering.decks import limits
-from hering.decks.errors import Finding, figure, printable
+from hering.decks.errors import Finding, format_number, printable
 from hering.harness.cards import fields
 from hering.harness.cards.media import Card
 
@@ -173,7 +173,7 @@ def _is_beyond_guards(place: Field, value: float, notes: Notes) -> bool:
         notes.guard(
             "range",
             place,
-            f"{place.quoted} reads as {figure(value)}, outside 0.00001 to 999999.",
+            f"{place.quoted} reads as {format_number(value)}, outside 0.00001 to 999999.",
             "Blanks after an exponent are zeros. Write the number out, or change its unit.",
         )
     else:
@@ -197,7 +197,7 @@ def _straddles(place: Field) -> bool:
 
 
 def _doubt(place: Field, value: float, notes: Notes) -> None:
-    reads = f"reads as {figure(value)}."
+    reads = f"reads as {format_number(value)}."
     word = place.text.strip(" ")
     if " " in word:
         cause = f"{place.quoted} has a blank inside, which is a zero: it {reads}"
@@ -212,7 +212,9 @@ def _doubt(place: Field, value: float, notes: Notes) -> None:
 
 def _unreadable(place: Field, notes: Notes, wanted: str, forced: float | None) -> None:
     if forced is not None:
-        cause = f"{place.quoted} is not one plain number. The 360 read it as {figure(forced)}."
+        cause = (
+            f"{place.quoted} is not one plain number. The 360 read it as {format_number(forced)}."
+        )
         notes.guard("not-a-number", place, cause, f"It takes {wanted}.")
         return
     if notes.force:

@@ -9,13 +9,13 @@ import numpy as np
 
 from hering.decks import arguments, limits
 from hering.decks.deck import Deck
-from hering.decks.errors import Finding, InputError, figure, plural
+from hering.decks.errors import Finding, InputError, format_number, plural
 from hering.decks.problem import Problem, Truck
-from hering.harness.cards import fields, hollerith, media, reader, recast, submit
-from hering.harness.cards.slots import data_cards
+from hering.harness.cards import fields, hollerith, job_writer, media, program_input, reader
+from hering.harness.cards.layout import data_cards
 from hering.harness.system import files
 
-JOBS = {"os360": submit.os360, "watfor": submit.watfor}
+JOBS = {"os360": job_writer.os360, "watfor": job_writer.watfor}
 FORMS = (*media.WRITERS, *JOBS)
 # No card holds these, but a page about the deck can show them.
 _KEPT_BESIDE = ("name", "title", "names", "terminal_names")
@@ -38,7 +38,9 @@ class Stack(NamedTuple):
         cards = [
             card
             for deck in self.decks
-            for card in (recast.add_spare_distance_card(deck) if form == "os360" else deck.cards)
+            for card in (
+                program_input.add_spare_distance_card(deck) if form == "os360" else deck.cards
+            )
         ]
         return cards if self.sequence is None else numbered(cards, self.sequence)
 
@@ -47,7 +49,7 @@ class Stack(NamedTuple):
             return encode(self.cards(form), form)
         # The program reads one deck, so each gets a job of its own.
         own = (self._replace(decks=(deck,)).cards(form) for deck in self.decks)
-        job = submit.os360_with_source if self.source else submit.os360
+        job = job_writer.os360_with_source if self.source else job_writer.os360
         return b"".join(encode(job(cards, self.library)) for cards in own)
 
 
@@ -63,14 +65,14 @@ def stack(
     library: str | None = None,
 ) -> Stack:
     if library is not None:
-        submit.require_library(library)
+        job_writer.require_library(library)
         if format != "os360":
             raise InputError("--library belongs to a job for OS/360: add --format os360.")
     if with_source and format != "os360":
         raise InputError("--source makes a job for OS/360: add --format os360.")
-    arguments.whole("alternatives", alternatives)
+    arguments.require_whole("alternatives", alternatives)
     for name, factor in (("scale", scale), ("scale_loads", scale_loads)):
-        arguments.amount(name, factor or 0)
+        arguments.require_positive(name, factor or 0)
     if not isinstance(sequence, str | None):
         arguments.refuse("sequence", sequence, "give a label, which may be empty")
     decks = []
@@ -126,7 +128,7 @@ def punch(
                 # The thesis puts the point in column 4 of a truck field, and in 5 of the others.
                 card += text.rjust(4 if slot.kind == "trucks" else 5).ljust(6)
                 continue
-            misfits.append(f"the {slot.meaning(at)} is {figure(value)}")
+            misfits.append(f"the {slot.meaning(at)} is {format_number(value)}")
             if round:
                 card += _rounded(problem.name, misfits[-1], value).rjust(6)
         cards.append(card)

@@ -8,8 +8,8 @@ from typing import NoReturn
 from hering.decks import catalog, thesis
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural, printable
-from hering.harness.cards import job, media, sequence, transfer_damage
-from hering.harness.cards.deck import Reading
+from hering.harness.cards import job_data, media, sequence, transfer_damage
+from hering.harness.cards.deck_parser import Reading
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import Card
 from hering.harness.system import files
@@ -34,13 +34,13 @@ def recognise(file: files.File, sort: bool = False) -> Verdict:
     except InputError:
         return Verdict.OTHER
     cards = transfer_damage.undo(cards, [])
-    if not any(map(job.is_control, cards)):
+    if not any(map(job_data.is_control, cards)):
         return Verdict.OTHER
     try:
         parse(file, sort=sort, strict=False, marked=False)
     except InputError as error:
         is_free = any(finding.code in ("comma", "free-format") for finding in error.findings)
-        if is_free or not any(map(job.is_well_placed, cards)):
+        if is_free or not any(map(job_data.is_well_placed, cards)):
             return Verdict.MISALIGNED
         return Verdict.DAMAGED
     return Verdict.DECK
@@ -70,7 +70,7 @@ def parse(
         cards = transfer_damage.undo(cards, file_warnings)
     if sort and sequence.is_one_series(cards):
         cards = sequence.sort(file.name, cards)  # job control may have been dropped with the rest
-    runs = job.data_runs(file.name, cards, file_warnings)
+    runs = job_data.data_runs(file.name, cards, file_warnings)
     if sort:
         runs = [sequence.sort(file.name, run) for run in runs]
     found: list[tuple[Reading, list[Card], str]] = []
@@ -93,7 +93,9 @@ def parse(
         _refuse(file.name, [reading.notes for reading, _, _ in found])
     decks = []
     for at, (reading, own, title) in enumerate(found, 1):
-        deck = reading.deck(f"{file.name}, deck {at}" if found[1:] else file.name, own, title, form)
+        deck = reading.deck(
+            f"{file.name}, deck {at}" if len(found) > 1 else file.name, own, title, form
+        )
         problem = replace(
             deck.problem, title=title or file.title + f", deck {at}" * bool(found[1:])
         )
@@ -110,17 +112,17 @@ def _stack(
     """Each deck of a run of cards: its reading, its cards and its title."""
     misplaced = sequence.first_misplaced(run)
     done = 0
-    start = next((at for at, card in enumerate(run) if job.holds_numbers(card)), len(run))
+    start = next((at for at, card in enumerate(run) if job_data.holds_numbers(card)), len(run))
     while start < len(run):
         above = [printable(card.text[:72]).strip() for card in run[done:start] if not card.blank]
         reading = Reading(run[start:], strict, alternatives, force)
         done = start + (reading.used or 1)
-        following = (at for at in range(done, len(run)) if job.is_control(run[at]))
+        following = (at for at in range(done, len(run)) if job_data.is_control(run[at]))
         next_start = next(following, len(run))
         # Words above another control card are its title. All else is left over.
         spare = [card for card in run[done:next_start] if not card.blank]
         if next_start < len(run):
-            spare = [card for card in spare if job.holds_numbers(card)]
+            spare = [card for card in spare if job_data.holds_numbers(card)]
         if spare and reading.used:
             reading.left_over = tuple(spare)
             reading.notes.warn(

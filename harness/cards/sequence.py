@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from hering.decks.errors import InputError
-from hering.harness.cards import job
+from hering.harness.cards import job_data
 from hering.harness.cards.media import Card
 
 _SEQUENCE = re.compile(r"([^.]*?) *([0-9]+) *")
@@ -21,9 +21,9 @@ def first_misplaced(cards: Sequence[Card]) -> tuple[Card, Card] | None:
     """The first card whose number is not above the one before it, and that one."""
     numbered = [(key, card) for card in cards if (key := number(card))]
     # In a stack of decks, each control card may start the numbers again.
-    stack = job.is_control(next(filter(job.holds_numbers, cards), cards[0]))
+    stack = job_data.is_control(next(filter(job_data.holds_numbers, cards), cards[0]))
     for (before, earlier), (after, card) in pairwise(numbered):
-        restart = stack and (job.is_control(card) or job.is_title(card))
+        restart = stack and (job_data.is_control(card) or job_data.is_title(card))
         if after[0] == before[0] and after <= before and not restart:
             return card, earlier
     return None
@@ -39,7 +39,7 @@ def sort(name: str, cards: Sequence[Card]) -> list[Card]:
     seen: dict[tuple[str, int], Card] = {}
     for card in cards:
         if (key := number(card)) is None:
-            if not card.blank and not job.is_title(card):
+            if not card.blank and not job_data.is_title(card):
                 raise InputError(
                     f"{name}: card {card.number}, columns 73-80: no sequence number, "
                     "so the deck cannot be sorted."

@@ -24,7 +24,7 @@ def configure(add: options.Add) -> None:
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, options.inputs(args.deck, args))
-    running = options.picked(args, *options.RUNNING)
+    running = options.values_of(args, *options.RUNNING)
     checked = [hering.check(deck, **running) for deck in options.decks(args, any_format=True)]
     output.write(args.output, FORMATS[args.format](checked))
     return 0 if all(each.sound for each in checked) else 1

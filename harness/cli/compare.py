@@ -22,7 +22,7 @@ FORMATS: dict[str, Callable[[Any], str]] = {
 
 
 def _printout(text: str) -> int | str:
-    return "last" if text.lower() == "last" else options.whole(1)(text)
+    return "last" if text.lower() == "last" else options.whole_number(1)(text)
 
 
 def configure(add: options.Add) -> None:
@@ -35,7 +35,7 @@ def configure(add: options.Add) -> None:
     )
     add(
         "--random",
-        type=options.whole(0),
+        type=options.whole_number(0),
         default=0,
         metavar="N",
         help="also compare N generated decks",
@@ -55,7 +55,7 @@ def configure(add: options.Add) -> None:
     add("--exact", action="store_true", help="fail on differences of spelling and spacing too")
     add(
         "--timeout",
-        type=options.amount,
+        type=options.positive_number,
         metavar="SECONDS",
         help="the time that a program has for one deck (default 30, and 4 in the suite)",
     )
@@ -94,7 +94,7 @@ def perform(args: Namespace) -> int:
         "suite",
     )
     keys += ("timeout", "printout", "jobs")
-    batch: Any = hering.compare(args.decks, **options.picked(args, *keys, *options.RUNNING))
+    batch: Any = hering.compare(args.decks, **options.values_of(args, *keys, *options.RUNNING))
     for name, warnings in batch.warnings:
         messages.warn(name, warnings)
     output.write(args.output, FORMATS[args.format](batch))

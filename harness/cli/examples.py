@@ -6,7 +6,7 @@ import hering
 from hering.decks.errors import plural, printable
 from hering.harness.cli import options
 from hering.harness.system import output
-from hering.harness.system.progress import say
+from hering.harness.system.progress import print_message
 
 
 def configure(add: options.Add) -> None:
@@ -16,7 +16,7 @@ def configure(add: options.Add) -> None:
 def perform(args: Namespace) -> int:
     written, kept = hering.examples(args.folder)
     for path in kept:
-        say(
+        print_message(
             f"{printable(str(path))}: warning [kept]: it differs from hering's, and was left alone."
         )
     output.write(

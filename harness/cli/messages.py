@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from hering.decks.errors import Finding
-from hering.harness.system.progress import say
+from hering.harness.system.progress import print_message
 
 MOST_WARNINGS = 20
 
@@ -15,7 +15,7 @@ def warn(name: str, findings: Iterable[Finding]) -> None:
     for found in findings:
         seen[found.code] += 1
         if seen[found.code] <= MOST_WARNINGS:
-            say(f"{name}: warning [{found.code}]: {found.message}")
+            print_message(f"{name}: warning [{found.code}]: {found.message}")
     for code, count in seen.items():
         if (more := count - MOST_WARNINGS) > 0:
-            say(f"{name}: warning [{code}]: {more} more; `hering check` lists all.")
+            print_message(f"{name}: warning [{code}]: {more} more; `hering check` lists all.")

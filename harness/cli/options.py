@@ -16,7 +16,7 @@ PROBLEM = f"a deck, CSV, .xlsx, JSON, free-format or benchmark file: {DECK}"
 RUNNING = ("engine", "alternatives", "decisions", "arithmetic")
 
 
-def whole(least: int) -> Callable[[str], int]:
+def whole_number(least: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
         if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) >= least):
             raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least}")
@@ -25,7 +25,7 @@ def whole(least: int) -> Callable[[str], int]:
     return parse
 
 
-def amount(text: str) -> float:
+def positive_number(text: str) -> float:
     try:
         value = float(text)
     except ValueError:
@@ -35,7 +35,7 @@ def amount(text: str) -> float:
     return value
 
 
-def picked(args: argparse.Namespace, *keys: str) -> dict[str, Any]:
+def values_of(args: argparse.Namespace, *keys: str) -> dict[str, Any]:
     return {key: getattr(args, key) for key in keys}
 
 
@@ -65,7 +65,7 @@ def for_engine(add: Add, default: str | None, otherwise: str) -> None:
 def for_decks(add: Add) -> None:
     add(
         "--alternatives",
-        type=whole(1),
+        type=whole_number(1),
         metavar="N",
         help="how many links to look ahead from, 1 to 10; 1 is no look-ahead (default: "
         "as the deck's first card says)",
@@ -155,22 +155,32 @@ def for_reading(add: Add) -> None:
 def reading(args: argparse.Namespace) -> dict[str, Any]:
     from hering.harness.formats import reader
 
-    return picked(args, *reader.OPTIONS)
+    return values_of(args, *reader.OPTIONS)
 
 
 def decks(args: argparse.Namespace, any_format: bool = False) -> list[Deck]:
     """What the DECK argument names. A file may hold a stack of them."""
     own = reading(args) if any_format else {}
-    own |= picked(args, "sort", "alternatives", "force")
+    own |= values_of(args, "sort", "alternatives", "force")
     return hering.read_decks(args.deck, any_format=any_format, **own)
 
 
 def for_seed(add: Add, option: str) -> None:
-    add("--seed", type=whole(0), metavar="S", help=f"the random seed for {option} (default 0)")
+    add(
+        "--seed",
+        type=whole_number(0),
+        metavar="S",
+        help=f"the random seed for {option} (default 0)",
+    )
 
 
 def for_jobs(add: Add) -> None:
-    add("--jobs", type=whole(1), metavar="N", help="use at most N processes (default: one a core)")
+    add(
+        "--jobs",
+        type=whole_number(1),
+        metavar="N",
+        help="use at most N processes (default: one a core)",
+    )
 
 
 def _for_sorting(add: Add) -> None:

@@ -13,13 +13,19 @@ def configure(add: options.Add) -> None:
     options.for_problems(add)
     add(
         "--alternatives",
-        type=options.whole(1),
+        type=options.whole_number(1),
         metavar="N",
         help="the number of alternatives to put on the first card (default: the file's, or 3)",
     )
     add("--round", action="store_true", help="round values that do not fit six columns")
     for flag, what in (("--scale", "the distances"), ("--scale-loads", "demands and capacities")):
-        add(flag, type=options.amount, default=1.0, metavar="F", help=f"multiply {what} by F")
+        add(
+            flag,
+            type=options.positive_number,
+            default=1.0,
+            metavar="F",
+            help=f"multiply {what} by F",
+        )
     add(
         "--sequence", nargs="?", const="", metavar="LABEL", help="number the cards in columns 73-80"
     )
@@ -39,7 +45,7 @@ def configure(add: options.Add) -> None:
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, options.inputs(args.file, args))
-    punching = options.picked(
+    punching = options.values_of(
         args, "alternatives", "round", "scale", "scale_loads", "sequence", "format", "with_source"
     )
     punching["library"] = args.library

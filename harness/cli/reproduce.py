@@ -9,7 +9,7 @@ from hering.harness.cli import messages, options
 from hering.harness.formats import json_file
 from hering.harness.render import pages, tables
 from hering.harness.system import output
-from hering.harness.system.progress import say
+from hering.harness.system.progress import print_message
 
 FORMATS: dict[str, Callable[[Any], str]] = {
     "text": tables.text,
@@ -24,7 +24,7 @@ def configure(add: options.Add) -> None:
     add(
         "--table",
         dest="tables",
-        type=options.whole(1),
+        type=options.whole_number(1),
         action="append",
         metavar="N",
         help="only this table: 10, 11, 12, 24, 25 or 26; may be repeated",
@@ -38,7 +38,7 @@ def configure(add: options.Add) -> None:
     options.for_engine(add, None, "default: port, and legacy too if it is built")
     add(
         "--samples",
-        type=options.whole(0),
+        type=options.whole_number(0),
         default=20,
         metavar="N",
         help="how many copies of each estimated deck to run with its estimates varied (default 20)",
@@ -53,10 +53,12 @@ def perform(args: Namespace) -> int:
         args.problems,
         progress=True,
         timings=args.format == "html",
-        **options.picked(args, "tables", "engine", "arithmetic", "samples", "sweep", "jobs"),
+        **options.values_of(args, "tables", "engine", "arithmetic", "samples", "sweep", "jobs"),
     )
     messages.warn("hering reproduce", done.warnings)
     if not args.engine and args.arithmetic == "ieee" and "legacy" not in done.engines:
-        say("The Fortran is not built, so only the port runs. --engine legacy says how to get it.")
+        print_message(
+            "The Fortran is not built, so only the port runs. --engine legacy says how to get it."
+        )
     output.write(args.output, FORMATS[args.format](done))
     return 1 if done.missed else 0

@@ -43,7 +43,7 @@ def configure(add: options.Add) -> None:
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, [args.deck])
-    decks, running = options.decks(args), options.picked(args, *options.RUNNING)
+    decks, running = options.decks(args), options.values_of(args, *options.RUNNING)
     # The page shows the audit and the steps too.
     run: Any = partial(hering.check, trace=True) if args.format == "html" else hering.run
     runs = [run(deck, **running) for deck in decks]

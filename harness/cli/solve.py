@@ -36,11 +36,11 @@ _SEARCH = (
 
 
 def _decisions(text: str) -> int | str:
-    return "all" if text.lower() == "all" else options.whole(1)(text)
+    return "all" if text.lower() == "all" else options.whole_number(1)(text)
 
 
 def configure(add: options.Add) -> None:
-    whole, amount = options.whole(1), options.amount
+    whole, amount = options.whole_number(1), options.positive_number
     options.for_output(add, FORMATS)
     options.for_problems(add)
     add(
@@ -94,7 +94,7 @@ def perform(args: Namespace) -> int:
     problems = hering.read_problems(args.file, **options.reading(args))
     if args.format in ("sol", "csv"):
         reader.require_one(problems[0].name, len(problems), f"a .{args.format} file")
-    search = options.picked(args, *_SEARCH) | {"audit": args.format == "html"}
+    search = options.values_of(args, *_SEARCH) | {"audit": args.format == "html"}
     asked, solved = list[int](), []
     for problem in problems:
         with signals.defer_interrupt(asked), _progress(problem) as show:

@@ -22,7 +22,7 @@ def configure(add: options.Add) -> None:
     options.for_one_engine(add, options.PROBLEM)
     add(
         "--iteration",
-        type=options.whole(0),
+        type=options.whole_number(0),
         metavar="N",
         help="show only this one; 0 is the set-up",
     )
@@ -36,7 +36,7 @@ def configure(add: options.Add) -> None:
 
 def perform(args: Namespace) -> int:
     output.require_target(args.output, options.inputs(args.deck, args))
-    running = options.picked(args, *options.RUNNING, "iteration", "common")
+    running = options.values_of(args, *options.RUNNING, "iteration", "common")
     running |= {"contrast": args.format == "html"}
     traced = [hering.trace(deck, **running) for deck in options.decks(args, any_format=True)]
     for each in traced:

@@ -9,13 +9,16 @@ from functools import partial
 from hering.decks import arguments
 from hering.decks.deck import Deck
 from hering.decks.errors import ArgumentError, Finding, InputError, no_effect, printable
-from hering.harness.compare import answers, campaign, folders, program, reruns, sides, suite
+from hering.harness.compare import folders, reruns, sides, suite
 from hering.harness.compare.comparison import Comparison
 from hering.harness.compare.judge import Judge
-from hering.harness.compare.program import Program
-from hering.harness.compare.recorded import Recorded
+from hering.harness.compare.printouts import json_results
+from hering.harness.compare.printouts.recorded import Recorded
+from hering.harness.compare.programs import program
+from hering.harness.compare.programs.program import Program
+from hering.harness.compare.programs.scratch import CannotRunError
+from hering.harness.compare.random import campaign
 from hering.harness.compare.report import Batch
-from hering.harness.compare.scratch import CannotRunError
 from hering.harness.running import loading
 from hering.harness.running.engines import Options
 from hering.harness.system import parallel, progress, signals
@@ -56,7 +59,7 @@ def run(request: Request) -> Batch:
             side = program.from_command(request.command, timeout)
             judge = replace(judge, side=stack.enter_context(side))
         elif _is_folder(request.against):
-            printouts = folders.Printouts(arguments.path("against", request.against))
+            printouts = folders.Printouts(arguments.as_path("against", request.against))
             # The side differs from deck to deck. This one lends the report its name.
             judge = replace(judge, side=Recorded(printouts.name, ()))
         elif request.against is not None:
@@ -144,7 +147,7 @@ class _Runner:
             self._suite()
         for source in request.sources:
             if _is_folder(source):
-                self._folder(arguments.path("deck", source))
+                self._folder(arguments.as_path("deck", source))
             else:
                 self._file(source)
         if isinstance(side, Recorded) and not self._printouts:
@@ -153,7 +156,7 @@ class _Runner:
             for at, comparison in zip(self._judged, settled, strict=True):
                 batch.named[at] = comparison
         keys = frozenset().union(*(comparison.keys for comparison in batch.named))
-        batch.named = [answers.require_keys(comparison, keys) for comparison in batch.named]
+        batch.named = [json_results.require_keys(comparison, keys) for comparison in batch.named]
         if request.random:
             batch.random = self._random(keys)
         return batch

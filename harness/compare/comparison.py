@@ -5,7 +5,7 @@ from typing import Any
 
 from hering.decks.errors import Finding, plural
 from hering.decks.result import UNLISTED, plain
-from hering.harness.formats.columns import table
+from hering.harness.formats.text_table import table
 
 _MEANINGS = {
     "DIST": "distances",

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from hering.decks.errors import InputError, printable
 from hering.harness.cards import media, reader
-from hering.harness.compare import answers, recorded
-from hering.harness.compare.printout import Printout
-from hering.harness.compare.recorded import Recorded
+from hering.harness.compare.printouts import json_results, recorded
+from hering.harness.compare.printouts.parsing import Printout
+from hering.harness.compare.printouts.recorded import Recorded
 from hering.harness.system import files
 
 # A file so named is meant for a deck, even if it is too damaged to look like one.
@@ -65,7 +65,7 @@ def _is_output(path: str) -> bool:
     """Not an empty file, which may be a deck that was lost, nor JSON that holds no result."""
     found = _printout(path)
     return any(
-        _is_pages(each) or any(key in each for key in answers.KEYS)
+        _is_pages(each) or any(key in each for key in json_results.KEYS)
         for each in (found.runs if found else ())
     )
 

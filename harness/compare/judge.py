@@ -7,11 +7,12 @@ from hering.decks.common import Arrays
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, HeringError
 from hering.decks.result import Result
-from hering.harness.compare import answers, hints, lockstep, printout, readback
-from hering.harness.compare.answers import Answer
+from hering.harness.compare import hints, lockstep
 from hering.harness.compare.comparison import Comparison, Difference
-from hering.harness.compare.printout import Printout
-from hering.harness.compare.program import Program
+from hering.harness.compare.printouts import comparing, json_results, parsing
+from hering.harness.compare.printouts.json_results import Answer
+from hering.harness.compare.printouts.parsing import Printout
+from hering.harness.compare.programs.program import Program
 from hering.harness.compare.sides import Side
 from hering.harness.running.engines import Options, execute
 from hering.harness.system import progress
@@ -67,7 +68,7 @@ class Judge:
 
     def right_printout(self, deck: Deck) -> Printout:
         """Return what the yardstick prints for a deck."""
-        return printout.read(execute(deck, replace(self.options, engine=self.yardstick)).records)
+        return parsing.read(execute(deck, replace(self.options, engine=self.yardstick)).records)
 
     def __call__(self, deck: Deck) -> Comparison:
         stages: lockstep.Stages = []
@@ -131,15 +132,15 @@ class Judge:
         self, side: Side, deck: Deck, result: Result, comparison: Comparison
     ) -> Comparison:
         """Add the other side to the comparison of our engines."""
-        ours = printout.read(result.records)
+        ours = parsing.read(result.records)
         response = side.run(deck, self.options) if isinstance(side, Program) else side.take(ours)
         theirs = response.given
 
         def differences_from(run: Result) -> list[Difference]:
             if not isinstance(theirs, Printout):
-                return answers.differences(side.name, run, theirs)
-            pages = ours if run is result else printout.read(run.records)
-            return readback.differences(side.name, pages, theirs, self.exact)
+                return json_results.differences(side.name, run, theirs)
+            pages = ours if run is result else parsing.read(run.records)
+            return comparing.differences(side.name, pages, theirs, self.exact)
 
         differences = differences_from(result)
         comparison = self._with_scope(comparison, ours, theirs, response.notes)
@@ -150,7 +151,7 @@ class Judge:
         if (
             may_be_narrow
             and isinstance(theirs, Printout)
-            and (narrow := readback.narrowing(ours, theirs))
+            and (narrow := comparing.narrowing(ours, theirs))
         ):
             differences = [Difference(side.name, "printout", "long lines", (), "whole", "broken")]
             notes = [*response.notes, narrow]
@@ -171,7 +172,7 @@ class Judge:
             stopped=response.stopped,
             run=response.run,
         )
-        return answers.require_keys(comparison, comparison.keys)
+        return json_results.require_keys(comparison, comparison.keys)
 
     def _with_scope(
         self,
@@ -183,11 +184,11 @@ class Judge:
         """Record what the other side's answer holds, and note what is not compared."""
         notes = (*comparison.notes, *notes)
         if isinstance(theirs, Printout):
-            notes += tuple(readback.notes(ours, theirs, self.exact))
+            notes += tuple(comparing.notes(ours, theirs, self.exact))
             is_programs = theirs.whole and isinstance(self.side, Program)
-            keys = answers.ALL_KEYS if is_programs else frozenset()
+            keys = json_results.ALL_KEYS if is_programs else frozenset()
             return replace(comparison, notes=notes, keys=keys)
-        scope = answers.scope(theirs)
+        scope = json_results.scope(theirs)
         if scope.unknown:
             notes += (Finding("unknown-keys", f"not compared: {', '.join(scope.unknown[:10])}."),)
         if self.exact:
@@ -211,7 +212,7 @@ def _literal_work(deck: Deck, alternatives: int, links: int) -> int:
 
 def _links(theirs: Printout | Answer) -> tuple[object, ...]:
     if isinstance(theirs, Printout):
-        return readback.links_in(theirs)
+        return comparing.links_in(theirs)
     links = theirs.get("links")
     pairs = links if isinstance(links, list) else []
     return tuple(tuple(pair) for pair in pairs if isinstance(pair, list))

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hering.decks.errors import Finding, plural
-from hering.harness.compare import campaign, suite
+from hering.harness.compare import suite
 from hering.harness.compare.comparison import Comparison, listed
+from hering.harness.compare.random import campaign
 
 _MOST_NAMES_SHOWN = 10
 

@@ -7,7 +7,7 @@ from hering.decks.deck import Deck
 from hering.decks.errors import Finding, plural
 from hering.harness.compare.comparison import Comparison, listed
 from hering.harness.compare.judge import Judge
-from hering.harness.compare.recorded import Recorded
+from hering.harness.compare.printouts.recorded import Recorded
 
 
 def judge_unused(

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from hering.decks import arguments
 from hering.decks.errors import InputError, printable
-from hering.harness.compare import program, recorded
-from hering.harness.compare.program import Program
-from hering.harness.compare.recorded import Recorded
+from hering.harness.compare.printouts import recorded
+from hering.harness.compare.printouts.recorded import Recorded
+from hering.harness.compare.programs import program
+from hering.harness.compare.programs.program import Program
 from hering.harness.system import files
 
 Side = Recorded | Program
@@ -22,7 +23,7 @@ _END_STATEMENT = re.compile(rb"(?i)[ \d\t]+END(\s|$)")
 
 def open_side(source: files.Source, timeout: float) -> AbstractContextManager[Side]:
     """Open a file as the other side. Its content tells what it is."""
-    path = arguments.path("against", source, "give the path of a printout or a program")
+    path = arguments.as_path("against", source, "give the path of a printout or a program")
     name = printable(path)
     if path != "-" and not os.path.exists(path):
         raise InputError(f"{name}: no such printout, program or Fortran file.")

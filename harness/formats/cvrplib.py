@@ -164,7 +164,7 @@ class _Scan:
             return
         words = line.split()
         is_node = self._rows is self.sections.get("NODE_COORD")
-        if is_node and words[3:] and not numbers.PLAIN.fullmatch(words[3]):
+        if is_node and len(words) > 3 and not numbers.PLAIN.fullmatch(words[3]):
             self.labels[at] = " ".join(words[3:]).strip('"')
             del words[3:]
         if "," in "".join(words):
@@ -276,7 +276,7 @@ def _vehicles(name: str, instance: dict[str, Any], depots: list[int]) -> dict[st
         listed = tuple((size, None) for size in capacity.tolist()) if np.ndim(capacity) else None
         return {"trucks": trucks, "vehicles": listed}
     homes = Counter((instance["vehicles_depot"] - 1).tolist())
-    if trucks[1:] or not set(homes) <= set(depots):
+    if len(trucks) > 1 or not set(homes) <= set(depots):
         raise InputError(
             f"{name}: VEHICLES_DEPOT_SECTION must name depots, and needs vehicles of one capacity."
         )

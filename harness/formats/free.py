@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from hering.decks import limits
-from hering.decks.errors import InputError, figure
+from hering.decks.errors import InputError, format_number
 from hering.decks.problem import Problem, Truck, symmetric
 from hering.harness.formats import numbers
 
@@ -67,7 +67,7 @@ def parse(name: str, text: str) -> Problem:
             f"demands. A comma separates numbers; it is no decimal mark.\n{_TAKEN_FOR}"
         )
     if (at := next((at for at, value in enumerate(values) if value < 0), None)) is not None:
-        raise InputError(f"{name}: line {lines[at]}: {figure(values[at])} is negative.")
+        raise InputError(f"{name}: line {lines[at]}: {format_number(values[at])} is negative.")
     stream = iter(values[4:])
 
     def take(count: int) -> list[float]:
@@ -77,8 +77,8 @@ def parse(name: str, text: str) -> Problem:
     *capacities, closing = take(sizes)
     if closing:
         raise InputError(
-            f"{name}: line {lines[3 + 2 * sizes]}: the last truck size is {figure(closing)}: "
-            "the closing zero truck is missing."
+            f"{name}: line {lines[3 + 2 * sizes]}: the last truck size is "
+            f"{format_number(closing)}: the closing zero truck is missing."
         )
     return Problem(
         name=name,

@@ -58,7 +58,7 @@ def parse(name: str, text: str, trucks: tuple[Truck, ...], rounding: str | None)
     data = load(name, text)
     items = data if isinstance(data, list) and data else [data]
     return [
-        _problem(f"{name}, problem {at}" if items[1:] else name, item, trucks, rounding)
+        _problem(f"{name}, problem {at}" if len(items) > 1 else name, item, trucks, rounding)
         for at, item in enumerate(items, 1)
     ]
 

@@ -21,9 +21,11 @@ def quoted(text: object) -> str:
     return f'"{words}"' if len(words) <= 40 else f'"{words[:37]}..."'
 
 
-def some(items: Sequence[str], most: int = 5) -> str:
+def first_few(items: Sequence[str], most: int = 5) -> str:
     """The first few, for a message."""
-    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if items[most:] else "")
+    return ", ".join(items[:most]) + (
+        f" and {len(items) - most:,} more" if len(items) > most else ""
+    )
 
 
 def number(place: str, text: str, mark: str = ".") -> float:

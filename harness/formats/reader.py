@@ -53,7 +53,7 @@ def problems_in(
 ) -> Sequence[Problem | Deck]:
     """What a file holds, read with the options of `parse`; or what is already read."""
     for key in options:
-        arguments.choice("an option", key, OPTIONS)
+        arguments.require_choice("an option", key, OPTIONS)
     if isinstance(source, files.File):
         return parse(source, **options)
     if not isinstance(source, Problem | Deck):
@@ -69,7 +69,7 @@ def problems_in(
 
 
 def _sources(columns: Mapping[str, str] | Sequence[str] | None, decimal: str | None) -> Sources:
-    arguments.choice("decimal", decimal, MARKS, optional=True)
+    arguments.require_choice("decimal", decimal, MARKS, optional=True)
     return Sources(choices(columns), MARKS.get(decimal or ""))
 
 
@@ -90,7 +90,7 @@ def _fleet(trucks: Trucks, encoding: str | None, sources: Sources) -> tuple[Truc
 
 def _list(option: str, path: files.Source, encoding: str | None) -> files.File:
     """The file that an option names."""
-    path = arguments.path(option, path, "give a path")
+    path = arguments.as_path(option, path, "give a path")
     if path != "-" and not os.path.lexists(path):
         raise InputError(f"{printable(path)}: no such file, for --{option}.")
     return decoded(files.read(path, MOST_BYTES), encoding)
@@ -146,8 +146,8 @@ def parse(
     depot: str | Sequence[str] | None = None,
     encoding: str | None = None,
 ) -> Sequence[Problem | Deck]:
-    arguments.choice("form", form, FORMS, optional=True)
-    arguments.choice("rounding", rounding, ROUNDINGS, optional=True)
+    arguments.require_choice("form", form, FORMS, optional=True)
+    arguments.require_choice("rounding", rounding, ROUNDINGS, optional=True)
     file, sources = decoded(file, encoding), _sources(columns, decimal)
     with sources.one_refusal(file.name):
         for_tables = tables.Options(

@@ -5,7 +5,7 @@ import io
 import re
 from itertools import accumulate, pairwise
 
-from hering.decks.errors import figure
+from hering.decks.errors import format_number
 from hering.decks.problem import Problem
 from hering.decks.result import Result, Route, SingleTrip
 
@@ -67,7 +67,7 @@ def stops(problem: Problem, result: Result) -> str:
             problem.terminal_distances[trip.terminal - 1, at[0]],
             *(problem.between(*leg) for leg in pairwise(at)),
         ]
-        loads = [problem.demands[p] - sent[p + 1] for p in at] if at[1:] else [trip.load]
+        loads = [problem.demands[p] - sent[p + 1] for p in at] if len(at) > 1 else [trip.load]
         own = zip(
             trip.points,
             trip.names or trip.points,
@@ -77,9 +77,11 @@ def stops(problem: Problem, result: Result) -> str:
             strict=True,
         )
         for order, (point, name, *amounts) in enumerate(own, 1):
-            figures = [figure(round(float(amount), 6)) for amount in (*amounts, trip.distance)]
+            figures = [
+                format_number(round(float(amount), 6)) for amount in (*amounts, trip.distance)
+            ]
             truck, home = (
-                figure(trip.truck) if trip.truck else "",
+                format_number(trip.truck) if trip.truck else "",
                 trip.terminal_name or trip.terminal,
             )
             rows.writerow([number, truck, _as_text(home), order, point, _as_text(name), *figures])

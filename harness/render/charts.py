@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from hering.decks import thesis
 from hering.harness.render.sweeps import Group
 from hering.harness.render.tables import Table
-from hering.harness.thesis.reproduction import Run, Timing
+from hering.harness.thesis.reproduce.results import Run, Timing
 
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73")

@@ -1,20 +1,22 @@
 """A checked run as text."""
 
-from hering.decks.errors import figure, plural
-from hering.harness.formats.columns import table
+from hering.decks.errors import format_number, plural
+from hering.harness.formats.text_table import table
 from hering.harness.render import plans
 from hering.harness.running.check import Checked
 
 
 def text(checked: Checked) -> str:
     deck, result, problem = checked.deck, checked.result, checked.deck.problem
-    fleet = ", ".join(f"{truck.count} of {figure(truck.capacity)}" for truck in problem.trucks)
+    fleet = ", ".join(
+        f"{truck.count} of {format_number(truck.capacity)}" for truck in problem.trucks
+    )
     points = [
         [
             at + 1,
             float(problem.demands[at]),
             *problem.terminal_distances[:, at].tolist(),
-            " ".join(map(figure, deck.distance_row(at + 1))),
+            " ".join(map(format_number, deck.distance_row(at + 1))),
         ]
         for at in range(problem.points)
     ]

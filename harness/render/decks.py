@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
+from hering.decks.errors import format_number
+from hering.decks.problem import Problem
 from hering.harness.cards import punch
 from hering.harness.cards.punch import Stack
-from hering.harness.formats import csv_file, json_file, reader
-from hering.harness.render import drawing
+from hering.harness.formats import json_file, reader
+from hering.harness.render import templating
 
 
 def _csv(stack: Stack) -> bytes:
     reader.require_one(stack.decks[0].name, len(stack.decks), "a CSV file")
-    return csv_file.dumps(stack.decks[0].problem).encode()
+    return _as_table(stack.decks[0].problem).encode()
 
 
 def _json(stack: Stack) -> bytes:
@@ -20,7 +22,21 @@ def _json(stack: Stack) -> bytes:
 
 WRITERS: dict[str, Callable[[Stack], bytes]] = {
     **{form: partial(Stack.encoded, form=form) for form in punch.FORMS},
-    "svg": lambda stack: drawing.render("cards.svg", cards=stack.cards()).encode(),
+    "svg": lambda stack: templating.render("cards.svg", cards=stack.cards()).encode(),
     "json": _json,
     "csv": _csv,
 }
+
+
+def _as_table(problem: Problem) -> str:
+    """What a deck holds. No cell is the user's text, so none can become a formula."""
+    points = [f"P{at + 1}" for at in range(problem.points)]
+    rows = [["kind", "name", "demand", "capacity", "count", *points]]
+    for at, legs in enumerate(problem.terminal_distances, 1):
+        rows.append(["terminal", f"T{at}", "", "", "", *map(format_number, legs)])
+    for name, demand, legs in zip(points, problem.demands, problem.matrix(), strict=True):
+        rows.append(["point", name, format_number(demand), "", "", *map(format_number, legs)])
+    for truck in problem.trucks:
+        rows.append(["truck", "", "", format_number(truck.capacity), str(truck.count)])
+    rows.append(["alternatives", "", "", "", str(problem.alternatives)])
+    return "".join(",".join(row + [""] * (len(rows[0]) - len(row))) + "\n" for row in rows)

@@ -1,14 +1,16 @@
 """A plan's map, as shapes for the SVG template. With a trace, each line knows its steps."""
 
+import colorsys
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from hering.decks.distances import straight_lines
 from hering.decks.problem import Floats, Problem
 from hering.decks.result import Result
-from hering.harness.render import colours, labels, positions
+from hering.harness.render import labels, positions
 
 if TYPE_CHECKING:
     from hering.harness.running.trace import Iteration
@@ -18,6 +20,17 @@ _MOST_LABELS = 130
 _MOST_NAMES = 40  # with more places the labels are numbers, and a name shows under the pointer
 _LONGEST_NAME = 18
 _WAITING, _CROWDED = "#9aa0a6", "#d5d8db"
+# Okabe and Ito's come first, for readers with colour blindness can tell them apart.
+_FIRST = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a51a3", "#7f6000")
+_SHADES = ((0.28, 0.85), (0.45, 0.75), (0.6, 0.55))
+_PALETTE = (
+    *_FIRST,
+    *(
+        "#" + bytes(round(255 * part) for part in colorsys.hls_to_rgb(hue / 14, *shade)).hex()
+        for shade in _SHADES
+        for hue in range(14)
+    ),
+)
 
 
 class Line(NamedTuple):
@@ -45,9 +58,7 @@ class Map:
         self._spots, self.size = _fitted(positions.of(problem))
         if not self.is_true and not self.crowded:
             self._spots, self.size = _fitted(positions.apart(self._spots, 36) * (1, -1))
-        self.colours = colours.of_trips(
-            [self._spots[np.subtract(t.points, 1)] for t in result.trips]
-        )
+        self.colours = _trip_colours([self._spots[np.subtract(t.points, 1)] for t in result.trips])
         self.lines = list(
             self._finished(result) if steps is None else self._growing(problem, result, steps)
         )
@@ -89,12 +100,12 @@ class Map:
         if self.crowded:
             # In colour, the legs to the terminal would hide the routes.
             yield from (self._line("leg", [s[1], s[0], s[-2]], _CROWDED) for s, _ in trips)
-            yield from (self._line("route", s[1:-1], colour) for s, colour in trips if s[3:])
+            yield from (self._line("route", s[1:-1], colour) for s, colour in trips if len(s) > 3)
             return
         for stops, colour in trips:
             yield (
                 self._line("route", stops, colour)
-                if stops[3:]
+                if len(stops) > 3
                 else self._line("alone", stops[:2], colour)
             )
 
@@ -151,3 +162,28 @@ def _fitted(spots: Floats) -> tuple[Floats, Floats]:
 
 def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+
+def _trip_colours(trips: Sequence[Floats]) -> list[str]:
+    """From each trip's stops. No colour is used twice until all fifty have been."""
+    palette = _PALETTE[: len(_FIRST) if len(trips) <= len(_FIRST) else None]
+    rgb = np.array([list(bytes.fromhex(colour[1:])) for colour in palette], float)
+    likeness = 1 / (1 + (((rgb[:, None] - rgb[None]) * (2, 3, 1.5)) ** 2).sum(axis=2) / 200)
+    # On a crowded map a few stops stand for their trip.
+    marks = np.array(
+        [stops[np.linspace(0, len(stops) - 1, 8).round().astype(int)] for stops in trips]
+    )
+    nearest = np.full(len(palette), np.inf)
+    chosen = np.zeros(len(trips), int)
+    for at, own in enumerate(marks):
+        others = marks[:at] if len(trips) < 2_000 else marks[:at, :1]
+        gaps = straight_lines(others[:, :, None], own[: others.shape[1]], "none").min(
+            axis=(1, 2), initial=np.inf
+        )
+        nearest[:] = np.inf
+        np.minimum.at(nearest, chosen[:at], gaps)
+        clash = (likeness / (nearest + 40)).max(axis=1)
+        if at < len(palette):
+            clash[chosen[:at]] = np.inf
+        chosen[at] = clash.argmin()
+    return [palette[at] for at in chosen]

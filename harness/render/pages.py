@@ -7,12 +7,12 @@ from hering.decks import thesis
 from hering.decks.problem import Problem
 from hering.decks.result import Result
 from hering.harness.render import paper, plans
-from hering.harness.render.drawing import render
+from hering.harness.render.templating import render
 
 if TYPE_CHECKING:
     from hering.harness.running.check import Checked
     from hering.harness.running.trace import Iteration, Trace
-    from hering.harness.thesis.reproduction import Reproduction
+    from hering.harness.thesis.reproduce.results import Reproduction
 
 
 _REASONS = {

@@ -1,13 +1,13 @@
 """A plan as text."""
 
-from hering.decks.errors import figure, plural
+from hering.decks.errors import format_number, plural
 from hering.decks.problem import Problem
 from hering.decks.result import Method, Result
-from hering.harness.formats.columns import table
+from hering.harness.formats.text_table import table
 
 
 def miles(value: float) -> str:
-    return figure(round(value, 2) if abs(value) >= 1 else value)
+    return format_number(round(value, 2) if abs(value) >= 1 else value)
 
 
 def size_of(problem: Problem) -> str:
@@ -18,7 +18,7 @@ def method_name(method: Method, has_won: bool | None = None) -> str:
     """`has_won` is None while the search runs."""
     if method.improved is not None:
         what = {None: "PyVRP", True: "improved by PyVRP", False: "PyVRP found nothing better"}
-        return f"{what[has_won]}, given {figure(method.improved)} s"
+        return f"{what[has_won]}, given {format_number(method.improved)} s"
     repaired = ", repaired" if method.repaired else ""
     if method.alternatives == 1:
         return f"no look-ahead{repaired}"

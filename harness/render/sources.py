@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from hering.harness.formats.columns import table
-from hering.harness.render.drawing import render
-from hering.harness.running.pairing import Routine
+from hering.harness.compare.statement_pairs import Routine
+from hering.harness.formats.text_table import table
+from hering.harness.render.templating import render
 
 
 def index(routines: Sequence[Routine]) -> str:

@@ -8,9 +8,9 @@ from statistics import mean
 from typing import NamedTuple
 
 from hering.decks import thesis
-from hering.decks.errors import figure
-from hering.harness.formats.columns import table
-from hering.harness.thesis.reproduction import FAILS, HOLDS, UNTOLD, Claim, Reproduction, Run
+from hering.decks.errors import format_number
+from hering.harness.formats.text_table import table
+from hering.harness.thesis.reproduce.results import FAILS, HOLDS, UNTOLD, Claim, Reproduction, Run
 
 # The thesis's figure of run time against alternatives, for each group of problems.
 _FIGURES = {"S10": 8, "S25": 10, "S50": 12, "M10": 16, "M25": 18, "M50": 20}
@@ -30,7 +30,7 @@ class Group(NamedTuple):
     runs: list[Run]
 
     @property
-    def figure(self) -> int:
+    def format_number(self) -> int:
         return _FIGURES[self.name]
 
     def work(self, decisions: int, alternatives: int) -> float:
@@ -79,7 +79,7 @@ def text(done: Reproduction) -> list[str]:
     rows = [["", "deck", "decisions", *(f"{count} " for count in range(1, 11))]]
     for name, runs in by_problem(done.sweep).items():
         for decisions, own in groupby(runs, lambda run: run.decisions):
-            totals = [f"{figure(run.total)}{'p' if run.published else ' '}" for run in own]
+            totals = [f"{format_number(run.total)}{'p' if run.published else ' '}" for run in own]
             rows.append([name, runs[0].deck, str(decisions), *totals])
     lines = ["", "The sweep: totals by number of alternatives", *table(rows, left=[0, 1])]
     lines += ["p  the thesis prints a total for this run, which the tables above compare"]

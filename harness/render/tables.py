@@ -5,10 +5,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from hering.decks import thesis
-from hering.decks.errors import figure, plural
-from hering.harness.formats.columns import table
+from hering.decks.errors import format_number, plural
+from hering.harness.formats.text_table import table
 from hering.harness.render import sweeps
-from hering.harness.thesis.reproduction import BestRoutes, Cell, Reproduction
+from hering.harness.thesis.reproduce.results import BestRoutes, Cell, Reproduction
 
 MARKS = {
     "=": "reproduced: a recovered deck gives the published total",
@@ -37,7 +37,7 @@ class Table(NamedTuple):
         return f"Table {self.number}: {terminals}, {name[1:3]} demand points"
 
     @property
-    def figure(self) -> int:
+    def format_number(self) -> int:
         return _HISTOGRAMS[self.number]
 
     @property
@@ -78,13 +78,13 @@ def standing(cell: Cell) -> str:
 
 def computed(cell: Cell) -> str:
     """One total, unless the engines disagree."""
-    return "/".join(map(figure, dict.fromkeys(cell.engines.values())))
+    return "/".join(map(format_number, dict.fromkeys(cell.engines.values())))
 
 
 def movement(cell: Cell) -> str:
     if cell.low is None or cell.high is None:
         return ""
-    return f"{figure(cell.low)}-{figure(cell.high)}"
+    return f"{format_number(cell.low)}-{format_number(cell.high)}"
 
 
 def routes_verdict(best: BestRoutes) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hering.decks.errors import figure, plural
+from hering.decks.errors import format_number, plural
 from hering.harness.running.trace import Iteration, Link, Trace
 
 
@@ -29,15 +29,17 @@ def text(traced: Trace) -> str:
             mark = "  <- chosen" if alternative.link == step.chosen else ""
             lines.append(
                 f"{'`' if last else '|'}-- {alternative.link}; best sum "
-                f"{figure(alternative.sum)}{mark}"
+                f"{format_number(alternative.sum)}{mark}"
             )
             for branch in alternative.branches:
                 twig = "`" if branch is alternative.branches[-1] else "|"
                 links = ", then ".join(map(str, branch.links))
-                lines.append(f"{' ' if last else '|'}   {twig}-- {links}; sum {figure(branch.sum)}")
+                lines.append(
+                    f"{' ' if last else '|'}   {twig}-- {links}; sum {format_number(branch.sum)}"
+                )
         table = ", ".join(
-            f"{figure(use.allocated)} of size {figure(use.capacity)} "
-            f"({figure(use.with_single_trips)})"
+            f"{format_number(use.allocated)} of size {format_number(use.capacity)} "
+            f"({format_number(use.with_single_trips)})"
             for use in step.trucks
         )
         lines += [f"Link {step.chosen}", f"  Saving: {step.arithmetic.text}"]

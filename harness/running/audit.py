@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import chain, pairwise
 
-from hering.decks.errors import figure, plural
+from hering.decks.errors import format_number, plural
 from hering.decks.problem import Problem, Truck
 from hering.decks.result import Check, Result
 
@@ -20,19 +20,21 @@ def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
     lengths = list(map(math.fsum, legs))
     total = math.fsum(lengths)
     wrong = [
-        f"the trip from point {trip.points[0]} is {figure(math.fsum(own))} long, "
-        f"not {figure(trip.distance)}"
+        f"the trip from point {trip.points[0]} is {format_number(math.fsum(own))} long, "
+        f"not {format_number(trip.distance)}"
         for trip, own in zip(result.trips, legs, strict=True)
         if not _adds_up(own, trip.distance, 0.0051)
     ]
     if not _adds_up([*chain(*legs)], result.total, 0.0051):
-        wrong.append(f"the trips add up to {figure(total)}, not {figure(result.total)}")
+        wrong.append(
+            f"the trips add up to {format_number(total)}, not {format_number(result.total)}"
+        )
     checks = [
         *_deliveries(problem, result),
         _check(
             "lengths",
             wrong,
-            f"recomputed, the lengths agree and add up to {figure(round(total, 2))}",
+            f"recomputed, the lengths agree and add up to {format_number(round(total, 2))}",
         ),
         _fleet(problem, result),
     ]
@@ -97,8 +99,8 @@ def _deliveries(problem: Problem, result: Result) -> tuple[Check, Check]:
         f"point {at} is served {plural(visits[at], 'time')}" for at in left if visits[at] != 1
     ]
     wrong = [
-        f"the trip from point {trip.points[0]} carries {figure(math.fsum(parts))}, not "
-        f"{figure(trip.load)}"
+        f"the trip from point {trip.points[0]} carries {format_number(math.fsum(parts))}, not "
+        f"{format_number(trip.load)}"
         for trip in trips
         if not _adds_up(parts := [left[point] for point in trip.points], trip.load, 1e-6)
     ]
@@ -129,5 +131,5 @@ def _limits(problem: Problem, result: Result, lengths: list[float]) -> Check:
         duration = length + (0 if service is None else sum(service[at - 1] for at in trip.points))
         for amount, limit in ((length, problem.max_distance), (duration, problem.max_duration)):
             if limit and not fits(amount, limit):
-                wrong.append(f"the trip from point {trip.points[0]} takes {figure(amount)}")
+                wrong.append(f"the trip from point {trip.points[0]} takes {format_number(amount)}")
     return _check("limits", wrong, "every trip is within the route-length limit")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from hering.decks.deck import Deck
-from hering.decks.errors import Finding, InputError, figure
+from hering.decks.errors import Finding, InputError, format_number
 from hering.decks.problem import Problem
 from hering.decks.result import Check, Result, itinerary, plain
 from hering.harness.formats import json_file
@@ -30,7 +30,7 @@ class Checked:
 
     def __repr__(self) -> str:
         failed = ", ".join(check.name for check in self.audit if not check.passed)
-        return f"<Checked: total {figure(self.result.total)}, failed: {failed or 'nothing'}>"
+        return f"<Checked: total {format_number(self.result.total)}, failed: {failed or 'nothing'}>"
 
     @property
     def problem(self) -> Problem:
@@ -60,7 +60,7 @@ def check(deck: Deck, options: Options) -> Checked:
     if itinerary(ieee) != itinerary(s360):
         verdict = (
             "IEEE and System/360 arithmetic choose different routes: "
-            f"{figure(ieee.total)} with ieee, {figure(s360.total)} with s360."
+            f"{format_number(ieee.total)} with ieee, {format_number(s360.total)} with s360."
         )
         found = Finding("arithmetic", verdict, miles=round(s360.total - ieee.total, 2))
         result = replace(result, warnings=(*result.warnings, found))

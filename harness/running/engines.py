@@ -11,7 +11,7 @@ from hering.decks.common import Ending, Watcher
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
-from hering.harness.cards import recast
+from hering.harness.cards import program_input
 from hering.harness.running import printer
 from hering.port import bounds
 from hering.port import engine as port
@@ -30,9 +30,9 @@ class Options:
     arithmetic: str = "ieee"
 
     def __post_init__(self) -> None:
-        arguments.choice("engine", self.engine, ENGINES)
-        arguments.choice("decisions", self.decisions, (2, 3))
-        arguments.choice("arithmetic", self.arithmetic, ARITHMETICS)
+        arguments.require_choice("engine", self.engine, ENGINES)
+        arguments.require_choice("decisions", self.decisions, (2, 3))
+        arguments.require_choice("arithmetic", self.arithmetic, ARITHMETICS)
         if self.alternatives is not None and not arguments.is_number(self.alternatives):
             arguments.refuse("alternatives", self.alternatives, "use a whole number")
         _, least, most = limits.CONTROL[3]
@@ -56,7 +56,7 @@ def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Resul
             # The port is the Fortran bit for bit, and stops where the Fortran would stray.
             _port(deck, options, None)
         if deck.forced or deck.spare_card:
-            deck = replace(deck, cards=recast.plainly_spelled(deck, alternatives))
+            deck = replace(deck, cards=program_input.plainly_spelled(deck, alternatives))
         ending, records = legacy.run(
             deck, alternatives, options.decisions, watch, vetted=deck.unguarded
         )
@@ -86,7 +86,7 @@ def _port(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, 
     return ending, written
 
 
-def amount(value: float) -> float:
+def as_decimal(value: float) -> float:
     """A 32-bit value as the decimal that it stands for."""
     return float(f"{value:.6g}") if abs(value) < 1e5 else round(float(value), 1)
 
@@ -104,22 +104,24 @@ def _result(deck: Deck, ending: Ending, records: tuple[str, ...], ibm: bool) -> 
     for stops in chains(links):
         terminal, length, truck = plan[:, stops[0] - 1]
         load = route[stops[0] - 1, 0]
-        routes.append(Route(int(terminal), stops, miles(length), amount(load), amount(truck)))
+        routes.append(
+            Route(int(terminal), stops, miles(length), as_decimal(load), as_decimal(truck))
+        )
     singles = [
         SingleTrip(
             int(common["D"][at, : deck.problem.terminals].argmin()) + 1,
             at + 1,
             miles(2 * common["DIST"][at, 0]),
-            amount(route[at, 0]),
+            as_decimal(route[at, 0]),
         )
         for at in np.flatnonzero(common["TOTAL"][:, 0, 0] == 2).tolist()
     ]
     trucks = [
-        TruckUse(amount(capacity), amount(assumed), amount(allocated))
+        TruckUse(as_decimal(capacity), as_decimal(assumed), as_decimal(allocated))
         for allocated, capacity, assumed in common["CAP"][:, : len(deck.problem.trucks), 0].T
     ]
     matrix = tuple(
-        (amount(route[at, 0]), int(common["TOTAL"][at, 0, 0]), *map(int, route[at, 1 : at + 1]))
+        (as_decimal(route[at, 0]), int(common["TOTAL"][at, 0, 0]), *map(int, route[at, 1 : at + 1]))
         for at in range(deck.problem.points)
     )
     return Result(

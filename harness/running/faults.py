@@ -11,7 +11,7 @@ from functools import reduce
 
 from hering.decks import forking, limits
 from hering.decks.deck import Deck
-from hering.decks.errors import Finding, figure, plural
+from hering.decks.errors import Finding, format_number, plural
 from hering.decks.problem import Problem
 from hering.decks.result import Result, itinerary, named
 from hering.harness.running import audit, printer
@@ -75,7 +75,7 @@ def _costs(deck: Deck, options: Options, result: Result) -> Iterator[Finding]:
         yield Finding(
             code,
             f"{CAUSES[code][1]}: {effect} "
-            f"({figure(result.total)} with the fault, {figure(total)} without).",
+            f"({format_number(result.total)} with the fault, {format_number(total)} without).",
             miles=miles,
             trucks=len(result.trips) - len(corrected.trips),
         )
@@ -101,7 +101,7 @@ def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
         yield Finding(
             "over-capacity",
             f"{_points([trip.point for trip in heavy])}: a demand above the largest truck, of "
-            f"{figure(largest)}, is served in one trip. Split, it takes "
+            f"{format_number(largest)}, is served in one trip. Split, it takes "
             f"{plural(sum(more), 'more trip')} and {plural(hidden, 'more mile')}.",
             miles=-hidden,
             trucks=sum(more),
@@ -132,7 +132,9 @@ def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
     labels = Counter(route.truck for route in result.routes)
     unshown = [(use.capacity, use.allocated - labels[use.capacity]) for use in result.trucks]
     if count := int(sum(number for _, number in unshown if number > 0)):
-        sizes = " and ".join(f"{n:g} more of size {figure(size)}" for size, n in unshown if n > 0)
+        sizes = " and ".join(
+            f"{n:g} more of size {format_number(size)}" for size, n in unshown if n > 0
+        )
         yield Finding(
             "truck-label",
             f"the routes print the smallest size that fits, but the truck table holds {sizes} "
@@ -155,5 +157,5 @@ def _printed(result: Result) -> Iterator[Finding]:
 
 
 def _points(numbers: list[int]) -> str:
-    shown = ", ".join(map(str, numbers[:10])) + (" and more" if numbers[10:] else "")
-    return f"point{'s' if numbers[1:] else ''} {shown}"
+    shown = ", ".join(map(str, numbers[:10])) + (" and more" if len(numbers) > 10 else "")
+    return f"point{'s' if len(numbers) > 1 else ''} {shown}"

@@ -37,7 +37,7 @@ def decks_in(
         return [source]
     if isinstance(source, Problem):
         raise InputError(f"{source.name}: the 1970 program needs a deck: use hering.read_deck.")
-    path = arguments.path("deck", source, _A_DECK)
+    path = arguments.as_path("deck", source, _A_DECK)
     return parsed(files.read(path, media.MOST_BYTES), sort, alternatives, force)
 
 
@@ -56,7 +56,7 @@ def punched_in(
     if isinstance(source, Problem | Deck):
         items = formats.problems_in(source, sort=sort, **reading)
         return [_as_deck(item, alternatives, force) for item in items]
-    file = files.read(arguments.path("deck", source, _A_DECK), formats.MOST_BYTES)
+    file = files.read(arguments.as_path("deck", source, _A_DECK), formats.MOST_BYTES)
     decoded = formats.decoded(file, reading.get("encoding"))
     form = reading.get("form") or formats.form_of(decoded, sort)
     may_be_forced = force and form == "free" and "form" not in reading

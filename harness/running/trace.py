@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from hering.decks.common import BLANK, Arrays
 from hering.decks.deck import Deck
-from hering.decks.errors import Finding, InputError, figure, plural
+from hering.decks.errors import Finding, InputError, format_number, plural
 from hering.decks.result import UNLISTED, Result, plain
-from hering.harness.running.engines import Options, amount, execute
-from hering.harness.running.reasons import Before, PassedOver, Terms
+from hering.harness.running.engines import Options, as_decimal, execute
+from hering.harness.running.link_reasons import Before, PassedOver, Terms
 from hering.port.arithmetic import ARITHMETICS, Arithmetic
 
 
@@ -23,7 +23,10 @@ class Link:
     saving: float
 
     def __str__(self) -> str:
-        return f"{self.points[0]}-{self.points[1]} at T{self.terminal} saves {figure(self.saving)}"
+        return (
+            f"{self.points[0]}-{self.points[1]} at T{self.terminal} saves "
+            f"{format_number(self.saving)}"
+        )
 
 
 @dataclass
@@ -144,7 +147,7 @@ def _used(deck: Deck, common: Arrays) -> dict[str, Any]:
 
 def _alternatives(common: Arrays, machine: Arithmetic | None) -> tuple[list[Alternative], Link]:
     """The decision tree, and the link that was chosen, which is noted last."""
-    shown: Callable[[float], float] = float if machine else amount
+    shown: Callable[[float], float] = float if machine else as_decimal
     alternatives: list[Alternative] = []
     for level, low, high, terminal, saving in common["TREE"][:, : common["NOTES"][0]].T.tolist():
         link = Link((int(low), int(high)), int(terminal), shown(saving))
@@ -155,7 +158,7 @@ def _alternatives(common: Arrays, machine: Arithmetic | None) -> tuple[list[Alte
             if level == 2:
                 branches.append(Branch([], alternatives[-1].link.saving))
             branches[-1].links.append(link)
-            branches[-1].sum = amount(branches[-1].sum + saving)
+            branches[-1].sum = as_decimal(branches[-1].sum + saving)
             if machine:
                 # In the program's order: the later links first.
                 made = [alternatives[-1].link, *branches[-1].links]
@@ -173,7 +176,12 @@ def _iteration(
     free, capacities, assumed = common["CAP"][:, :sizes, 0]
     singles = Counter(max(int((capacities >= load).sum()) - 1, 0) for load in loads[legs == 2])
     trucks = [
-        Trucks(amount(capacities[at]), amount(assumed[at]), float(used), float(used + singles[at]))
+        Trucks(
+            as_decimal(capacities[at]),
+            as_decimal(assumed[at]),
+            float(used),
+            float(used + singles[at]),
+        )
         for at, used in enumerate(assumed - free)
     ]
     return Iteration(
@@ -181,8 +189,8 @@ def _iteration(
         alternatives or [Alternative(link, link.saving)],
         link,
         trucks,
-        [float(load) if machine else amount(load) for load in loads * (legs > 0)],
+        [float(load) if machine else as_decimal(load) for load in loads * (legs > 0)],
         legs.astype(int).tolist(),
-        before.terms(link.points, link.terminal, amount(link.saving)),
-        before.passed_over(link.points, amount(link.saving)),
+        before.terms(link.points, link.terminal, as_decimal(link.saving)),
+        before.passed_over(link.points, as_decimal(link.saving)),
     )

@@ -45,7 +45,7 @@ def _up_to(stream: BinaryIO, limit: int) -> bytes:
 
 def read(source: Source, limit: int) -> File:
     """A path, `-` for standard input, or a bundled deck's name. A file wins over a name."""
-    path = arguments.path("source", source)
+    path = arguments.as_path("source", source)
     name = "standard input" if path == "-" else printable(path)
     if bundled := None if os.path.isfile(path) else catalog.find(path):
         path, name = str(catalog.path(bundled)), bundled

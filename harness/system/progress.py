@@ -12,7 +12,7 @@ def is_live() -> bool:
     return bool(sys.stderr) and sys.stderr.isatty()
 
 
-def say(line: str) -> None:
+def print_message(line: str) -> None:
     # A full or closed standard error must not cost the result.
     with suppress(OSError):
         print(line, file=sys.stderr)
@@ -39,7 +39,9 @@ class _Log:
         self.n += 1
         if self._shown and time.monotonic() - self._last > _SECONDS_BETWEEN_LINES:
             self._last = time.monotonic()
-            say(f"{self._label}: {self.n}{f' of {self.total}' if self.total else ''}{self.unit}")
+            print_message(
+                f"{self._label}: {self.n}{f' of {self.total}' if self.total else ''}{self.unit}"
+            )
 
 
 def bar(total: int | None, label: str, unit: str, delay: float = 0.0, shown: bool = True) -> Any:

@@ -12,7 +12,7 @@ import hering
 from hering.decks import thesis
 from hering.harness.bench.mutation import campaign, rules
 from hering.harness.compare import suite
-from hering.harness.thesis import chart
+from hering.harness.thesis import mileage_chart
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -77,7 +77,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_provenance_figures():
     page = (ROOT / "docs" / "reference" / "problems.md").read_text()
-    assert f"The {chart.chart().confirmed} printed routes whose" in page
+    assert f"The {mileage_chart.chart().confirmed} printed routes whose" in page
     for number in thesis.problems():
         counts = [thesis.counts(f"M{number}")[letter] for letter in "pcref"]
         assert f"| {' | '.join(map(str, [number, sum(counts), *counts]))} |" in page

@@ -11,7 +11,8 @@ from support import DATA, codes
 
 import hering
 from hering import Problem, Truck
-from hering.harness.compare import generate
+from hering.harness.bench import random_fleets
+from hering.harness.compare.random import generate
 from hering.harness.running import audit
 from hering.solver import packing, repair
 
@@ -80,7 +81,7 @@ def test_looking_to_the_end_never_loses_to_no_look_ahead(problem, one_way):
 
 
 def test_on_seeded_tight_fleets():
-    for problem in map(generate.tight_fleet, range(50)):
+    for problem in map(random_fleets.tight_fleet, range(50)):
         plain, deep = (hering.solve(problem, decisions=each) for each in (1, "all"))
         assert passes(problem, plain) and passes(problem, deep)
         assert deep.total <= plain.total

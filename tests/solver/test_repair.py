@@ -11,8 +11,7 @@ from support import DATA, codes, problems
 import hering
 from hering import Truck
 from hering.decks.result import chains
-from hering.harness.bench import instances
-from hering.harness.compare import generate
+from hering.harness.bench import instances, random_fleets
 from hering.harness.running import audit
 from hering.solver import moves
 
@@ -62,7 +61,7 @@ def test_a_demand_beyond_the_fleet_is_said_to_be():
 
 
 def test_random_fleets_that_suffice_are_enough():
-    fleets = [generate.filled_fleet(seed, 0.88) for seed in range(100)]
+    fleets = [random_fleets.filled_fleet(seed, 0.88) for seed in range(100)]
     assert sum(passes(problem, hering.solve(problem)) for problem in fleets) >= 97
     assert sum(passes(problem, hering.solve(problem, repair=False)) for problem in fleets) < 90
 

@@ -15,7 +15,7 @@ from hering import Problem, Truck
 from hering.decks import thesis
 from hering.harness.bench import exact
 from hering.harness.cards.punch import punch
-from hering.harness.compare import generate
+from hering.harness.compare.random import generate
 from hering.harness.running import audit
 from hering.harness.running.engines import Options, execute
 from hering.solver import search, solver

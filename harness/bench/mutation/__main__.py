@@ -6,7 +6,7 @@ from collections import Counter
 
 from hering.harness.bench import markdown
 from hering.harness.bench.mutation import campaign
-from hering.harness.bench.mutation.trying import ALIVE, KILLED, SPACING
+from hering.harness.bench.mutation.building import ALIVE, KILLED, SPACING
 
 
 def main() -> int:

@@ -8,10 +8,11 @@ from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-from hering.harness.bench.mutation import rules, trying
-from hering.harness.bench.mutation.trying import ALIVE, KILLED, Built, Trial
-from hering.harness.compare import generate, suite
-from hering.harness.compare.shrinking import shrink
+from hering.harness.bench.mutation import building, rules
+from hering.harness.bench.mutation.building import ALIVE, KILLED, Built, Trial
+from hering.harness.compare import suite
+from hering.harness.compare.random import generate
+from hering.harness.compare.random.shrinking import shrink
 from hering.harness.system import parallel, progress
 
 _SEARCH_SEED = 7
@@ -78,7 +79,7 @@ def run(
 ) -> Iterator[Fate]:
     """`search` is the number of random decks to try on each mutant that the suite leaves."""
     with tempfile.TemporaryDirectory(prefix="hering-") as folder:
-        trying.prepare(top := Path(folder))
+        building.prepare(top := Path(folder))
         # A build that fails by itself would kill every mutant.
         verdict, where = Built(top, rules.Mutant("", "", {})).judged(_suite())
         if verdict != ALIVE:

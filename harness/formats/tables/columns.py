@@ -84,7 +84,7 @@ class Columns:
 
     def listed(self) -> str:
         shown = ", ".join(map(quoted, self.titles[:12]))
-        return shown + (", ..." if self.titles[12:] else "")
+        return shown + (", ..." if len(self.titles) > 12 else "")
 
     def cells(self, at: int) -> list[str]:
         if at not in self._cells:
@@ -175,7 +175,7 @@ class Columns:
 
         Unless `told`, no warning calls the column a guess.
         """
-        if found[1:]:
+        if len(found) > 1:
             first, *others = (self.titles[at] for at in found)
             if first.casefold() in map(str.casefold, others):
                 raise InputError(f"{self._place}: the column {quoted(first)} stands twice.")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from hering.decks import limits
-from hering.decks.errors import Finding, InputError, figure
-from hering.harness.formats.numbers import quoted, some
+from hering.decks.errors import Finding, InputError, format_number
+from hering.harness.formats.numbers import first_few, quoted
 from hering.harness.formats.tables import headings, places
 from hering.harness.formats.tables.grid import Row, is_number, key
 from hering.harness.formats.tables.places import Place, Places
@@ -40,7 +40,8 @@ def terminals(places: list[Place], warnings: list[Finding]) -> list[int]:
     for at in found:
         if demand := places[at].demand:
             message = (
-                f"{places[at].said} is a terminal, so its demand of {figure(demand)} is not used."
+                f"{places[at].said} is a terminal, so its demand of {format_number(demand)} is "
+                "not used."
             )
             warnings.append(Finding("ignored", message))
     return found
@@ -74,11 +75,11 @@ def mark(found: Places, names: Sequence[str], file: str, strict: bool) -> None:
     """Make depots of the places of these names. Only if `strict` must each be there."""
     for name in names:
         called = _called(found, name)
-        if called[1:]:
-            lines = some([found.each[at].where.rpartition(": ")[2] for at in called])
+        if len(called) > 1:
+            lines = first_few([found.each[at].where.rpartition(": ")[2] for at in called])
             raise InputError(f"{file}: {quoted(name)} could be the depot on each of {lines}.")
         if strict and not called:
-            known = some([quoted(place.name) for place in found.each if place.name], 8)
+            known = first_few([quoted(place.name) for place in found.each if place.name], 8)
             raise InputError(
                 f"{file}: no place is called {quoted(name)}, for --depot. "
                 + (f"The places are {known}." if known else "The table has no column of names.")

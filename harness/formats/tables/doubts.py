@@ -7,7 +7,7 @@ import numpy as np
 from hering.decks.distances import great_circles, straight_lines
 from hering.decks.errors import Finding
 from hering.decks.problem import Floats, Indices, Problem
-from hering.harness.formats.numbers import quoted, some
+from hering.harness.formats.numbers import first_few, quoted
 from hering.harness.formats.tables.columns import option
 from hering.harness.formats.tables.places import Place
 
@@ -34,15 +34,15 @@ def of(problem: Problem, homes: Sequence[Place], points: Sequence[Place]) -> Ite
         if pairs := [f"from {names[a]} to {names[b]}" for a, b in _false_zeros(miles)]:
             yield Finding(
                 "zero-distance",
-                f"the distance is 0 {some(pairs)}, but the distances to other places show that "
-                "the two are apart. The plan takes the 0 as it stands.",
+                f"the distance is 0 {first_few(pairs)}, but the distances to other places show "
+                "that the two are apart. The plan takes the 0 as it stands.",
             )
         far = _far_by_road(miles, problem.terminals)
     if len(far):
         yield Finding(
             "far-off",
-            f"{some([names[at] for at in far])} {'lie' if len(far) > 1 else 'lies'} far from all "
-            "the other places. Check the figures: a lookup that fails often leaves 0, 0.",
+            f"{first_few([names[at] for at in far])} {'lie' if len(far) > 1 else 'lies'} far from "
+            "all the other places. Check the figures: a lookup that fails often leaves 0, 0.",
         )
 
 

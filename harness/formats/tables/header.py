@@ -50,7 +50,7 @@ def _likeness(row: Row, below: Sequence[Row]) -> int:
         over_numbers = any(is_number(each.cell(at)) for each in below[:5])
         if (over_numbers and not is_title) if below else row.line == 1:
             meanings |= own - _WORDY
-        if row.cells[1:] and not has_numbers:
+        if len(row.cells) > 1 and not has_numbers:
             meanings |= own & _WORDY
     return len(meanings) + len(meanings - _WORDY) + 6 * _heads_a_matrix(row, below)
 
@@ -100,7 +100,7 @@ def split(grid: Grid) -> tuple[Row | None, list[Row]]:
         head = Row(head.line, ["", *head.cells])
     # Nor need its rows be named as its columns are, if it is square.
     start = len(head.cells) - len(body)
-    if start >= 0 and body[2:] and not _heads_a_matrix(head, body):
+    if start >= 0 and len(body) > 2 and not _heads_a_matrix(head, body):
         titles, block = head.cells[start:], [Row(row.line, row.cells[start:]) for row in body]
         if all(titles) and not _is_plain(Row(0, titles)) and _is_square(block):
             head, body = Row(head.line, ["", *head.cells]), _labelled(titles, body)

@@ -12,8 +12,7 @@ _MEANINGS = {
     "kind": ("kind|type|role", "kind|type|role|(is)?depot|iswarehouse", "category|class"),
     "name": (
         "name|id|label|place|city|node",
-        "names?|ids?|label|places?|city|cities|nodes?|cust(omers?)?|clients?|cliente|stores?|shops?|"
-        "locations?|sites?|stops?|towns?|outlets?|points?|kunde|nom|nombre|vertex",
+        "names?|ids?|label|places?|city|cities|nodes?|cust(omers?)?|clients?|cliente|stores?|shops?|locations?|sites?|stops?|towns?|outlets?|points?|kunde|nom|nombre|vertex",
         "no|nr|num|number|code|index|address|destination|unnamed|i|n",
     ),
     "demand": (

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import product
 
 from hering.decks.errors import Finding, InputError, plural
-from hering.harness.formats.numbers import quoted, some
+from hering.harness.formats.numbers import first_few, quoted
 from hering.harness.formats.tables.columns import option
 from hering.harness.formats.tables.depots import is_stated_terminal
 from hering.harness.formats.tables.grid import key
@@ -50,13 +50,15 @@ def join(
     strays = [place for place in missing if not is_stated_terminal(place)]
     has_depot = any(map(is_stated_terminal, own)) or bool(demands.terminals) or depots_apart
     has_depot |= any(not row.demand for row in pairs.values())
-    if strays[1:] or (strays and has_depot):
+    if len(strays) > 1 or (strays and has_depot):
         _refuse_strays(strays, names[1])
 
 
 def _refuse_strays(strays: list[Place], other: str, column: int = 0) -> None:
-    shown = some([quoted(place.names[column] if column else place.name) for place in strays])
-    raise InputError(f"{strays[0].where}: {shown} {'are' if strays[1:] else 'is'} not in {other}.")
+    shown = first_few([quoted(place.names[column] if column else place.name) for place in strays])
+    raise InputError(
+        f"{strays[0].where}: {shown} {'are' if len(strays) > 1 else 'is'} not in {other}."
+    )
 
 
 def _keys(places: list[Place], column: int) -> list[str]:

@@ -60,5 +60,5 @@ def split(head: Row, body: list[Row], at: int, axes: tuple[str, str]) -> tuple[R
         return row._replace(cells=[*row.cells[:at], *two, *row.cells[at + 1 :]])
 
     titles = [f"{head.cells[at]} ({axis})" for axis in axes]
-    rows = [widened(row, _halves(row.cells[at])) if row.cells[at:] else row for row in body]
+    rows = [widened(row, _halves(row.cells[at])) if len(row.cells) > at else row for row in body]
     return widened(head, titles), rows

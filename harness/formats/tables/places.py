@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hering.decks import limits
-from hering.decks.errors import InputError, figure
+from hering.decks.errors import InputError, format_number
 from hering.decks.problem import Floats
 from hering.harness.formats import matrices
 from hering.harness.formats.numbers import quoted
@@ -129,8 +129,8 @@ def _require_degrees(places: Places) -> None:
         if (abs(places.spots) <= (90, 180)).all():
             hint = "Latitude and longitude look swapped: exchange the two headings."
         raise InputError(
-            f"{places.each[at].where}: the {what} {figure(places.spots[at, axis])} is outside "
-            f"-{most} to {most}. {hint}"
+            f"{places.each[at].where}: the {what} {format_number(places.spots[at, axis])} is "
+            f"outside -{most} to {most}. {hint}"
         )
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hering.decks import limits
-from hering.decks.errors import Finding, InputError, figure
+from hering.decks.errors import Finding, InputError, format_number
 from hering.decks.problem import Problem, Truck
 from hering.harness.formats import matrices
 from hering.harness.formats.numbers import quoted
@@ -143,14 +143,16 @@ def _problem(
     if any(place.name for place in each):
         rest["names"] = [each[at].name or str(number) for number, at in enumerate(points, 1)]
         own = [each[at].name or f"T{number}" for number, at in enumerate(homes, 1)]
-        rest["terminal_names"] = own or (found.terminals if found.terminals[1:] else ["Depot"])
+        rest["terminal_names"] = own or (found.terminals if len(found.terminals) > 1 else ["Depot"])
     return _with_distances(found, homes, points, rounding, rest), homes, points
 
 
 def _require_demands(points: list[Place], warnings: list[Finding]) -> None:
     for place in points:
         if (place.demand or 0) < 0:
-            raise InputError(f"{place.where}: the demand {figure(place.demand or 0)} is negative.")
+            raise InputError(
+                f"{place.where}: the demand {format_number(place.demand or 0)} is negative."
+            )
         if not place.demand and place.kind != "point":
             message = f"{place.said} has no demand, and is visited all the same."
             warnings.append(Finding("no-demand", message))

@@ -112,7 +112,7 @@ class Sources:
 
     def _main_sheet(self, file: files.File) -> str:
         suited = self._suited(self._spare, lambda _, table: places.has_distances(table))
-        depots = self._suited(self._spare, _lists_depots) if suited[1:] else []
+        depots = self._suited(self._spare, _lists_depots) if len(suited) > 1 else []
         suited = [title for title in suited if title not in depots] or suited
         cure = "Say which with --sheet NAME. A sheet of depots needs Depots in its name"
         return _only(file, suited or list(self._spare), cure)
@@ -183,7 +183,7 @@ def _filled(sheets: dict[str, tuple[Grid, bool]]) -> dict[str, Grid]:
 def _only(file: files.File, titles: list[str], cure: str) -> str:
     if not titles:
         raise InputError(f"{file.name}: the workbook is empty.")
-    if titles[1:]:
+    if len(titles) > 1:
         raise InputError(
             f"{file.name}: the table could be on {' or '.join(map(quoted, titles))}. {cure}."
         )
@@ -210,7 +210,7 @@ def _unknown_headings(grid: Grid) -> tuple[Row, list[Row]]:
     """Headings in words that we do not know are still headings, if they stand over numbers."""
     rows = grid.rows
     first = next((at for at, row in enumerate(rows) if any(map(is_number, row.cells))), 0)
-    if not first and rows[1:] and _heads_names(rows[0]):
+    if not first and len(rows) > 1 and _heads_names(rows[0]):
         first = 1  # a list of names alone
     if not first:
         begins = f": it begins with {quoted(', '.join(rows[0].cells))}" if rows else ""

@@ -8,7 +8,7 @@ from typing import NoReturn
 from hering.decks.errors import Finding, InputError
 from hering.decks.problem import Truck
 from hering.harness.formats import numbers
-from hering.harness.formats.numbers import quoted, some
+from hering.harness.formats.numbers import first_few, quoted
 from hering.harness.formats.tables import headings, one_cell
 from hering.harness.formats.tables.columns import Choices, Columns
 from hering.harness.formats.tables.grid import (
@@ -158,7 +158,7 @@ class Table:
 
     def _warn_of_hidden(self, used: list[Row]) -> None:
         if hidden := [str(row.line) for row in used if row.hidden]:
-            rows = f"rows {some(hidden)} are" if hidden[1:] else f"row {hidden[0]} is"
+            rows = f"rows {first_few(hidden)} are" if len(hidden) > 1 else f"row {hidden[0]} is"
             message = f"{rows} hidden, but used all the same. To leave a row out, delete it."
             self.warnings.append(Finding("hidden-row", message))
 

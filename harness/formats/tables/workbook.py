@@ -35,7 +35,9 @@ def sheets(file: files.File, may_be_pairs: bool) -> dict[str, tuple[Grid, bool]]
     try:
         archive, found, cells = Archive(file), {}, 0
         for title, part, visible in archive.sheets:
-            name = f"{file.name}, sheet {printable(title)}" if archive.sheets[1:] else file.name
+            name = (
+                f"{file.name}, sheet {printable(title)}" if len(archive.sheets) > 1 else file.name
+            )
             own = _Sheet(archive, may_be_pairs).read(name, part, cells)
             cells += sum(len(row.cells) for row in own.rows)
             found[title] = own, visible

@@ -9,7 +9,7 @@ from support import DATA, cards, parse, refusal
 
 import hering
 from hering.decks.common import BLANK, RECORD
-from hering.harness.cards import punch, submit
+from hering.harness.cards import job_writer, punch
 
 RIGHT = (DATA / "cases" / "jcl-step-name" / "in.deck").read_text()
 WRONG = "\n".join(cards("held-truck")) + "\n"
@@ -150,7 +150,7 @@ def test_the_batch_driver_clears_all_of_common(fortran, tmp_path):
     lines = f"COMMON I({blank})", f"COMMON /RECORD/ J({kept})", "I = 7", "J = 7", "CALL BATCH(N)"
     lines += "PRINT *, COUNT(I /= 0), COUNT(J /= 0), N", "END"
     (tmp_path / "dirty.f").write_text("".join(f"      {line}\n" for line in lines))
-    subprocess.run(["gfortran", "dirty.f", submit.sources()[-1]], cwd=tmp_path, check=True)
+    subprocess.run(["gfortran", "dirty.f", job_writer.sources()[-1]], cwd=tmp_path, check=True)
     assert subprocess.check_output(tmp_path / "a.out").split() == [b"0", b"0", b"3"]
 
 
@@ -198,7 +198,7 @@ def beyond_fortran_g(source):
     return found
 
 
-@pytest.mark.parametrize("path", submit.sources(), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", job_writer.sources(), ids=lambda path: path.name)
 def test_the_sources_keep_to_fortran_iv_g(path):
     assert beyond_fortran_g(path.read_text()) == []
 

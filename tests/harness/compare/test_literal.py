@@ -10,11 +10,10 @@ from support import codes
 
 import hering
 from hering import legacy
-from hering.harness.compare import suite
-from hering.harness.running import pairing
+from hering.harness.compare import statement_pairs, suite
 from hering.port import engine, main
 
-ROUTINES = [routine.name for routine in pairing.routines()]
+ROUTINES = [routine.name for routine in statement_pairs.routines()]
 DECKS = [f"suite/{case.name}" for case in suite.cases()]
 
 

@@ -11,7 +11,7 @@ from support import DATA, cards, codes, deck_path
 
 import hering
 from hering import legacy
-from hering.harness.compare import scratch
+from hering.harness.compare.programs import scratch
 from hering.harness.render import paper
 from hering.harness.system import output
 

@@ -12,8 +12,9 @@ from support import DATA, codes, scanned
 import hering
 from hering import legacy
 from hering.decks import catalog
-from hering.harness.bench.mutation import campaign, rules
-from hering.harness.compare import printout, readback, suite
+from hering.harness.bench.mutation import rules
+from hering.harness.compare import suite
+from hering.harness.compare.printouts import comparing, parsing
 from hering.harness.running.engines import Options, execute
 
 MISTAKES = sorted(set(re.findall(r'M\("([^"]+)"\)', (DATA / "porter.c").read_text())))
@@ -57,7 +58,7 @@ def test_every_mistake_fails_some_deck(porter):
         lines = ran.stdout.decode().splitlines()
         if ran.returncode or tuple(lines) == records:
             return bool(ran.returncode)
-        return readback.differences("", printout.read(records), printout.read(lines), False)
+        return comparing.differences("", parsing.read(records), parsing.read(lines), False)
 
     passed = [m for m in ["none", *MISTAKES] if not any(differs(m, *trial) for trial in trials)]
     assert passed == ["none", "minus-zero"]
@@ -116,20 +117,3 @@ def test_the_fortran_of_the_examples_builds(fortran, command):
     done = hering.compare(suite=True, against="a.out", exact=True)
     assert done.equal
     assert codes(done.warnings[0][1]) == ["plain-cards"]
-
-
-def test_a_sample_of_the_mutants(fortran):
-    fates = list(campaign.run(sample=40, seed=1))
-    assert campaign.surprises(fates) == []
-    assert {"killed", "left"} <= {fate.verdict for fate in fates}
-
-
-def test_a_weaker_suite_leaves_mutants_and_the_search_finds_their_decks(fortran, monkeypatch):
-    only = campaign._suite()[:1]
-    monkeypatch.setattr(campaign, "_suite", lambda: only)
-    (fate,) = campaign.run(search=100, only="MAXIUM 50: IF (XMAX .GT.")
-    assert "lacks a deck" in campaign.surprises([fate])[0]
-
-
-def test_each_listed_survivor_is_a_mutant():
-    assert set(campaign.reasons()) <= {mutant.name for mutant in rules.mutants()}

@@ -8,7 +8,7 @@ from support import DATA, cards
 
 import hering
 from hering.decks.distances import straight_lines
-from hering.harness.render import colours, positions
+from hering.harness.render import maps, positions
 
 HOSTILE = "<img src=x onerror=alert(1)>{{7*7}}"
 
@@ -59,6 +59,6 @@ def test_a_pages_title_is_the_problems_name(command):
 @pytest.mark.parametrize("trips", [5, 30, 400])
 def test_neighbouring_routes_never_share_a_colour(trips):
     middles = np.random.default_rng(trips).random((trips, 2)) * 600
-    chosen = np.array(colours.of_trips([np.array([middle, middle + 3]) for middle in middles]))
+    chosen = np.array(maps._trip_colours([np.array([middle, middle + 3]) for middle in middles]))
     nearest = straight_lines(middles[:, None], middles[None], "none").argsort(axis=1)[:, 1:9]
     assert (chosen[nearest] != chosen[:, None]).all()

@@ -7,7 +7,7 @@ import pytest
 from support import DATA, codes, deck_path, refusal
 
 import hering
-from hering.harness.compare import generate
+from hering.harness.compare.random import generate
 from hering.harness.running import audit
 
 # The 1970 total, the fault's cost in miles and trucks, and the total under sound rules.

@@ -10,7 +10,7 @@ import pytest
 from support import DATA, codes, hexadecimal, parse, refusal
 
 import hering
-from hering.harness.cards import fields, recast
+from hering.harness.cards import fields, program_input
 from hering.harness.running import printer
 from hering.port.arithmetic import S360
 
@@ -123,7 +123,7 @@ def test_a_one_point_deck_runs_with_or_without_its_spare_card(engine, spare):
     assert (result.total, result.warnings) == (6.5, ())
     assert not any(record.startswith("0( 2)") for record in result.records)
     assert len(hering.read_deck(DATA / "ibm/runs/odd-one-point.deck").cards) == 6
-    assert len(recast.add_spare_distance_card(deck)) == 6
+    assert len(program_input.add_spare_distance_card(deck)) == 6
 
 
 @pytest.mark.parametrize(

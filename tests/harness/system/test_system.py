@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hering
-from hering.harness.compare import mirror
+from hering.harness.compare.programs import folder_copy
 from hering.harness.system import parallel, shell
 
 RIGHT_PORT = "import json, hering; print(json.dumps({'total': hering.run('-').total}))"
@@ -65,12 +65,12 @@ def test_only_what_changed_is_copied_again(tmp_path, monkeypatch):
     (home := tmp_path / "home").mkdir()
     for name in ("kept", "spoiled"):
         (home / name).write_text("original")
-    copy = mirror.Mirror(str(tmp_path / "copy"), mirror.plan(str(home), (), ""))
+    copy = folder_copy.Mirror(str(tmp_path / "copy"), folder_copy.plan(str(home), (), ""))
     copy.restore()
     (tmp_path / "copy/spoiled").write_text("changed by the port")
     copied = []
     monkeypatch.setattr(
-        mirror.shutil, "copy2", lambda old, new: copied.append(os.link(old, new) or new)
+        folder_copy.shutil, "copy2", lambda old, new: copied.append(os.link(old, new) or new)
     )
     copy.restore()
     assert [Path(path).name for path in copied] == ["spoiled"]

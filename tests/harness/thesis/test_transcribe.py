@@ -4,12 +4,12 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
+import record
 from hypothesis import given
 from hypothesis import strategies as st
 
 import hering
 from hering.decks import thesis
-from hering.harness.thesis import locating
 
 
 @pytest.fixture
@@ -68,7 +68,7 @@ def small_scan(monkeypatch):
     ]
     ledger = {"entries": entries, "third_decision": 8}
     monkeypatch.setattr(
-        thesis, "data", {"ledger": ledger, "listing": locating.outline(lines, 2, 8)}.get
+        thesis, "data", {"ledger": ledger, "listing": record.outline(lines, 2, 8)}.get
     )
     return "\n".join(lines)
 

@@ -1,0 +1,1 @@
+"""Decoding, parsing and comparing a printout or a JSON result."""

@@ -1,0 +1,157 @@
+"""A port's result as JSON, whole or in part, held to ours key by key."""
+
+import json
+import math
+import re
+import struct
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
+
+from hering.decks.errors import plural, printable
+from hering.decks.result import Result, TruckUse
+from hering.harness.compare.comparison import Comparison, Difference
+from hering.harness.running.engines import as_decimal
+
+# Each key of `run --format json` that the 1970 program decides, with the keys of its items.
+KEYS: dict[str, tuple[str, ...]] = {
+    "total": (),
+    "routes": ("terminal", "points", "distance", "load", "truck"),
+    "single_trips": ("terminal", "point", "distance", "load"),
+    "links": (),
+    "trucks": tuple(item.name for item in fields(TruckUse)),
+    "route_matrix": (),
+}
+ALL_KEYS = frozenset([*KEYS, *(f"{key}.{name}" for key, names in KEYS.items() for name in names)])
+_MILES = ("total", "distance")
+_AMOUNTS = ("load", "truck", "capacity", "assumed", "allocated")
+_OPENING = re.compile(r"(?m)^\s*?(\{|\[\s*[\]{])")
+
+Answer = dict[str, Any]
+Path = tuple[str | int, ...]
+
+
+class Scope(NamedTuple):
+    compared: tuple[str, ...]
+    not_compared: tuple[str, ...]
+    unknown: tuple[str, ...]
+    given: frozenset[str]  # the keys that it really has: an empty list has none of its items'
+
+
+def read(text: str) -> list[Answer]:
+    """The results in a program's output. ValueError says why JSON that it began is unusable."""
+    found: list[Any] = []
+    decoder, at = json.JSONDecoder(object_pairs_hook=_unique), 0
+    while opening := _OPENING.search(text, at):
+        try:
+            value, at = decoder.raw_decode(text, opening.start(1))
+        except RecursionError:
+            raise ValueError("it is nested too deeply") from None
+        found += value if isinstance(value, list) else [value]
+        if re.match(r"[ \t,]*[{\[]", text[at : at + 100]):
+            text, at = text[at:].lstrip(" \t,"), 0
+    if not all(isinstance(each, dict) for each in found):
+        raise ValueError("a result must be an object")
+    return found
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> Answer:
+    for key, times in Counter(key for key, _ in pairs).items():
+        if times > 1:
+            raise ValueError(f'the key "{printable(key[:40])}" is given twice')
+    return dict(pairs)
+
+
+def scope(answer: Answer) -> Scope:
+    """A key of a list's items counts as compared only if every item has it."""
+    compared, left = list[str](), list[str]()
+    present = set(KEYS.keys() & answer)
+    unknown = [key for key in answer if key not in (*KEYS, "warnings")]
+    for key, inner in KEYS.items():
+        given = answer.get(key)
+        items = (
+            [each for each in given if isinstance(each, dict)] if isinstance(given, list) else []
+        )
+        lacking = [name for name in inner if any(name not in item for item in items)]
+        unknown += [f"{key}.{name}" for item in items for name in item if name not in inner]
+        present |= {f"{key}.{name}" for name in inner if any(name in item for item in items)}
+        if lacking:
+            compared += [f"{key}.{name}" for name in inner if name not in lacking]
+            left += [f"{key}.{name}" for name in lacking]
+        else:
+            (compared if key in answer else left).append(key)
+    unknown = [printable(key) for key in dict.fromkeys(unknown)]
+    return Scope(tuple(compared), tuple(left), tuple(unknown), frozenset(present))
+
+
+def require_keys(comparison: Comparison, given: Collection[str]) -> Comparison:
+    """Fail a JSON answer that lacks one of the keys that the same port gives elsewhere."""
+    lacking = [key for key in comparison.not_compared or () if key in given]
+    if not lacking or not comparison.equal:
+        return comparison
+    meaning = "given for some routes or decks, and not for others"
+    side = comparison.engines[-1]
+    difference = Difference(
+        side, "JSON", lacking[0], (), "a value", "none", len(lacking), None, meaning
+    )
+    return replace(comparison, equal=False, differences=(difference,))
+
+
+def differences(side: str, result: Result, answer: Answer) -> list[Difference]:
+    ours, found = result.to_dict(), []
+    if not KEYS.keys() & answer:
+        wanted = f"any of {', '.join(KEYS)}"
+        return [Difference(side, "JSON", "keys", (), wanted, "none of them")]
+    for key in filter(answer.__contains__, KEYS):
+        if unequal := list(_unequal(ours[key], answer[key], (key,))):
+            path, own, other = unequal[0]
+            cell = tuple(step for step in path if isinstance(step, int))
+            meaning = ", ".join(step for step in path[1:] if isinstance(step, str))
+            found.append(
+                Difference(side, "JSON", key, cell, own, other, len(unequal), None, meaning)
+            )
+    return found
+
+
+def _unequal(ours: Any, theirs: Any, path: Path) -> Iterator[tuple[Path, str, str]]:
+    if isinstance(ours, dict) and isinstance(theirs, dict) and theirs.keys() & KEYS[str(path[0])]:
+        for key in filter(theirs.__contains__, KEYS[str(path[0])]):
+            yield from _unequal(ours[key], theirs[key], (*path, key))
+    elif isinstance(ours, list) and isinstance(theirs, list):
+        inner = [
+            each
+            for at, pair in enumerate(zip(ours, theirs, strict=False), 1)
+            for each in _unequal(*pair, (*path, at))
+        ]
+        if len(ours) != len(theirs):
+            inner.append((path, plural(len(ours), "item"), plural(len(theirs), "item")))
+        # A link or a route's stops make sense only whole.
+        is_whole = path[-1] == "points" or (path[0] == "links" and path[1:])
+        yield from [(path, _shown(ours), _shown(theirs))] if inner and is_whole else inner
+    elif not _is_equal(ours, theirs, path):
+        yield path, _shown(ours), _shown(theirs)
+
+
+def _shown(value: Any) -> str:
+    try:
+        return printable(json.dumps(value)[:200])
+    except RecursionError:
+        return "(nested too deeply)"
+
+
+def _is_equal(ours: Any, theirs: Any, path: Path) -> bool:
+    """A figure may have all its digits, or be rounded as the pages round it."""
+    if not ({type(ours), type(theirs)} <= {int, float} and abs(theirs) < 1e76):
+        return False
+    if path[-1] in _MILES:
+        return any(abs(value - ours) <= 0.005 + math.ulp(ours) for value in _readings(theirs))
+    if path[-1] in _AMOUNTS or (path[0] == "route_matrix" and path[-1] == 1):
+        return theirs == round(ours, 2) or ours in map(as_decimal, _readings(theirs))
+    return bool(ours == theirs)
+
+
+def _readings(value: float) -> list[float]:
+    """As written, and as the 32-bit number for which it may be the shortest spelling."""
+    single = struct.unpack("f", struct.pack("f", value)) if abs(value) < 3e38 else ()
+    return [float(value), *single]

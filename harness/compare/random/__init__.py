@@ -1,0 +1,1 @@
+"""Making random decks, running them, and shrinking one that fails."""

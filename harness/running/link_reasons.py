@@ -1,0 +1,108 @@
+"""Why an iteration's link saves what it does, and why larger savings were passed over."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hering.decks.common import Arrays
+from hering.decks.errors import format_number
+from hering.decks.problem import Problem
+from hering.decks.result import chains
+from hering.harness.running.engines import as_decimal
+
+
+@dataclass(frozen=True)
+class Terms:
+    """A saving is its points' two legs to the terminal, less the distance between them."""
+
+    legs: tuple[float, float]
+    distance: float
+    text: str
+    charges: tuple[str, ...]  # how Tillman's rule lowered the leg of a point nearer to another
+
+
+@dataclass(frozen=True)
+class PassedOver:
+    points: tuple[int, int]
+    terminal: int
+    saving: float
+    reason: str
+
+
+class Before:
+    """The plan as an iteration finds it, copied out of COMMON."""
+
+    def __init__(
+        self, problem: Problem, common: Arrays, homes: dict[int, int], links: list[tuple[int, int]]
+    ) -> None:
+        points, terminals = problem.points, problem.terminals
+        self._true = common["D"][:points, :terminals].copy()
+        self._nearest = common["DIST"][:points, 0].copy()
+        self._legs = common["SAV"][:points, 0, :terminals, 0].copy()
+        self._stored = common["SAV"][:points, 1:points, :terminals, 0].copy()
+        self._distances = common["DIST"][:points, 1:points].copy()
+        self._ends = (common["TOTAL"][:points, 0, 0] > 0).tolist()
+        self._loads = common["ROUTE"][:points, 0, 0].copy()
+        free, sizes, _ = common["CAP"][:, :, 0]
+        self._largest = sizes[np.flatnonzero(free)[0] if links else 0]
+        self._homes, self._links = dict(homes), set(links)
+        self._route = {point: stops[0] for stops in chains(links) for point in stops}
+
+    def terms(self, points: tuple[int, int], terminal: int, saving: float) -> Terms:
+        at, k = np.subtract(points, 1), terminal - 1
+        distance, true, nearest = (
+            self._distances[at[1], at[0]],
+            self._true[at, k],
+            self._nearest[at],
+        )
+        charged, legs = nearest - (true - nearest), self._legs[at, k]
+        # A stale saving still counts a routed point as if it were alone.
+        readings = [legs, [charged[0], legs[1]], [legs[0], charged[1]], charged]
+        a, b = legs = min(readings, key=lambda own: round(abs(sum(own) - distance - saving), 2))
+        return Terms(
+            (as_decimal(a), as_decimal(b)),
+            as_decimal(distance),
+            f"{_shown(a)} + {_shown(b)} - {_shown(distance)} = {format_number(saving)}",
+            tuple(
+                f"point {point} is {_shown(far)} from T{terminal} but {_shown(near)} from its "
+                f"nearest, so its leg counts as 2 x {_shown(near)} - {_shown(far)} = {_shown(leg)}"
+                for point, leg, far, near in zip(points, legs, true, nearest, strict=True)
+                if leg != far
+            ),
+        )
+
+    def passed_over(self, chosen: tuple[int, int], saving: float) -> list[PassedOver]:
+        """Every pair not yet linked that would save more, largest first."""
+        gains = self._legs[:, None] + self._legs[None, :-1] - self._distances[:, :, None]
+        found = []
+        for high, low in np.argwhere(np.tril(gains.max(axis=2) > saving, -1)).tolist():
+            pair, own = (low + 1, high + 1), list(map(as_decimal, gains[high, low]))
+            if pair == chosen or pair in self._links or max(own) <= saving:
+                continue
+            homes = {self._homes[point] for point in pair if point in self._homes}
+            # Its best terminal; one that is still open to it, if that too saves more.
+            k = max(range(len(own)), key=lambda k: (own[k] > saving and homes <= {k + 1}, own[k]))
+            reason = self._refusal(pair, homes <= {k + 1})
+            if not reason:
+                stored = as_decimal(self._stored[high, low, k])
+                is_true = abs(stored - own[k]) <= 1e-4 * abs(own[k])
+                reason = "look-ahead" if is_true else "stale saving" if stored else "zero saving"
+                if is_true and stored <= saving:
+                    continue  # the last bits of a tie
+            found.append(PassedOver(pair, k + 1, own[k], reason))
+        return sorted(found, key=lambda each: -each.saving)
+
+    def _refusal(self, pair: tuple[int, int], is_open: bool) -> str:
+        low, high = pair
+        if not (self._ends[low - 1] and self._ends[high - 1]):
+            return "inner point"
+        if self._route.get(low, low) == self._route.get(high, high):
+            return "same route"
+        if not is_open:
+            return "other terminal"
+        return "" if self._loads[low - 1] + self._loads[high - 1] <= self._largest else "no truck"
+
+
+def _shown(value: float) -> str:
+    text = format_number(as_decimal(value))
+    return f"({text})" if value < 0 else text

@@ -1,0 +1,1 @@
+"""Estimating the distances that the scan lost, and making the bundled decks."""

@@ -1,0 +1,1 @@
+"""Computing the published totals again, the sweep, and the thesis's claims."""

@@ -1,0 +1,90 @@
+"""Where the thesis disagrees with its own program, or with itself."""
+
+from collections.abc import Iterator
+
+from hering.decks import catalog, thesis
+from hering.decks.errors import Finding, format_number, plural
+from hering.harness.cards.reader import bundled
+from hering.harness.running import trace
+from hering.harness.running.engines import Options
+from hering.harness.thesis.reproduce.results import Reproduction
+
+_OF_THE_LISTING = {
+    "ties": "Step 5 of Tillman's method settles ties at random. The program takes the first cell "
+    "in row order, the first terminal and the first alternative.",
+    "split-demands": "Step 4 splits a demand above the largest truck. The program does not.",
+    "two-decisions": "Tables 10-12 give totals for Tillman and Cochran's rule, which the listing "
+    "does not hold. Leaving out its third decision gives them.",
+    "truck-tables": "Tables 6, 8 and 17 count a truck for each one-point trip. Tables 19 and 22, "
+    "like the program, do not.",
+    "route-matrix": "Steps 7 and 8 mark a link with 1, and give a point inside a "
+    "route a load of 0. "
+    "The program stores the link's number and the route's load, as S10-2's printout shows.",
+    "zero-savings": "Table 13 has -1 where its equation gives 0, as for points 1 and 6. The -1 is "
+    "the program's, which keeps 0 to mean blocked.",
+}
+
+
+def disagreements(done: Reproduction, general: bool) -> list[Finding]:
+    """Those about the problems that were run and, if `general`, those about the method."""
+    found = [*_best_routes(done), *_truck_sizes(done), *_percentages(done)]
+    if not general:
+        return found
+    return [*_figure_6(), *found, *(Finding(*item) for item in _OF_THE_LISTING.items())]
+
+
+def _figure_6() -> Iterator[Finding]:
+    first = trace.trace(bundled(catalog.EXAMPLE), Options()).iterations[0]
+    printed = thesis.data("text")["figure_6"]["first_alternative"]
+    for at, (branch, stated) in enumerate(
+        zip(first.alternatives[0].branches, printed, strict=True), 1
+    ):
+        if branch.sum != stated:
+            yield Finding(
+                "figure-6",
+                f"Figure 6: the text gives {stated} for branch {at} of the first alternative, "
+                "which is the sum with the next-best last link. The program gives "
+                f"{format_number(branch.sum)}.",
+            )
+
+
+def _best_routes(done: Reproduction) -> Iterator[Finding]:
+    for best in done.best_routes:
+        least = min(cell.published for cell in done.cells if cell.problem == best.problem)
+        if best.printed_total != least:
+            whose = ": they are those of the run without look-ahead" if best.plain_matches else ""
+            yield Finding(
+                "best-routes",
+                f'{best.problem}: the routes printed as "best" total {format_number(best.printed_total)}, '
+                f"and its table's best is {least}{whose}.",
+            )
+
+
+def _truck_sizes(done: Reproduction) -> Iterator[Finding]:
+    runs = [cell.problem for cell in done.of("recovered") if cell.mislabelled]
+    if runs:
+        yield Finding(
+            "truck-sizes",
+            "Truck sizes: a route prints the smallest size that fits, not the one allocated. That "
+            f"touches {plural(len(runs), 'published run')} on recovered decks, of "
+            f"{' and '.join(dict.fromkeys(runs))}.",
+        )
+    if names := [best.problem for best in done.best_routes if best.mislabelled]:
+        yield Finding(
+            "printed-truck-sizes",
+            f"The printed routes of {', '.join(names)} bear other truck sizes than were allocated.",
+        )
+
+
+def _percentages(done: Reproduction) -> Iterator[Finding]:
+    for name, stated in thesis.data("text")["percent_gains"].items():
+        totals = [cell.published for cell in done.cells if cell.problem == name]
+        if not totals:
+            continue
+        gain = round(100 * (1 - min(totals) / totals[0]), len(stated.partition(".")[2]))
+        if gain != float(stated):
+            yield Finding(
+                "percentage",
+                f"{name}: the text gives a gain of {float(stated)}%; its table's "
+                f"figures round to {gain}%.",
+            )
