@@ -18,11 +18,12 @@ NAMES = (*PROBLEMS, EXAMPLE)
 
 
 def find(name: str) -> str | None:
-    """A thesis's problem, or a deck of the suite as `suite/NAME`."""
+    """Return a bundled deck's proper name, or None. The suite's decks are `suite/NAME`."""
     if re.fullmatch(r"suite/[a-z0-9-]{1,80}", name) and path(name).is_file():
         return name
     return next((known for known in NAMES if known.lower() == name.lower()), None)
 
 
 def path(name: str) -> Path:
+    """Return the file of a bundled deck."""
     return (FOLDER if name.startswith("suite/") else FOLDER / "cards") / f"{name}.deck"

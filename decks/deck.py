@@ -17,9 +17,11 @@ class ForcedProblem(Problem):
             getattr(self, key).flags.writeable = False
 
     def with_trucks(self, trucks: tuple[Truck, ...]) -> Problem:
+        """Return the problem with another fleet, largest size first."""
         return replace(self, trucks=tuple(sorted(trucks, key=lambda truck: -truck.capacity)))
 
     def vetted(self) -> Problem:
+        """Return it as an ordinary Problem. Raises InputError if it breaks a rule."""
         return Problem(**{item.name: getattr(self, item.name) for item in fields(self)})
 
 
@@ -54,10 +56,12 @@ class Deck:
 
     @property
     def name(self) -> str:
+        """Where the deck came from, for messages."""
         return self.problem.name
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
+        """What is doubtful about its cards."""
         return self.problem.warnings
 
     @property
@@ -84,5 +88,5 @@ class Deck:
         ]
 
     def distance_row(self, point: int) -> Floats:
-        """The distances from a point, counted from 1, to those before it."""
+        """Return the distances from a point, counted from 1, to those before it."""
         return self.problem.between(point - 1, np.arange(point - 1))

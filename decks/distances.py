@@ -19,13 +19,13 @@ ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
 
 
 def straight_lines(start: Floats, end: Floats, rounding: str) -> Floats:
-    """Distances between arrays of (x, y), which broadcast against each other."""
+    """Return the distances between arrays of (x, y), which broadcast against each other."""
     across, up = start[..., 0] - end[..., 0], start[..., 1] - end[..., 1]
     return ROUNDINGS[rounding](np.sqrt(across * across + up * up))
 
 
 def great_circles(start: Floats, end: Floats, rounding: str) -> Floats:
-    """The same in kilometres, between arrays of (longitude, latitude)."""
+    """Return the kilometres between arrays of (longitude, latitude), along the globe."""
     start, end = np.radians(start), np.radians(end)
     halves = np.sin((start - end) / 2) ** 2
     chord = halves[..., 1] + np.cos(start[..., 1]) * np.cos(end[..., 1]) * halves[..., 0]
@@ -33,7 +33,7 @@ def great_circles(start: Floats, end: Floats, rounding: str) -> Floats:
 
 
 def classical_scaling(distances: Floats, dimensions: int) -> Floats:
-    """Coordinates whose distances come near these. The last axis is the longest."""
+    """Return coordinates whose distances come near these. The last axis is the longest."""
     squares = distances**2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     values, vectors = np.linalg.eigh(-centred / 2)

@@ -17,7 +17,9 @@ class Finding:
     trucks: int | None = None
 
     def __str__(self) -> str:
-        return f"{self.message}\n{self.detail}" if self.detail else self.message
+        if self.detail:
+            return f"{self.message}\n{self.detail}"
+        return self.message
 
 
 class HeringError(Exception):
@@ -54,14 +56,20 @@ def no_effect(option: str, reason: str) -> Finding:
 
 
 def printable(text: str) -> str:
-    """Users' text made safe for a terminal, one character for each."""
+    """Make users' text safe for a terminal, by putting ? for each control character."""
     return "".join(letter if letter.isprintable() or letter in _JOINERS else "?" for letter in text)
 
 
 def plural(count: float, noun: str) -> str:
+    """Return a count with its noun, as "1 truck" or "2 trucks"."""
     return f"{format_number(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def format_number(value: float) -> str:
-    """A number for a message: no trailing zeros, and no exponent at everyday sizes."""
+    """Spell a number for a message: no trailing zeros, and no exponent at everyday sizes."""
     return f"{value:.10g}"
+
+
+def noun_for(count: int, noun: str) -> str:
+    """Return a noun in the singular or the plural, without its count."""
+    return noun if count == 1 else f"{noun}s"

@@ -16,7 +16,7 @@ CONTROL = (
 # What six columns hold without an exponent. Far beyond it, sums overflow and counting stalls.
 SMALLEST, LARGEST = 0.00001, 999_999.0
 
-LARGEST_S360 = (1 - 2.0**-24) * 16.0**63
+LARGEST_S360 = (1 - 2.0**-24) * 16.0**63  # a fraction of 24 ones, at the greatest exponent
 
 # The count that the program gives to the smallest size.
 ENDLESS = 99_999
@@ -31,7 +31,10 @@ MOST_VALUE = 1e12
 
 
 def require_control(name: str | None, *values: int) -> None:
-    """Here and below, a name of None is a forced deck's: it passes."""
+    """Refuse a control card's numbers if they are beyond the 1970 limits.
+
+    `name` is the deck's. For a forced deck it is None, and nothing is refused.
+    """
     for value, (meaning, least, most) in zip(values, CONTROL, strict=True):
         if name is not None and not least <= value <= most:
             raise InputError(
@@ -40,7 +43,11 @@ def require_control(name: str | None, *values: int) -> None:
 
 
 def require_data(name: str | None, common: Arrays, points: int, sizes: int) -> None:
-    """An engine's last guard, on COMMON as read. The card reader says more, and sooner."""
+    """Refuse COMMON, as read, if the 1970 program cannot run on it.
+
+    This is an engine's last guard; the card reader says more, and sooner. A `name` of None lifts
+    it.
+    """
     if name is None:
         return
     counts, capacities = common["CAP"][:2, :sizes, 0]
@@ -59,6 +66,7 @@ def require_data(name: str | None, common: Arrays, points: int, sizes: int) -> N
 
 
 def require_size(name: str, points: int, terminals: int) -> None:
+    """Refuse a problem that is too large for the solver."""
     if points > MOST_POINTS or terminals > MOST_TERMINALS or points**2 * terminals > MOST_WORK:
         raise InputError(
             f"{name}: {points:,} points and {terminals:,} terminals are beyond the size limit: "

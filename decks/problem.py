@@ -31,6 +31,7 @@ class Truck:
 
 
 def fleet_of(trucks: Any) -> tuple[Truck, ...]:
+    """Return a caller's trucks as a tuple, or refuse what is not a list of trucks."""
     fleet = tuple(trucks) if isinstance(trucks, Iterable) else (None,)
     if not all(isinstance(truck, Truck) for truck in fleet):
         arguments.refuse("trucks", trucks, "give a list of hering.Truck")
@@ -73,6 +74,7 @@ class Problem:
     def from_coordinates(
         cls, points: ArrayLike, terminals: ArrayLike, rounding: str = "none", **rest: Any
     ) -> "Problem":
+        """Make a problem from the (x, y) of its points and terminals. `rest` are other fields."""
         name = rest.get("name", "problem")
         here = _array(name, "coordinates", points, (None, 2), signed=True)
         there = _array(name, "terminal_coordinates", terminals, (None, 2), signed=True)
@@ -131,6 +133,7 @@ class Problem:
             object.__setattr__(self, key, _array(self.name, key, values, shape, signed))
 
     def _check_distances(self) -> None:
+        """Require distances or coordinates, and drop an asymmetry that is only noise."""
         if self.distances is None:
             if self.coordinates is None:
                 self._refuse("a problem needs distances or coordinates")
@@ -144,6 +147,7 @@ class Problem:
             object.__setattr__(self, "return_distances", None)
 
     def _sort_trucks(self) -> None:
+        """Check the trucks, merge those of one size, and put the largest size first."""
         trucks = sorted(fleet_of(self.trucks), key=lambda truck: -truck.capacity)
         if not trucks:
             self._refuse("there are no trucks")
@@ -174,14 +178,17 @@ class Problem:
 
     @property
     def points(self) -> int:
+        """The number of points."""
         return len(self.demands)
 
     @property
     def terminals(self) -> int:
+        """The number of terminals."""
         return len(self.terminal_distances)
 
     @cached_property
     def asymmetric(self) -> bool:
+        """Whether some distance differs from its way back."""
         between = self.distances
         return self.return_distances is not None or (
             between is not None and (between != between.T).any().item()
@@ -190,10 +197,12 @@ class Problem:
     @property
     def ways_back(self) -> Floats:
         """From each point to each terminal, a row for a terminal."""
-        return self.terminal_distances if self.return_distances is None else self.return_distances
+        if self.return_distances is None:
+            return self.terminal_distances
+        return self.return_distances
 
     def averaged(self) -> "Problem":
-        """With the mean of the two directions for every distance."""
+        """Return the problem with the mean of the two directions for every distance."""
         if not self.asymmetric:
             return self
         between = None if self.distances is None else (self.distances + self.distances.T) / 2
@@ -201,14 +210,17 @@ class Problem:
         return replace(self, distances=between, terminal_distances=legs, return_distances=None)
 
     def vetted(self) -> "Problem":
-        """The problem, held to every rule that `--force` lifts."""
+        """Return the problem, held to every rule that `--force` lifts."""
         return self
 
     def with_trucks(self, trucks: tuple[Truck, ...]) -> "Problem":
-        return self if trucks == self.trucks else replace(self, trucks=trucks, vehicles=None)
+        """Return the problem with another fleet."""
+        if trucks == self.trucks:
+            return self
+        return replace(self, trucks=trucks, vehicles=None)
 
     def between(self, start: Indices | int, end: Indices | int) -> Floats:
-        """Distances between points, whose indices broadcast against each other."""
+        """Return the distances between points, whose indices broadcast against each other."""
         if self.distances is not None:
             return np.asarray(self.distances[start, end])
         assert self.coordinates is not None
@@ -216,11 +228,12 @@ class Problem:
         return measure(self.coordinates[start], self.coordinates[end], self.rounding)
 
     def matrix(self) -> Floats:
+        """Return all distances between points, as a square matrix."""
         every = np.arange(self.points)
         return self.between(every[:, None], every[None])
 
     def route_length(self, terminal: int, points: tuple[int, ...]) -> float:
-        """The length of a round trip. Terminals and points count from 1, as in results."""
+        """Return the length of a round trip. Terminals and points count from 1, as in results."""
         stops = np.array(points) - 1
         ends = (
             self.terminal_distances[terminal - 1, stops[0]]
@@ -230,7 +243,7 @@ class Problem:
 
 
 def symmetric(rows: list[list[float]]) -> Floats:
-    """The square matrix whose row i begins with the i values in rows[i]."""
+    """Return the square matrix whose row i begins with the i values in rows[i]."""
     lower = np.zeros((len(rows), len(rows)))
     for at, row in enumerate(rows):
         lower[at, :at] = row
@@ -239,7 +252,7 @@ def symmetric(rows: list[list[float]]) -> Floats:
 
 
 def _alike(there: Floats, back: Floats) -> bool:
-    """A difference in the last digits is no asymmetry."""
+    """Say whether two directions' distances differ only in their last digits."""
     return np.allclose(there, back, rtol=1e-6, atol=0)
 
 
@@ -250,6 +263,7 @@ def _require_rounding(name: str, rounding: str) -> None:
 def _array(
     name: str, key: str, values: ArrayLike, shape: tuple[int | None, ...], signed: bool
 ) -> Floats:
+    """Return values as a read-only array of this shape. None in `shape` allows any length."""
     wanted = " rows of ".join(str(size or "one or more") for size in shape)
     try:
         array = np.array(values, dtype=np.float64) + 0.0  # a copy, and no negative zero
@@ -258,14 +272,17 @@ def _array(
     if (
         array.ndim != len(shape)
         or not array.size
-        or any(size not in (None, found) for size, found in zip(shape, array.shape, strict=True))
+        or any(size not in (None, actual) for size, actual in zip(shape, array.shape, strict=True))
     ):
-        found = " rows of ".join(map(str, array.shape)) or "a single one"
-        raise InputError(f"{name}: {key} must be {wanted} numbers, not {found}.")
+        actual = " rows of ".join(map(str, array.shape)) or "a single one"
+        raise InputError(f"{name}: {key} must be {wanted} numbers, not {actual}.")
     least = -limits.MOST_VALUE if signed else 0
     if len(bad := np.argwhere(~((array >= least) & (array <= limits.MOST_VALUE)))):
         value = array[tuple(bad[0])]
-        cause = "cannot be negative" if value < 0 and not signed else "must be within 1e12 of zero"
+        if value < 0 and not signed:
+            cause = "cannot be negative"
+        else:
+            cause = "must be within 1e12 of zero"
         place = ", ".join(str(index + 1) for index in bad[0])
         raise InputError(f"{name}: entry {place} of {key} is {format_number(value)}; it {cause}.")
     array.flags.writeable = False

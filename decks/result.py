@@ -12,6 +12,8 @@ UNLISTED = {"json": False}
 
 @dataclass(frozen=True)
 class Route:
+    """A trip from a terminal through two or more points, and back."""
+
     terminal: int
     points: tuple[int, ...]
     distance: float
@@ -36,10 +38,12 @@ class SingleTrip:
 
     @property
     def points(self) -> tuple[int, ...]:
+        """Its one point, in the form that a route has."""
         return (self.point,)
 
     @property
     def names(self) -> tuple[str, ...] | None:
+        """Its point's name, in the form that a route has."""
         return None if self.name is None else (self.name,)
 
 
@@ -78,6 +82,8 @@ class Check:
 
 @dataclass(frozen=True)
 class Result:
+    """A plan: its trips, the links that made them, and the trucks that they take."""
+
     total: float
     routes: tuple[Route, ...]
     single_trips: tuple[SingleTrip, ...]
@@ -108,15 +114,16 @@ class Result:
 
     @property
     def trips(self) -> tuple[Route | SingleTrip, ...]:
+        """The routes, and then the trips to one point."""
         return (*self.routes, *self.single_trips)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as `--format json` gives it."""
+        """Return the result as `--format json` gives it."""
         return dict(plain(self))
 
 
 def plain(value: Any) -> Any:
-    """Dataclasses and tuples as JSON's dicts and lists, without the fields that are unset."""
+    """Turn dataclasses and tuples into JSON's dicts and lists, without the unset fields."""
     if is_dataclass(value):
         return {
             item.name: plain(held)
@@ -124,28 +131,35 @@ def plain(value: Any) -> Any:
             if item.metadata.get("json", True) and (held := getattr(value, item.name)) is not None
             if held != ""
         }
-    return [plain(item) for item in value] if isinstance(value, tuple | list) else value
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    return value
 
 
 def chains(links: Iterable[tuple[int, int]]) -> list[tuple[int, ...]]:
-    """The routes that links form, each from its lower end, in the order that 1970 printed."""
+    """Return the routes that links form, each from its lower end, in the order printed."""
     neighbours: dict[int, list[int]] = {}
     for a, b in links:
         neighbours.setdefault(a, []).append(b)
         neighbours.setdefault(b, []).append(a)
-    found = []
+    routes = []
     for end in sorted(point for point, near in neighbours.items() if len(near) == 1):
         stops = [end, neighbours[end][0]]
         while len(near := neighbours[stops[-1]]) == 2:
-            stops.append(near[near[0] == stops[-2]])
+            came_from = stops[-2]
+            stops.append(near[1] if near[0] == came_from else near[0])
         if end < stops[-1]:
-            found.append(tuple(stops))
-    return found
+            routes.append(tuple(stops))
+    return routes
 
 
 def named(result: Result, points: Sequence[str] | None, terminals: Sequence[str] | None) -> Result:
+    """Return the result with the names of its points and terminals filled in."""
+
     def home(trip: Route | SingleTrip) -> str | None:
-        return terminals[trip.terminal - 1] if terminals else None
+        if terminals:
+            return terminals[trip.terminal - 1]
+        return None
 
     routes = tuple(
         replace(
@@ -163,5 +177,5 @@ def named(result: Result, points: Sequence[str] | None, terminals: Sequence[str]
 
 
 def itinerary(result: Result) -> set[tuple[int, tuple[int, ...]]]:
-    """Who serves whom, in what order: equal for plans that differ only in trucks or link order."""
+    """Return who serves whom in what order, leaving out trucks and the order of links."""
     return {(trip.terminal, trip.points) for trip in result.trips}

@@ -31,37 +31,42 @@ LOST = "ef"  # a fitted cell is an estimate that was moved to give a printed sol
 
 @cache
 def data(name: str) -> Any:
-    """One of the files in data/. Callers must not change what they get."""
+    """Load one of the files in data/. Callers must not change what they get."""
     return json.loads((catalog.FOLDER / "data" / f"{name}.json").read_text("utf-8"))
 
 
 def problems() -> dict[str, Any]:
-    """By number, such as 10-3: an S and an M problem of one number share their points."""
+    """Return the printed figures by problem number, such as 10-3.
+
+    An S and an M problem of one number share their points.
+    """
     return dict(data("problems")["problems"])
 
 
 def best(name: str) -> dict[str, Any]:
-    """The best solution that the thesis prints for a problem, and the method that it names."""
+    """Return the best solution that the thesis prints for a problem, with its method."""
     return dict(problems()[name[1:]]["best"][name])
 
 
 def provenance(name: str) -> list[str]:
-    """A letter for each distance between points: row i has those to the points before it."""
+    """Return a letter for each distance between points: row i has those to earlier points."""
     return list(data("cells")[name[1:]]["points"])
 
 
 def counts(name: str) -> dict[str, int]:
+    """Count a problem's distances by their letter of provenance."""
     letters = "".join(provenance(name))
     return {letter: letters.count(letter) for letter in PROVENANCE}
 
 
 def is_recovered(name: str) -> bool:
-    found = counts(name)
-    return not any(found[letter] for letter in LOST + "r")
+    """Say whether each of a problem's distances is printed somewhere in the thesis."""
+    by_letter = counts(name)
+    return not any(by_letter[letter] for letter in LOST + "r")
 
 
 def caveat(problem: Problem, bundled: str = "") -> Finding | None:
-    """The warning for a problem that is not all the thesis's own.
+    """Return the warning for a problem that is not all the thesis's own.
 
     An estimated one is known by its estimates, so the mark outlasts any copy, format or scale.
     """
@@ -90,6 +95,7 @@ def caveat(problem: Problem, bundled: str = "") -> Finding | None:
 
 
 def marked(problem: Problem, bundled: str = "") -> Problem:
-    if (found := caveat(problem, bundled)) is None or found in problem.warnings:
+    """Return the problem with its caveat, if it has one, as its first warning."""
+    if (warning := caveat(problem, bundled)) is None or warning in problem.warnings:
         return problem
-    return replace(problem, warnings=(found, *problem.warnings))
+    return replace(problem, warnings=(warning, *problem.warnings))

@@ -33,11 +33,15 @@ def _program() -> Any:
         with forking.lock:
             return importlib.import_module("_hering_program")
     except ImportError as error:
-        cause = "" if isinstance(error, ModuleNotFoundError) else f"\nLoading it gave: {error}"
+        if isinstance(error, ModuleNotFoundError):
+            cause = ""
+        else:
+            cause = f"\nLoading it gave: {error}"
         raise EngineUnavailableError(_HOW_TO_GET_IT + cause) from None
 
 
 def available() -> bool:
+    """Say whether the Fortran is built."""
     try:
         _program()
     except EngineUnavailableError:
@@ -47,7 +51,7 @@ def available() -> bool:
 
 @cache
 def common() -> Arrays:
-    """The Fortran's own COMMON arrays, live, by their 1970 names."""
+    """Return the Fortran's own COMMON arrays, live, by their 1970 names."""
     arrays = {}
     for block, shapes in ((_program()._BLNK_, BLANK), (_program().record, RECORD)):
         address = None
@@ -111,6 +115,7 @@ def _units(cards: str) -> Iterator[list[str]]:
 
 
 def _steps(name: str, vetted: bool, alternatives: int, decisions: int, watch: Watcher) -> Ending:
+    """Call the Fortran's stages in turn, as its main program does."""
     program, arrays = _program(), common()
     for array in arrays.values():
         array[...] = 0

@@ -11,6 +11,8 @@ STEMS = ("main", "cards", "steps", "ahead", "savings", "search", "links", "truck
 
 
 class Statement(NamedTuple):
+    """One Fortran statement, with its cards."""
+
     label: str
     text: str  # from column 7, with its continuation cards joined on
     cards: tuple[str, ...]
@@ -18,27 +20,31 @@ class Statement(NamedTuple):
 
 
 class Routine(NamedTuple):
+    """The main program or a subroutine."""
+
     name: str
     statements: tuple[Statement, ...]
 
 
 def text(stem: str) -> str:
+    """Return the text of one of the Fortran files."""
     return (FOLDER / f"{stem}.f").read_text("ascii")
 
 
 def statements(fortran: str) -> Iterator[Statement]:
-    for comments, own in re.findall(r"(?m)((?:^C.*\n)*)(^.+\n(?:     1.*\n)*)", fortran):
-        cards = own.splitlines()
+    """Split fixed-form Fortran into statements."""
+    for comments, lines in re.findall(r"(?m)((?:^C.*\n)*)(^.+\n(?:     1.*\n)*)", fortran):
+        cards = lines.splitlines()
         joined = " ".join(card[6:].strip() for card in cards).replace(", ", ",")
         yield Statement(cards[0][:5].strip(), joined, tuple(cards), tuple(comments.splitlines()))
 
 
 def routines(fortran: str) -> Iterator[Routine]:
-    """The one without a SUBROUTINE statement is MAIN, as IBM's compiler called it."""
-    own: list[Statement] = []
+    """Split Fortran into routines. The one without a header is MAIN, as IBM called it."""
+    body: list[Statement] = []
     for statement in statements(fortran):
-        own.append(statement)
+        body.append(statement)
         if statement.text == "END":
-            header = re.match(r"SUBROUTINE (\w+)", own[0].text)
-            yield Routine(header[1] if header else "MAIN", tuple(own))
-            own = []
+            header = re.match(r"SUBROUTINE (\w+)", body[0].text)
+            yield Routine(header[1] if header else "MAIN", tuple(body))
+            body = []

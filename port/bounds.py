@@ -13,10 +13,14 @@ _NO_ROUTINES = ("arithmetic", "bounds", "engine", "machine", "main")
 
 
 class SubscriptError(IndexError):
+    """A subscript has left its array."""
+
     pass
 
 
 class _Bounded(np.ndarray[Any, Any]):
+    """An array whose subscripts count from 1, and are checked."""
+
     name = ""  # so a slice of one, which counts from 0, is not checked
 
     def _check(self, key: Any) -> None:
@@ -42,6 +46,7 @@ class _Bounded(np.ndarray[Any, Any]):
 
 
 def bounded(name: str, view: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
+    """Return a view of a COMMON array that raises SubscriptError outside its bounds."""
     checked = view.view(_Bounded)
     checked.name = name
     return checked
@@ -49,7 +54,10 @@ def bounded(name: str, view: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
 
 @contextmanager
 def stopping(deck: str) -> Iterator[None]:
-    """Every search of the program steps through an array, so this ends its endless loops too."""
+    """Turn a stray subscript or an overflow into an InputError that names the routine.
+
+    Every search of the program steps through an array, so this ends its endless loops too.
+    """
     try:
         with np.errstate(over="raise", invalid="raise"):
             yield

@@ -19,7 +19,7 @@ _STAGES = {"input_": "reading", "start": "set-up", "step": "iteration", "finish"
 
 
 def link(replacements: Mapping[str, Callable[..., Any]]) -> dict[str, Any]:
-    """A copy of the program by name, in which calls go to these replacements, as with a linker.
+    """Return a copy of the program, by name, whose calls go to these replacements.
 
     So the mirrored modules need no word of twins or watchers, and runs share nothing.
     """
@@ -32,12 +32,15 @@ def link(replacements: Mapping[str, Callable[..., Any]]) -> dict[str, Any]:
 
 
 def machine(deck: Deck, alternatives: int, decisions: int, arithmetic: str) -> Machine:
-    """Empty storage, with the deck in its card reader."""
-    own = ARITHMETICS[arithmetic]
-    return Machine(own, _reads(deck, alternatives, own.least_trips), decisions, deck.unguarded)
+    """Return empty storage, with the deck in its card reader."""
+    operations = ARITHMETICS[arithmetic]
+    return Machine(
+        operations, _reads(deck, alternatives, operations.least_trips), decisions, deck.unguarded
+    )
 
 
 def _reads(deck: Deck, alternatives: int, least_trips: int) -> Iterator[Any]:
+    """Yield the values that each READ in turn finds on the cards."""
     counts, sizes = deck.fleet
     yield (*deck.control[:3], alternatives)
     yield [*counts, *sizes]

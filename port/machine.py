@@ -17,6 +17,11 @@ Array = NDArray[Any]
 # A WRITE statement as executed: its FORMAT and its list of values.
 Write = tuple[str, tuple[Any, ...]]
 
+# A view whose subscripts start at 1 begins one step back along each axis of its array. That is
+# furthest for SAV(50,50,5,3), whose steps are 1, 50, 50*50 and 50*50*5 words. So this much
+# storage, which is never touched, stands before COMMON.
+_ROOM_FOR_SUBSCRIPT_ZERO = 1 + 50 + 50 * 50 + 50 * 50 * 5
+
 
 class Machine:
     """One run's storage, so that runs share nothing.
@@ -53,7 +58,7 @@ class Machine:
         self.written: list[Write] = []
         self.arrays: Arrays = {}
         shapes, word = BLANK | RECORD, np.dtype(arithmetic.word).itemsize
-        offset = word * 15051  # the views' unused subscript 0 reaches this far back, in SAV
+        offset = word * _ROOM_FOR_SUBSCRIPT_ZERO
         core = bytearray(offset + sum(word * math.prod(shape) for shape, _ in shapes.values()))
         for name, (shape, declared) in shapes.items():
             kind = arithmetic.word if declared is np.float32 else np.dtype(f"i{word}")
@@ -65,23 +70,25 @@ class Machine:
             offset += array.nbytes
 
     def do(self, first: int, last: int, step: int = 1) -> range:
-        """The values of DO first,last,step. The 360 ran a loop once even if it ended too soon."""
-        return range(first, last + 1 if last >= first else first + self._least_trips, step)
+        """Return the values of a DO loop. The 360 ran a loop once even if it ended too soon."""
+        if last < first:
+            return range(first, first + self._least_trips, step)
+        return range(first, last + 1, step)
 
     def read_integers(self) -> Sequence[int]:
-        """A READ in 4I10."""
+        """Do a READ in 4I10."""
         return tuple(next(self._reads))
 
     def read(self, array: Array, *lists: Iterable[tuple[int, ...]]) -> None:
-        """A READ in 12F6.2, into the cells that its lists name."""
+        """Do a READ in 12F6.2, into the cells that its lists name."""
         for cell, value in zip(chain(*lists), self.convert(next(self._reads)), strict=True):
             array[cell] = value
 
     def write(self, statement: str, *values: Any) -> None:
-        """A WRITE with this FORMAT. The printer sets it in type after the run."""
+        """Do a WRITE with this FORMAT. The printer sets it in type after the run."""
         self.written.append((statement, values))
 
 
 def batch(c: Machine) -> int:
-    """Stands for job control, as legacy/units.f90 does: the units are open, and this is NDEC."""
+    """Return NDEC. This stands for job control, as legacy/units.f90 does."""
     return c.decisions

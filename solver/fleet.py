@@ -26,7 +26,7 @@ class Stock(NamedTuple):
 
 
 def tolerant(capacity: float) -> float:
-    """A limit with room for a sum's last-bit error: 0.1 + 0.2 fits 0.3."""
+    """Return a limit with room for a sum's last-bit error: 0.1 + 0.2 fits 0.3."""
     return capacity + min(capacity, 1e6) * 1e-11
 
 
@@ -57,11 +57,11 @@ class Fleet(ABC):
         self._moves: dict[tuple[tuple[float, ...], int, int, int], tuple[Stock, bool]] = {}
 
     def size(self, load: float) -> int:
-        """The smallest size that carries a load."""
+        """Return the smallest size that carries a load."""
         return self.none - 1 - bisect_left(self._rising, load)
 
     def join(self, stock: Stock, first: int, second: int, joined: int) -> tuple[Stock, bool]:
-        """The stock after two trips become one, and whether a refused link may now fit."""
+        """Return the stock after two trips become one, and whether a refused link may now fit."""
         key = stock.counts, first, second, joined
         if (move := self._moves.get(key)) is None:
             if len(self._moves) > 50_000:
@@ -75,13 +75,13 @@ class Fleet(ABC):
         return move
 
     def _stock(self, counts: list[float]) -> Stock:
-        """The stock that these counts stand for."""
+        """Return the stock that these counts stand for."""
         limits = self._limits(counts)
         return Stock(tuple(counts), tuple(limits), limits[0], limits[0] != limits[-1])
 
     @abstractmethod
     def start(self, sizes: Sequence[int]) -> Stock:
-        """The stock when trips of these sizes are out."""
+        """Return the stock when trips of these sizes are out."""
 
     @abstractmethod
     def _join(self, counts: list[float], first: int, second: int, joined: int) -> list[float]: ...
@@ -94,13 +94,15 @@ class FreeTrucks(Fleet):
     """The 1970 truck table: it counts free trucks, and a link must fit the largest of them."""
 
     def start(self, sizes: Sequence[int]) -> Stock:
+        """Return the whole fleet, for one-point trips take no truck."""
         return self._stock(list(self._counts))
 
     def allocated(self, stock: Stock) -> list[float]:
-        """How many trucks of each size are in use."""
+        """Count the trucks of each size that are in use."""
         return [whole - free for whole, free in zip(self._counts, stock.counts, strict=True)]
 
     def _join(self, counts: list[float], first: int, second: int, joined: int) -> list[float]:
+        """Give back the two routes' trucks and take one, as REMOVE and CAPCTY do."""
         for size in (first, second):
             if size != self.none:
                 while counts[size] >= self._counts[size]:
@@ -124,6 +126,7 @@ class WholeFleet(Fleet):
     """
 
     def start(self, sizes: Sequence[int]) -> Stock:
+        """Return the surplus of trucks at each size, when trips of these sizes are out."""
         trips = np.bincount(sizes, minlength=self.none).tolist()
         return self._stock(
             list(accumulate(self._counts[s] - trips[s] for s in range(self.none - 1)))

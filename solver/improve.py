@@ -36,7 +36,7 @@ def improved(
     progress: Progress | None,
     passes: Callable[[Result], bool],
 ) -> Result:
-    """The best plan that PyVRP finds from this one in so many seconds, and that `passes`."""
+    """Return the best plan that PyVRP finds from this one in so many seconds, and that `passes`."""
     assert result.method
     assert result.tried
     method = replace(result.method, improved=round(seconds, 2), finished=True)
@@ -49,11 +49,10 @@ def improved(
         return clock.overdue() or passed + ahead > share * seconds
 
     plan = Plan(problem, SOUND)
-    best = (
-        result
-        if plan.resources.hopeless() or is_late()
-        else _Dealer(problem, plan, result, seed, is_late, passes).run()
-    )
+    if plan.resources.hopeless() or is_late():
+        best = result
+    else:
+        best = _Dealer(problem, plan, result, seed, is_late, passes).run()
     stopped = bool(stop and stop())
     method = replace(
         method,
@@ -95,6 +94,7 @@ class _Dealer:
         return not self._is_late(share, self._set_up)
 
     def run(self) -> Result:
+        """Make offers until time is up, and return the best plan."""
         if not self._has_time():
             return self._best
         counts = self._model.counts
@@ -131,12 +131,15 @@ class _Dealer:
         self._seed += 1
         if trips is None:
             return None
-        found = self._plan.rearranged(self._best, trips)
-        usable = found if is_within_limits(found) else self._plan.repaired(found, self._is_late)
+        candidate = self._plan.rearranged(self._best, trips)
+        if is_within_limits(candidate):
+            usable: Result | None = candidate
+        else:
+            usable = self._plan.repaired(candidate, self._is_late)
         to_beat = self._best.total * (1 - 1e-11) if is_within_limits(self._best) else np.inf
         if usable and usable.total < to_beat and self._passes(usable):
             self._best = usable
-        return found.total, trips
+        return candidate.total, trips
 
     def _narrow(self, whole: Offer) -> None:
         """Branch and bound over offers, from the whole fleet at each terminal."""
@@ -145,22 +148,22 @@ class _Dealer:
             bound, _, offer = heappop(waiting)
             if bound >= self._best.total and is_within_limits(self._best):
                 return
-            if not (found := self._try(offer, _NARROWING)):
+            if not (answer := self._try(offer, _NARROWING)):
                 continue
-            for narrower in self._narrower(offer, found[1]):
+            for narrower in self._narrower(offer, answer[1]):
                 if narrower.any() and narrower.tobytes() not in seen:
                     seen.add(narrower.tobytes())
-                    heappush(waiting, (found[0], len(seen), narrower))
+                    heappush(waiting, (answer[0], len(seen), narrower))
 
     def _used(self, trips: Sequence[Trip], free: Offer) -> Offer:
-        """The trucks that these trips take, by terminal and size."""
+        """Return the trucks that these trips take, by terminal and size."""
         used = np.zeros((self._problem.terminals, len(self._model.sizes)), int)
         for trip, size in zip(trips, self._model.manned(trips, free) or (), strict=False):
             used[trip.terminal, size] += 1
         return used
 
     def _narrower(self, offer: Offer, trips: list[Trip]) -> list[Offer]:
-        """A plan within the limits has one truck fewer somewhere that this one has too many."""
+        """Return offers with one truck fewer, at each place where these trips take too many."""
         used, offers = self._used(trips, offer), []
         too_many = np.zeros_like(used, bool)
         if self._model.manned(trips, self._model.counts[None]) is None:
@@ -173,7 +176,7 @@ class _Dealer:
         return offers
 
     def _dealt(self) -> Offer:
-        """The best plan's trucks where they are, and the others at terminals drawn by lot."""
+        """Deal the fleet out: the best plan's trucks where they are, and the others by lot."""
         counts, offer = self._model.counts, self._used([], self._model.counts[None])
         if is_within_limits(self._best):
             offer = self._used(self._plan.trips(self._best), counts[None])

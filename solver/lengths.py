@@ -22,9 +22,10 @@ class Lengths:
         self._leg: list[list[float]] = self._legs.tolist()
         self._distance = tolerant(problem.max_distance or math.inf)
         self._duration = tolerant(problem.max_duration or math.inf)
-        service = (
-            np.zeros(problem.points) if problem.service_times is None else problem.service_times
-        )
+        if problem.service_times is None:
+            service = np.zeros(problem.points)
+        else:
+            service = problem.service_times
         self._inner = [0.0] * problem.points
         self._service: list[float] = service.tolist()
         self._journal: list[tuple[int, int, float, float, float, float]] = []
@@ -38,14 +39,14 @@ class Lengths:
                 )
 
     def admits(self, i: int, j: int, terminal: int, distance: float) -> bool:
-        """Whether the route that linking i and j would make is within the limits."""
+        """Say whether the route that linking i and j would make is within the limits."""
         leg, other = self._leg[terminal], self._other
         length = leg[other[i]] + self._inner[i] + distance + self._inner[j] + leg[other[j]]
         service = self._service[i] + self._service[j]
         return length <= self._distance and length + service <= self._duration
 
     def screen(self) -> Screen:
-        """`admits` for arrays of pairs, as things stand now."""
+        """Return `admits` for arrays of pairs, as things stand now."""
         other, inner, service = map(np.array, (self._other, self._inner, self._service))
 
         def admits(i: Indices, j: Indices, terminal: int, distance: Floats) -> NDArray[np.bool_]:
@@ -68,5 +69,6 @@ class Lengths:
         return shorter
 
     def undo(self) -> None:
+        """Take back the last link."""
         inner, service = self._inner, self._service
         a, b, inner[a], inner[b], service[a], service[b] = self._journal.pop()

@@ -32,7 +32,7 @@ class Ground:
         self._matrix = self._worked_out(every[:, None], every) if small else None
 
     def _worked_out(self, a: Any, b: Any) -> Floats:
-        """Distances between places, without a matrix."""
+        """Compute distances between places, without a matrix."""
         low, high, last = np.minimum(a, b), np.maximum(a, b), self.points - 1
         inner = self._problem.between(np.minimum(low, last), np.minimum(high, last))
         legs = self._problem.terminal_distances[
@@ -41,10 +41,13 @@ class Ground:
         return np.where(high <= last, inner, np.where(low <= last, legs, 0))
 
     def between(self, a: Any, b: Any) -> Any:
-        return self._worked_out(a, b) if self._matrix is None else self._matrix[a, b]
+        """Return the distances between places, whose indices broadcast against each other."""
+        if self._matrix is None:
+            return self._worked_out(a, b)
+        return self._matrix[a, b]
 
     def excess(self, load: Any, length: Any, service: Any, room: Any) -> Any:
-        """A trip's overload and its length beyond the limits, as miles."""
+        """Return a trip's overload and its length beyond the limits, as miles."""
         over = np.maximum(load - room, 0) * self._miles_a_load
         if self._distance:
             over = over + np.maximum(length - self._distance, 0)
@@ -79,6 +82,7 @@ class Tour:
 
     @property
     def excess(self) -> float:
+        """By how many miles' worth it breaks its limits."""
         return float(self._ground.excess(self.load, self.length, self.service, self.room))
 
     def straighten(self, homes: Sequence[int]) -> None:
@@ -109,6 +113,8 @@ class Tour:
 
 
 class Move(NamedTuple):
+    """New stops for a tour and for one other, and the change in their cost."""
+
     cost: float
     other: Tour
     own_stops: list[int]
@@ -126,20 +132,20 @@ class Gaps:
         sizes = np.array([len(tour.stops) + 1 for tour in tours])
         self._tour = np.repeat(np.arange(len(tours)), sizes)
         self._at = np.arange(len(self._a)) - (sizes.cumsum() - sizes)[self._tour]
-        own = [
+        by_tour = [
             (t.load, t.length, t.service, t.room, t.weight, t.home, t.gaps[0, -1]) for t in tours
         ]
-        figures = np.array(own)[self._tour].T
+        figures = np.array(by_tour)[self._tour].T
         self._load, self._length, self._service, self._room, self._weight = figures[:5]
         self._home, self._last = figures[5:].astype(int)
         self._cost = self._priced(self._load, self._length, self._service)
 
     def _priced(self, load: Any, length: Any, service: Any) -> Any:
-        """A tour's length plus the price of its excess."""
+        """Return a tour's length plus the price of its excess."""
         return length + self._weight * self._ground.excess(load, length, service, self._room)
 
     def _with(self, points: Any) -> Any:
-        """What each gap's tour would cost with each of these points in the gap."""
+        """Return what each gap's tour would cost with each of these points in the gap."""
         ground = self._ground
         detour = ground.between(points, self._a) + ground.between(points, self._b) - self._leg
         return self._priced(
@@ -155,7 +161,7 @@ class Gaps:
         tour.set(tour.home, [*tour.stops[:at], point, *tour.stops[at:]])
 
     def best(self, tour: Tour) -> Move:
-        """The cheapest move between a tour, which is not among these, and one of them."""
+        """Return the cheapest move between a tour, which is not among these, and one of them."""
 
         def priced(load: Any, length: Any, service: Any) -> Any:
             return length + tour.weight * self._ground.excess(load, length, service, tour.room)
@@ -174,7 +180,10 @@ class Gaps:
         return Move(cost, other, *made(at, other.stops, int(self._at[gap])))
 
     def _points(self, tour: Tour, priced: Callable[..., Any]) -> Iterator[tuple[Any, Any]]:
-        """A point moves into a gap, or changes places with the point after the gap."""
+        """Price moving a point into each gap, and swapping it with the point after each gap.
+
+        Each yield is a table of costs, and the function that makes the move of one of its cells.
+        """
         between, loads, services = self._ground.between, self._ground.loads, self._ground.services
         stops, (a, b) = tour.stops, tour.gaps[:2, :, None].astype(int)
         before, point, after = a[:-1], b[:-1], b[1:]
@@ -204,7 +213,7 @@ class Gaps:
         )
 
     def _tails(self, tour: Tour, priced: Callable[..., Any]) -> tuple[Any, Any]:
-        """Two trips exchange all that follows a gap. Each still ends at its own terminal."""
+        """Price exchanging all that follows a gap. Each trip still ends at its own terminal."""
         between, points, stops = self._ground.between, self._ground.points, tour.stops
         a, b = tour.gaps[:2, :, None].astype(int)
         leg, load, length, service = tour.gaps[2:, :, None]

@@ -18,25 +18,31 @@ MOST_STEPS = 300_000  # of each search; a step looks at one point
 
 
 class Packing(NamedTuple):
+    """The outcome of packing. No shares, and not impossible, means that it is undecided."""
+
     shares: list[list[int]] | None  # the points of each truck that goes out
     is_impossible: bool = False
 
 
 class _SpentError(Exception):
+    """A search has used up its steps or its time."""
+
     pass
 
 
 def pack(problem: Problem, loads: Floats, rooms: Floats, is_late: Callable[[], bool]) -> Packing:
-    """`rooms` are the trucks' capacities, largest first."""
-    own = list(map(tolerant, rooms.tolist()))
+    """Share the loads among trucks. `rooms` are their capacities, largest first."""
+    limits = list(map(tolerant, rooms.tolist()))
     # Neighbours make short routes. Heavy loads first make a packing likelier.
     for neighbours in (problem, None):
         try:
-            shares = _Search(loads.tolist(), own, neighbours, is_late).run()
+            shares = _Search(loads.tolist(), limits, neighbours, is_late).run()
         except _SpentError:
             continue
         return Packing(shares, shares is None)
-    return by_subsets(loads, own, is_late) if len(loads) <= MOST_SETTLED else Packing(None)
+    if len(loads) <= MOST_SETTLED:
+        return by_subsets(loads, limits, is_late)
+    return Packing(None)
 
 
 class _Search:
@@ -54,16 +60,19 @@ class _Search:
         self._error = 1e-12 * sum(loads)  # of sums, which must rule out nothing that fits
 
     def run(self) -> list[list[int]] | None:
-        """None if there is no way. It keeps its own stack, for there may be many trucks."""
+        """Return each truck's points, or None if there is no way.
+
+        It keeps its own stack, for there may be many trucks.
+        """
         left = sorted(range(len(self._loads)), key=lambda at: -self._loads[at])
         stack = [(self._next_truck(left, self._rooms), list[int]())]
         while stack:
-            if (found := next(stack[-1][0], None)) is None:
+            if (step := next(stack[-1][0], None)) is None:
                 stack.pop()
                 continue
-            share, left, rooms = found
+            share, left, rooms = step
             if not left:
-                return [*(own for _, own in stack[1:]), share]
+                return [*(earlier for _, earlier in stack[1:]), share]
             stack.append((self._next_truck(left, rooms), share))
         return None
 
@@ -75,7 +84,7 @@ class _Search:
     def _next_truck(
         self, left: list[int], rooms: list[float]
     ) -> Iterator[tuple[list[int], list[int], list[float]]]:
-        """Each share for one truck, with the points and the trucks that are then left."""
+        """Yield each share for one truck, with the points and the trucks that are then left."""
         first, *others = left
         slack = sum(rooms) - sum(self._loads[at] for at in left) + self._error
         if self._neighbours is not None and others:
@@ -90,7 +99,7 @@ class _Search:
                 yield [first, *added], [at for at in left if at not in share], rest
 
     def _fillings(self, points: list[int], room: float, slack: float) -> Iterator[list[int]]:
-        """Each set that fits, wastes at most `slack`, and leaves no room for another point."""
+        """Yield each set that fits, wastes at most `slack`, and has no room for another point."""
         loads = [self._loads[at] for at in points]
         to_come = [*np.cumsum(loads[::-1])[::-1].tolist(), 0.0]
         # Where to go on, the room left, the points taken, and the loads that were passed over.
@@ -110,7 +119,10 @@ class _Search:
 
 
 def by_subsets(loads: Floats, rooms: list[float], is_late: Callable[[], bool]) -> Packing:
-    """Trucks are filled in order. Each set of points keeps the way that gets least far in them."""
+    """Settle a small packing by going through every set of its points.
+
+    Trucks are filled in order. Each set keeps the way that gets least far in them.
+    """
     count, limits = len(loads), np.array([*rooms, -1.0, -1.0])
     trucks, filled = np.full(1 << count, len(rooms), np.int16), np.zeros(1 << count)
     last = np.zeros(1 << count, np.int8)

@@ -53,15 +53,16 @@ class Plan:
         self._packing: packing.Packing | None = None  # until one is needed
 
     def state(self) -> State:
-        """A fresh search's state, with no link made."""
+        """Return a fresh search's state, with no link made."""
         return State(self._even, self._rules, self._fleet, self._loads, int(self._full.sum()))
 
     @cached_property
     def resources(self) -> Resources:
+        """What repair and PyVRP may use."""
         return Resources(self._even, self._trucks, self._loads, self._full)
 
     def result(self, links: Sequence[Candidate]) -> Result:
-        """The plan that these links make, with its trucks and warnings."""
+        """Return the plan that these links make, with its trucks and warnings."""
         home = {point: link[3] for link in links for point in link[1:3]}
         nearest = self._even.terminal_distances.argmin(axis=0).tolist()
         trips = [Trip(home[stops[0]], stops) for stops in chains((j, i) for _, i, j, _, _ in links)]
@@ -75,15 +76,18 @@ class Plan:
         )
 
     def trips(self, result: Result) -> list[Trip]:
-        """Without the full loads. A point's remainder comes after them."""
+        """Return a result's trips, without the full loads."""
         singles = {trip.point: trip for trip in result.single_trips}
         routed = {point for route in result.routes for point in route.points}
-        own: list[Route | SingleTrip] = [*result.routes]
-        own += [trip for point, trip in singles.items() if point not in routed]
-        return [Trip(trip.terminal - 1, tuple(at - 1 for at in trip.points)) for trip in own]
+        kept: list[Route | SingleTrip] = [*result.routes]
+        kept += [trip for point, trip in singles.items() if point not in routed]
+        return [Trip(trip.terminal - 1, tuple(at - 1 for at in trip.points)) for trip in kept]
 
     def rearranged(self, result: Result, trips: Sequence[Trip]) -> Result:
-        """The plan of other trips. The links that remain keep their order, and new ones follow."""
+        """Return the plan of other trips.
+
+        The links that remain keep their order, and new ones follow.
+        """
         trips = [Trip(terminal, min(stops, stops[::-1])) for terminal, stops in trips]
         trips.sort(key=lambda trip: trip.stops)
         links = [(min(leg) + 1, max(leg) + 1) for trip in trips for leg in pairwise(trip.stops)]
@@ -92,12 +96,12 @@ class Plan:
         return self._judged(self._manned(self._assembled(trips, self.resources.full_loads, links)))
 
     def repaired(self, result: Result, is_late: Callable[[], bool]) -> Result | None:
-        """The plan brought within the fleet's limits, if a way is found."""
+        """Return the plan brought within the fleet's limits, if a way is found."""
         trips = repair.repaired(self._even, self.resources, self.trips(result), is_late)
         return self._if_within_limits(result, trips)
 
     def packed(self, result: Result, is_late: Callable[[], bool]) -> Result | None:
-        """A plan made afresh from a packing of the demands into the trucks, if one is found."""
+        """Return a plan made afresh from a packing of the demands, if one is found."""
         resources = self.resources
         if resources.hopeless():
             return None
@@ -109,7 +113,7 @@ class Plan:
         return self._if_within_limits(result, trips)
 
     def explained(self, result: Result, was_searched: bool) -> Result:
-        """A plan outside the limits, with what is known of whether any plan is within them."""
+        """Add to a plan outside the limits what is known of whether any plan is within them."""
         is_ruled_out = self.resources.hopeless() or (self._packing and self._packing.is_impossible)
         if excess := self.resources.excess():
             verdict = f"{excess} So the fleet cannot suffice."
@@ -120,19 +124,23 @@ class Plan:
         else:
             return result
         warnings = [
-            replace(found, message=found.message + verdict) if found.code in _OUTSIDE else found
-            for found in result.warnings
+            replace(warning, message=warning.message + verdict)
+            if warning.code in _OUTSIDE
+            else warning
+            for warning in result.warnings
         ]
         return replace(result, warnings=tuple(warnings))
 
     def _if_within_limits(self, result: Result, trips: Sequence[Trip] | None) -> Result | None:
         mended = self.rearranged(result, trips) if trips else None
-        return mended if mended and is_within_limits(mended) else None
+        if mended and is_within_limits(mended):
+            return mended
+        return None
 
     def _assembled(
         self, trips: Sequence[Trip], full: Sequence[Trip], links: Sequence[tuple[int, int]]
     ) -> Result:
-        """Trips as a result that has no trucks yet. `full` are the full loads."""
+        """Make a result of trips, without trucks yet. `full` are the full loads."""
         routes = [self._route(trip) for trip in trips if len(trip.stops) > 1]
         lone = [(trip, float(self._trucks[0].capacity)) for trip in full]
         lone += [
@@ -147,7 +155,7 @@ class Plan:
         return Result(total, tuple(routes), tuple(singles), tuple(links), ())
 
     def _route(self, trip: Trip) -> Route:
-        """In its shorter direction."""
+        """Make a route of a trip, in its shorter direction."""
         load = math.fsum(self._loads[list(trip.stops)].tolist())
         stops = tuple(at + 1 for at in trip.stops)
         ways = (stops, stops[::-1]) if self._directed else (stops,)
@@ -157,11 +165,11 @@ class Plan:
         return Route(trip.terminal + 1, stops, length, _tidy(load), None)
 
     def _judged(self, result: Result) -> Result:
-        """With a warning for each terminal that sends out too many trips."""
+        """Add a warning for each terminal that sends out too many trips."""
         return replace(result, warnings=(*result.warnings, *self._crowded_terminals(result)))
 
     def _labelled(self, result: Result, links: Sequence[Candidate]) -> Result:
-        """The 1970 truck table, and its labels: the smallest size that fits each route."""
+        """Add the 1970 truck table, and label each route with the smallest size that fits."""
         fleet, rounded = self._fleet, self._rules.rounder()
         # The links are made again, for 32-bit loads depend on the order of their sums.
         loads = [rounded(load) for load in self._loads.tolist()]
@@ -183,7 +191,7 @@ class Plan:
         return replace(result, routes=tuple(routes), trucks=self._table(table))
 
     def _manned(self, result: Result) -> Result:
-        """Heaviest trip first, each takes the smallest free truck that fits."""
+        """Give each trip the smallest free truck that fits, the heaviest trip first."""
         trips: list[Any] = list(result.trips)
         free = [math.inf if truck.count is None else truck.count for truck in self._trucks]
         allocated, extra = [0] * len(free), Counter[float]()
@@ -223,7 +231,7 @@ class Plan:
         )
 
     def _table(self, allocated: Sequence[float]) -> tuple[TruckUse, ...]:
-        """The truck table, from the number allocated of each size."""
+        """Return the truck table, from the number allocated of each size."""
         used = dict(zip(self._trucks, allocated, strict=True))
         return tuple(
             TruckUse(
@@ -235,6 +243,7 @@ class Plan:
         )
 
     def _crowded_terminals(self, result: Result) -> list[Finding]:
+        """Return a warning for each terminal that has more trips than vehicles."""
         trips = Counter(trip.terminal for trip in result.trips)
         return [
             Finding(
@@ -249,10 +258,10 @@ class Plan:
 
 
 def is_within_limits(result: Result) -> bool:
-    """Whether the fleet and each terminal's vehicles suffice for the plan."""
-    return not any(found.code in _OUTSIDE for found in result.warnings)
+    """Say whether the fleet and each terminal's vehicles suffice for the plan."""
+    return not any(warning.code in _OUTSIDE for warning in result.warnings)
 
 
 def _tidy(value: float) -> float:
-    """Without a sum's last-bit error."""
+    """Drop a sum's last-bit error."""
     return float(f"{value:.13g}")

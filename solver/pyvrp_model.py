@@ -45,18 +45,20 @@ def require(problem: Problem) -> None:
 
 
 def _usual(values: Floats) -> float:
-    return float(np.median(values[values > 0])) if values.any() else 0.0
+    if values.any():
+        return float(np.median(values[values > 0]))
+    return 0.0
 
 
 def _usual_leg(miles: Floats) -> float:
-    """Of the real ones. Most cells of a matrix may hold a large figure for "no road"."""
+    """Return the usual length of the real legs. Most cells may hold a figure for "no road"."""
     sample = miles[:: 1 + len(miles) // 200]
     nearest = np.where(sample > 0, sample, np.inf).min(axis=1)
     return _usual(sample[sample <= _NO_ROAD * _usual(nearest[np.isfinite(nearest)])])
 
 
 def _scale(usual: float, largest: float = 0.0) -> float:
-    """A power of ten, so that decimals stay exact. `largest` is a load or a service time."""
+    """Return a power of ten that brings usual values near _SIZE, and keeps `largest` in range."""
     power = math.log10(_SIZE) - math.log10(usual or 1.0) + 0.5
     if largest:
         power = min(power, math.log10(_MOST_AT_A_STOP) - math.log10(largest))
@@ -68,26 +70,31 @@ def _down(values: Any, scale: float, most: float = _MOST_LEG) -> Any:
 
 
 def _limit(value: float, scale: float) -> int:
-    """The most that values can add up to, once rounded down, if they keep this limit."""
+    """Return the most that values can add up to, once rounded down, if they keep this limit."""
     return int(_down(tolerant(value) * (1 + 1e-13), scale, 2.0**50))
 
 
 def _legs(miles: Floats, scale: float, limit: float | None) -> tuple[Any, int | None]:
-    """A matrix and the limit of a route in it. A limit too large to matter is left to the audit."""
+    """Return a matrix and the limit of a route in it.
+
+    A limit too large to matter is left to the audit.
+    """
     if not limit or (whole := _limit(limit, scale)) > _MOST_LIMIT:
         return _down(miles, scale), None
     return _down(miles, scale, 2 * whole + 2), whole
 
 
 def _settings(lenient: bool) -> Any:
-    """PyVRP's own, or with a low first penalty."""
+    """Return PyVRP's own settings or, if `lenient`, those with a low first penalty."""
     import pyvrp
 
     def first_penalties(_: Any, data: Any) -> tuple[list[float], float, float]:
         return [_FIRST_PENALTY], _FIRST_PENALTY, _FIRST_PENALTY
 
     penalties = type("Penalties", (pyvrp.PenaltyParams,), {"midpoint_penalties": first_penalties})
-    return pyvrp.SolveParams(penalty=penalties()) if lenient else pyvrp.SolveParams()
+    if lenient:
+        return pyvrp.SolveParams(penalty=penalties())
+    return pyvrp.SolveParams()
 
 
 class Model:
@@ -131,17 +138,23 @@ class Model:
         )
 
     def load(self, trip: Trip) -> float:
+        """Return a trip's load, less a sum's last-bit error."""
         return float(self._loads[list(trip.stops)].sum()) * (1 - 1e-11)
 
     def manned(self, trips: Sequence[Trip], free: Offer) -> list[int] | None:
-        """Each trip's size: heaviest first, the smallest that is free. One row may serve all."""
+        """Return each trip's size of truck, or None if one finds none.
+
+        The heaviest trip chooses first. `free` has a row for each terminal, or one for all.
+        """
         free, sizes = free.copy(), [0] * len(trips)
         for at in sorted(range(len(trips)), key=lambda at: -self.load(trips[at])):
-            own = free[trips[at].terminal % len(free)]
-            if not len(fitting := np.flatnonzero((own > 0) & (self.sizes >= self.load(trips[at])))):
+            at_terminal = free[trips[at].terminal % len(free)]
+            if not len(
+                fitting := np.flatnonzero((at_terminal > 0) & (self.sizes >= self.load(trips[at])))
+            ):
                 return None
             sizes[at] = int(fitting[-1])
-            own[sizes[at]] -= 1
+            at_terminal[sizes[at]] -= 1
         return sizes
 
     def solve(
@@ -152,7 +165,10 @@ class Model:
         seed: int,
         lenient: bool,
     ) -> list[Trip] | None:
-        """The best trips that the offer allows. It begins from `start`, if that fits the offer."""
+        """Return the best trips that the offer allows.
+
+        It begins from `start`, if that fits the offer.
+        """
         import pyvrp
 
         kinds = [(int(terminal), int(size)) for terminal, size in np.argwhere(offer)]

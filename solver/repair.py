@@ -24,20 +24,20 @@ _PROHIBITIVE = 1e9
 def repaired(
     problem: Problem, resources: Resources, trips: Sequence[Trip], is_late: Callable[[], bool]
 ) -> list[Trip] | None:
-    """Trips within all limits, or None if none are found."""
+    """Return trips within all limits, or None if none are found."""
     if resources.hopeless():
         return None
-    ground, found = Ground(problem, resources.loads), []
+    ground, plans = Ground(problem, resources.loads), []
     sent = np.bincount([trip.terminal for trip in trips], minlength=problem.terminals)
     for moving_trips in (False, True) if (sent > resources.vehicles).any() else (False,):
         repair = _Repair(ground, resources, trips, is_late)
         if repair.run(moving_trips):
-            found.append(repair.tours)
+            plans.append(repair.tours)
             if problem.points > _MOST_FOR_A_SECOND_TRY:
                 break
-    if not found:
+    if not plans:
         return None
-    return _trips(problem, min(found, key=lambda tours: sum(tour.length for tour in tours)))
+    return _trips(problem, min(plans, key=lambda tours: sum(tour.length for tour in tours)))
 
 
 def routed(
@@ -46,7 +46,7 @@ def routed(
     shares: Sequence[Sequence[int]],
     is_late: Callable[[], bool],
 ) -> list[Trip] | None:
-    """Trips from a packing, or None if their lengths cannot be brought within the limits."""
+    """Make trips of a packing. Return None if their lengths cannot be kept within the limits."""
     ground, spare, trips = Ground(problem, resources.loads), resources.vehicles.copy(), []
     for first, *others in shares:
         legs = problem.terminal_distances[:, [first, *others]].min(axis=1)
@@ -58,7 +58,9 @@ def routed(
         trips.append(Trip(terminal, tuple(tour.stops)))
     repair = _Repair(ground, resources, trips, is_late)
     repair.given.clear()
-    return _trips(problem, repair.tours) if repair.run(moving_trips=False) else None
+    if repair.run(moving_trips=False):
+        return _trips(problem, repair.tours)
+    return None
 
 
 def _trips(problem: Problem, tours: Sequence[Tour]) -> list[Trip]:
@@ -66,6 +68,8 @@ def _trips(problem: Problem, tours: Sequence[Tour]) -> list[Trip]:
 
 
 class _Repair:
+    """One attempt to bring trips within all limits."""
+
     def __init__(
         self,
         ground: Ground,
@@ -82,7 +86,10 @@ class _Repair:
         self._searches, self._work = 100 + _SEARCHES_A_POINT * ground.points, _MOST_WORK
 
     def run(self, moving_trips: bool) -> bool:
-        """True if all limits then hold. `moving_trips` first moves trips between terminals."""
+        """Repair, and say whether all limits then hold.
+
+        With `moving_trips`, whole trips first move between terminals.
+        """
         while moving_trips and self._move_a_trip():
             pass
         for point in sorted(self._surplus(), key=lambda point: -self._ground.loads[point]):
@@ -97,7 +104,8 @@ class _Repair:
                     return False
                 if tour.stops and tour.excess:
                     moved = self._improve(tour)
-                    tour.weight *= (_CREEP if tour.excess else 1) if moved else _RISE
+                    price_rise = _CREEP if tour.excess else 1
+                    tour.weight *= price_rise if moved else _RISE
             if (heaviest := max(tour.weight for tour in over)) > _PROHIBITIVE:
                 for tour in self.tours:
                     tour.weight = max(1.0, tour.weight * 1e3 / heaviest)
@@ -108,16 +116,16 @@ class _Repair:
         return self._searches <= 0 or self._work <= 0 or self._is_late()
 
     def _spare(self) -> np.ndarray:
-        """Each terminal's vehicles that have no trip; negative if it has too many trips."""
+        """Return each terminal's vehicles that have no trip; negative if it has too many trips."""
         homes = np.array([tour.home - self._ground.points for tour in self.tours], int)
         return np.asarray(self._vehicles - np.bincount(homes, minlength=len(self._vehicles)))
 
     def _open(self) -> list[int]:
-        """The terminals that could send out another trip."""
+        """Return the terminals that could send out another trip."""
         return list((np.flatnonzero(self._spare() > 0) + self._ground.points).tolist())
 
     def _move_a_trip(self) -> bool:
-        """The cheapest, from a terminal with too many to one with a vehicle to spare."""
+        """Move the cheapest trip from a crowded terminal to another. Say whether there was one."""
         spare, homes, options = self._spare(), self._open(), []
         for tour in self.tours if homes and not self._is_late() else ():
             if spare[tour.home - self._ground.points] < 0:
@@ -143,22 +151,25 @@ class _Repair:
         return loose
 
     def _empty(self) -> list[Tour]:
-        """A trip that could still be sent out, for each terminal that could send it."""
+        """Return a trip that could still be sent out, for each terminal that could send it."""
         room = max(self._fleet - Counter(tour.room for tour in self.tours), default=0)
         # At a low price, excess would pass in and out of new trips for ever.
         weight = max((tour.weight for tour in self.tours), default=1.0)
-        return [Tour(self._ground, home, [], room, weight) for home in self._open()] if room else []
+        if room:
+            return [Tour(self._ground, home, [], room, weight) for home in self._open()]
+        return []
 
     def _settle(self, empty: list[Tour]) -> None:
-        """The heaviest trip takes the largest truck, and so on down, unless that costs more."""
+        """Hand the trucks out again, the largest to the heaviest trip, unless that costs more."""
         self.tours = sorted((t for t in self.tours + empty if t.stops), key=lambda t: -t.load)
-        loads, weights, own = np.reshape(
+        loads, weights, current = np.reshape(
             [(t.load, t.weight, t.room) for t in self.tours], (-1, 3)
         ).T
         now, then = (
-            weights @ np.maximum(loads - rooms, 0) for rooms in (own, self._rooms[: len(own)])
+            weights @ np.maximum(loads - rooms, 0)
+            for rooms in (current, self._rooms[: len(current)])
         )
-        if then <= now or not own.all():
+        if then <= now or not current.all():
             for tour, room in zip(self.tours, self._rooms, strict=False):
                 tour.room = room
 

@@ -45,7 +45,7 @@ class Resources:
             self.full_loads.append(Trip(terminal, (point,)))
 
     def excess(self) -> str:
-        """In words, if the demand plainly exceeds the fleet."""
+        """Return a sentence if the demand plainly exceeds the fleet, and otherwise nothing."""
         if self._demand <= tolerant(self._capacity):
             return ""
         return (
@@ -54,7 +54,7 @@ class Resources:
         )
 
     def hopeless(self) -> bool:
-        """Whether simple bounds rule out any plan within the limits."""
+        """Say whether simple bounds rule out any plan within the limits."""
         if self.excess() or self._too_few or self.vehicles.min() < 0:
             return True
         rooms, loads = self.rooms * (1 + 1e-10), np.sort(self.loads)[::-1]

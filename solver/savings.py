@@ -48,7 +48,7 @@ class Savings:
         self.rises: list[list[bool]] = rising.tolist()  # by terminal and point
 
     def band(self, members: Sequence[Indices], screen: Screen, size: int) -> list[Candidate]:
-        """The next `size` candidates among each terminal's members that pass the screen."""
+        """Return the next `size` candidates among each terminal's members that pass the screen."""
         assert self.frontier is not None
         top, after = -self.frontier[0], self._code(*self.frontier[1:4])
         floor, cut = self.least, False
@@ -56,7 +56,7 @@ class Savings:
             group[modified[group] + modified[group].max(initial=0) > floor]
             for group, modified in zip(members, self._modified, strict=True)
         ]
-        found = [(np.empty(0, self._true.dtype), np.empty(0, np.int64))]
+        blocks = [(np.empty(0, self._true.dtype), np.empty(0, np.int64))]
         step = max(1, _BLOCK // max(1, *map(len, members)))
         for start in range(0, self._problem.points, step):
             for terminal, group in enumerate(members):
@@ -73,11 +73,11 @@ class Savings:
                 codes = self._code(i, j, terminal)
                 kept = (j < i) & ((gains < top) | (codes > after))
                 kept &= screen(i, j, terminal, distances.ravel()[cells])
-                found.append((gains[kept], codes[kept]))
-            if sum(len(gains) for gains, _ in found) > 2 * size:
-                found = [_highest(found, size)]
-                floor, cut = found[0][0].min(), True
-        gains, codes = map(np.concatenate, zip(*found, strict=True))
+                blocks.append((gains[kept], codes[kept]))
+            if sum(len(gains) for gains, _ in blocks) > 2 * size:
+                blocks = [_highest(blocks, size)]
+                floor, cut = blocks[0][0].min(), True
+        gains, codes = map(np.concatenate, zip(*blocks, strict=True))
         order = np.lexsort((codes, -gains))
         pairs, terminals = np.divmod(codes[order], self._problem.terminals)
         i, j = np.divmod(pairs, self._problem.points)
@@ -94,16 +94,17 @@ class Savings:
         return self._subtract(self._add(first_leg, second_leg), self._convert(distance))
 
     def _code(self, i: Any, j: Any, terminal: int) -> Any:
-        """One number that sorts as the three do."""
+        """Return one number that sorts as the three do."""
         return (i * self._problem.points + j) * self._problem.terminals + terminal
 
     def row(self, point: int, terminal: int) -> Row:
-        """What a point saves with each partner, once it is routed from this terminal."""
+        """Return what a point saves with each partner, once it is routed from this terminal."""
         if (row := self._rows.get((point, terminal))) is None:
             row = self._rows[point, terminal] = self._row(point, terminal)
         return row
 
     def _row(self, point: int, terminal: int) -> Row:
+        """Compute a routed point's savings, leaving out those that a kept fault hides."""
         true, modified = self._true[terminal], self._modified[terminal]
         distances = self._problem.between(point, np.arange(len(true)))
         gains = self._gain(true[point], modified, distances)
@@ -129,7 +130,7 @@ class Savings:
         return Row(sorted(map(entry, partners)), unrefreshed, if_alone)
 
     def pair(self, point: int, partner: int, terminal: int) -> Candidate:
-        """The candidate of two points that are both on routes. It may save nothing."""
+        """Return the candidate of two points that are both on routes. It may save nothing."""
         key = (point, partner, terminal) if point > partner else (partner, point, terminal)
         if (candidate := self._pairs.get(key)) is None:
             true, distance = self._true[terminal], float(self._problem.between(point, partner))
@@ -138,9 +139,9 @@ class Savings:
         return candidate
 
 
-def _highest(found: Sequence[tuple[Any, Any]], size: int) -> tuple[Any, Any]:
-    """The `size` best, unsorted. Among equal gains the lower codes win."""
-    gains, codes = map(np.concatenate, zip(*found, strict=True))
+def _highest(blocks: Sequence[tuple[Any, Any]], size: int) -> tuple[Any, Any]:
+    """Return the `size` best, unsorted. Among equal gains the lower codes win."""
+    gains, codes = map(np.concatenate, zip(*blocks, strict=True))
     least = np.partition(gains, -size)[-size]
     above, level = gains > least, gains == least
     spare = size - np.count_nonzero(above)

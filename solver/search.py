@@ -21,20 +21,24 @@ class Clock:
         self._last, self._stop = self._end + grace, stop
 
     def left(self) -> float:
-        """Seconds until time is up."""
+        """Return the seconds until time is up."""
         now = time.monotonic()
         if self._stop and now < self._end and self._stop():
             self._end, self._last = now, min(self._last, now + GRACE)
         return self._end - now
 
     def overdue(self) -> bool:
+        """Say whether time is up."""
         return self.left() <= 0
 
     def past_grace(self) -> bool:
+        """Say whether the grace is over too."""
         return self.left() <= 0 and time.monotonic() >= self._last
 
 
 class _TimeUpError(Exception):
+    """Breaks off a trial."""
+
     pass
 
 
@@ -55,7 +59,7 @@ class Search:
         self._saved = 0.0
 
     def run(self, band: int, progress: Callable[[int], None] | None = None) -> list[Candidate]:
-        """The links in the order made."""
+        """Make links until none is left, and return them in order."""
         state, size, widening = self._state, band, 0.0
         state.widen(size)
         while True:
@@ -86,7 +90,9 @@ class Search:
             if progress:
                 progress(len(state.links))
         saved, links = self._record
-        return links if saved > self._saved + state.savings.least else state.links
+        if saved > self._saved + state.savings.least:
+            return links
+        return state.links
 
     def _give_up(self) -> None:
         """Go on without look-ahead."""
@@ -98,7 +104,7 @@ class Search:
             raise _TimeUpError
 
     def _choose(self) -> Candidate | None:
-        """The next link to make, or None if none is left."""
+        """Return the next link to make, or None if none is left."""
         state = self._state
         if self._alternatives > _FEW:
             self._check()
@@ -115,7 +121,7 @@ class Search:
         return chosen
 
     def _branch(self, saved: float) -> float:
-        """The most that the decisions after the first can save."""
+        """Return the most that the decisions after the first can save."""
         state, left = self._state, self._decisions - 2
         self._check()
         if not left:
@@ -136,7 +142,7 @@ class Search:
         return state.rounded(most)
 
     def _greedy(self, left: float, saved: float) -> float:
-        """What up to `left` further links save, each the best at hand."""
+        """Return what up to `left` further links save, each the best at hand."""
         state, made, value = self._state, 0, 0.0
         while made < left and (following := state.best(1)):
             state.link(following[0])

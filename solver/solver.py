@@ -36,7 +36,10 @@ def solve(
     repair: bool = True,
     with_plain: bool = False,
 ) -> Result:
-    """`with_plain` adds the run without look-ahead to whatever search is asked for."""
+    """Run the searches that the options ask for, repair their plans, and return the best.
+
+    `with_plain` adds the run without look-ahead to whatever search is asked for.
+    """
     arguments.require_positive("time_limit", time_limit, zero=True)
     arguments.require_function("stop", stop)
     arguments.require_function("progress", progress)
@@ -89,12 +92,12 @@ def solve(
 
 
 def _rank(run: Run, by_limits: bool = True) -> tuple[bool, float]:
-    """With `by_limits`, a plan within the limits beats any that is not."""
+    """Return a run's sort key. With `by_limits`, a plan within the limits beats any other."""
     return by_limits and bool(run[0].outside_limits), run[1].total
 
 
 def _repaired(plan: Plan, run: Run, clock: Clock) -> list[Run]:
-    """The run within the fleet's limits, if it is not so already and a way is found."""
+    """Return the run within the fleet's limits, if it is not so already and a way is found."""
     method, result = run
     if not method.outside_limits:
         return []
@@ -105,8 +108,10 @@ def _repaired(plan: Plan, run: Run, clock: Clock) -> list[Run]:
 
 
 def _depth(method: Method) -> float:
-    """How many links a trial makes."""
-    return math.inf if method.decisions == "all" else int(method.decisions)
+    """Return how many links a trial makes."""
+    if method.decisions == "all":
+        return math.inf
+    return int(method.decisions)
 
 
 def _methods(
@@ -116,7 +121,7 @@ def _methods(
     decisions: int | str | None,
     branches: int | None,
 ) -> list[Method]:
-    """The searches that these options ask for."""
+    """Return the searches that these options ask for."""
     arguments.require_whole("alternatives", alternatives)
     arguments.require_whole("branches", branches)
     if not isinstance(decisions, str):
@@ -136,7 +141,7 @@ def _methods(
 
 
 def _band(problem: Problem, depth: float) -> int:
-    """How many savings to sort at a time. A deep trial reads them all."""
+    """Return how many savings to sort at a time. A deep trial reads them all."""
     work = problem.points**2 * problem.terminals
     if depth > limits.MOST_DECISIONS_AT_ANY_SIZE and work > limits.MOST_DEEP_WORK:
         raise InputError(
@@ -144,4 +149,6 @@ def _band(problem: Problem, depth: float) -> int:
             f"{limits.MOST_DECISIONS_AT_ANY_SIZE} decisions: points x points x terminals is "
             f"{work:,}, and may be at most {limits.MOST_DEEP_WORK:,}."
         )
-    return 500_000 if depth == math.inf else max(2_000, problem.points**2 // 500)
+    if depth == math.inf:
+        return 500_000
+    return max(2_000, problem.points**2 // 500)

@@ -53,11 +53,11 @@ class State:
         self._swept = self._reach = 0  # the part of the first list read since the last commit
 
     def best(self, count: int) -> list[Candidate]:
-        """The best allowed links, each pair at its best terminal."""
+        """Return the best allowed links, each pair at its best terminal."""
         load, other, homes, size = self._load, self._other, self._homes, self._size
         _, limits, ceiling, uneven = self.stock
         lengths, cursors = self._lengths, self._cursors
-        found: list[Candidate] = []
+        links: list[Candidate] = []
         bound = 0.0
         for number, waiting in enumerate(self._lists):
             first = at = cursors[number]
@@ -76,7 +76,7 @@ class State:
                     and (i, j) not in pairs
                 ):
                     first = first if pairs else at
-                    found.append(candidate)
+                    links.append(candidate)
                     pairs.add((i, j))
                     if len(pairs) == count:
                         bound = loss
@@ -84,13 +84,13 @@ class State:
                 at += 1
             cursors[number] = first if pairs else at
             if not number:
-                in_order, self._reach = len(found), at if at > self._reach else self._reach
-        if len(found) > in_order:
-            found = [min(found)] if count == 1 else _distinct(found)[:count]
+                in_order, self._reach = len(links), at if at > self._reach else self._reach
+        if len(links) > in_order:
+            links = [min(links)] if count == 1 else _distinct(links)[:count]
         frontier = self.savings.frontier
-        if frontier is not None and (len(found) < count or found[-1] > frontier):
+        if frontier is not None and (len(links) < count or links[-1] > frontier):
             raise BandUsedUpError
-        return found
+        return links
 
     def link(self, candidate: Candidate) -> None:
         """Make a link on trial."""
@@ -123,6 +123,7 @@ class State:
             self._open(b, terminal)
 
     def undo(self) -> None:
+        """Take back the last trial link."""
         _, i, j, _, _ = self.links.pop()
         load, other, homes, size = self._load, self._other, self._homes, self._size
         before, self.stock, self._lists, self._cursors, self._risen = self._journal.pop()
@@ -134,6 +135,7 @@ class State:
             self._lengths.undo()
 
     def undo_all(self) -> None:
+        """Take back every trial link."""
         while self._journal:
             self.undo()
 
@@ -180,7 +182,7 @@ class State:
         self._risen = tuple(point for point in self._risen if self._load[point] < inf)
 
     def _possible(self, candidates: Sequence[Candidate]) -> list[Candidate]:
-        """Without those that no change in the fleet could allow."""
+        """Drop the candidates that no change in the fleet could allow."""
         load, other, homes, room = self._load, self._other, self._homes, self._fleet.rooms[0]
         return [
             candidate
@@ -202,7 +204,9 @@ class State:
 
         def screen(i: Indices, j: Indices, terminal: int, distance: Floats) -> NDArray[np.bool_]:
             allowed: NDArray[np.bool_] = (load[i] + load[j] <= room) & (other[i] != j)
-            return allowed & short_enough(i, j, terminal, distance) if short_enough else allowed
+            if short_enough:
+                return allowed & short_enough(i, j, terminal, distance)
+            return allowed
 
         members = [np.flatnonzero(free & (alone | (home == k))) for k in range(self._terminals)]
         self._lists[0].extend(self.savings.band(members, screen, size))
@@ -213,9 +217,9 @@ class State:
         self._tidy()
 
 
-def _distinct(found: list[Candidate]) -> list[Candidate]:
-    """In order, with each pair's best candidate only."""
+def _distinct(candidates: list[Candidate]) -> list[Candidate]:
+    """Sort candidates, and keep only each pair's best."""
     firsts: dict[tuple[int, int], Candidate] = {}
-    for candidate in sorted(found):
+    for candidate in sorted(candidates):
         firsts.setdefault(candidate[1:3], candidate)
     return list(firsts.values())

@@ -1,4 +1,4 @@
-"""Makes tests/data/scan/ and decks/data/listing.json from ../shared: `python tests/record.py`.
+"""Makes tests/data/scan/ and decks/data/listing.json: `python tests/record.py THESIS`.
 
 It keeps figures and checksums, and no text.
 """
@@ -17,6 +17,7 @@ from support import DATA, ROOT, SHARED
 from hering.decks import thesis
 from hering.harness.cards import program_input
 from hering.harness.compare import suite
+from hering.harness.compare.programs.program import FLAGS
 from hering.harness.compare.random import generate
 from hering.harness.formats.json_file import dumps
 from hering.harness.thesis.transcribe import transcribe
@@ -47,9 +48,9 @@ def outline(lines, first, last):
     return found
 
 
-def figures():
+def figures(scan=SHARED / "thesis" / "thesis.txt"):
     """The numbers on each line that the project's data cites."""
-    lines = ["", *(SHARED / "thesis" / "thesis.txt").read_text("utf-8").split("\n")]
+    lines = ["", *scan.read_text("utf-8").split("\n")]
     cited, trucks = {}, {}
     for number, problem in thesis.problems().items():
         for row in problem["table"] + problem["matrix"]:
@@ -69,13 +70,13 @@ def figures():
         "lines": {str(at): cited[at] for at in sorted(cited)},
         "trucks": trucks,
         "table_rows": [row for row in map(numbers, rows) if len(row) in range(5, 9)],
-        "routines": headers(transcribe(SHARED / "thesis" / "thesis.txt")),
+        "routines": headers(transcribe(scan)),
     }
 
 
-def extraction():
+def extraction(path=SHARED / "thesis" / "problems.json"):
     keys = ("demands", "trucks", "terminal_distances", "distances")
-    problems = json.loads((SHARED / "thesis" / "problems.json").read_text())
+    problems = json.loads(path.read_text())
     return {name: {key: problem[key] for key in keys} for name, problem in problems.items()}
 
 
@@ -97,16 +98,20 @@ def printouts(folder):
     return found | {"suite": {c.name: listed(folder, "listing", c.deck()) for c in suite.cases()}}
 
 
+def compile_listings(scan, folder):
+    for decisions, (program, _) in PROGRAMS.items():
+        (folder / f"{program}.f").write_text(transcribe(scan, decisions))
+        subprocess.run(["gfortran", *FLAGS, f"{program}.f", "-o", program], cwd=folder, check=True)
+
+
 if __name__ == "__main__":
-    scan = (SHARED / "thesis" / "thesis.txt").read_text("utf-8").split("\n")
-    outlined = outline(scan, *thesis.data("ledger")["listing"])
+    scan = Path(sys.argv[1])
+    outlined = outline(scan.read_text("utf-8").split("\n"), *thesis.data("ledger")["listing"])
     (ROOT / "decks/data/listing.json").write_text(json.dumps(outlined, indent=0) + "\n")
     with tempfile.TemporaryDirectory() as built:
-        subprocess.run([sys.executable, SHARED / "reference" / "build", built], check=True)
-        made = {
-            "figures": figures(),
-            "extraction": extraction(),
-            "printouts": printouts(Path(built)),
-        }
+        compile_listings(scan, Path(built))
+        made = {"figures": figures(scan), "printouts": printouts(Path(built))}
+    if scan.with_name("problems.json").exists():
+        made["extraction"] = extraction(scan.with_name("problems.json"))
     for name, content in made.items():
         (DATA / "scan" / f"{name}.json").write_text(dumps(content))

@@ -28,8 +28,37 @@ def check(
 ) -> Checked:
     """Run the 1970 program, audit its plan, and try the other arithmetic too.
 
-    It takes any problem that fits the 1970 limits; `reading` is as for `read_problem`. With `trace`
-    the result holds the run's trace too.
+    Parameters
+    ----------
+    deck
+        A problem, a deck, a path or a bundled name. It must fit the 1970 limits.
+    engine
+        "port" for the Python, "literal" for it without its fast routines, or "legacy" for the
+        Fortran.
+    alternatives
+        How many links to look ahead from, 1 to 10. By default as the control card says.
+    decisions
+        How many links to look ahead: 3 is Hering's rule, and 2 Tillman and Cochran's.
+    arithmetic
+        "ieee" for single precision, "s360" for the System/360's, or "double".
+    sort
+        Put the cards in the order of their numbers in columns 73-80.
+    force
+        Take a deck that would be refused, if IBM's library read it.
+    trace
+        Keep the run's trace too, as `trace`.
+    **reading
+        The options of `read_problem`.
+
+    Returns
+    -------
+    Checked
+        The plan's attributes, with the `problem` as read and the `audit`.
+
+    Examples
+    --------
+    >>> hering.check("S10-2").sound
+    True
     """
     options = Options(engine, alternatives, decisions, arithmetic)
     read = loading.only(loading.punched_in(deck, sort, alternatives, force, **reading))

@@ -31,7 +31,54 @@ def compare(
     printout: int | str | None = None,
     jobs: int | None = None,
 ) -> Comparison | Batch:
-    """Hold our engines to the Fortran, and with them a printout, a program or a command."""
+    """Hold our engines to the Fortran, and with them a printout, a program or a command.
+
+    Parameters
+    ----------
+    deck
+        A deck, a path, a bundled name, a folder, or a list of these.
+    alternatives
+        How many links to look ahead from, 1 to 10. By default as the control card says.
+    decisions
+        How many links to look ahead: 3 is Hering's rule, and 2 Tillman and Cochran's.
+    against
+        A printout, a JSON result, a folder of those, an executable or Fortran source.
+    command
+        A port to run on each deck, as a command line or a list of words.
+    arithmetic
+        "ieee" for single precision, "s360" for the System/360's, or "double".
+    exact
+        Count differences of spelling and spacing too.
+    sort
+        Put the cards in the order of their numbers in columns 73-80.
+    force
+        Take a deck that would be refused, if IBM's library read it.
+    random
+        How many generated decks to add.
+    seed
+        The seed of those decks. By default 0.
+    suite
+        Add the suite for porters.
+    timeout
+        The seconds that a program has for one deck. By default 30, and 4 in the suite.
+    engine
+        "literal" runs the line-for-line port on every deck, and "port" on none.
+    printout
+        Which run of a printer file to take: its number, or "last".
+    jobs
+        The most processes to use. By default one for each core.
+
+    Returns
+    -------
+    Comparison | Batch
+        One deck's comparison or, for several, a report that has them as `decks`. Either is true if
+        all agree.
+
+    Examples
+    --------
+    >>> hering.compare("M10-1").equal
+    True
+    """
     arguments.require_whole("random", random, 0, optional=False)
     arguments.require_whole("seed", seed, 0)
     arguments.require_whole("jobs", jobs)

@@ -16,6 +16,8 @@ from hering.legacy import source
 
 
 class Examples(NamedTuple):
+    """The files that `examples` wrote, and those that it left alone."""
+
     written: list[Path]
     kept: list[Path]  # they were there already, with other content
 
@@ -23,7 +25,20 @@ class Examples(NamedTuple):
 def examples(folder: files.Source) -> Examples:
     """Write the suite's decks, printouts and results, the Fortran, and the guides' files.
 
-    A file that is there already is left as it is.
+    Parameters
+    ----------
+    folder
+        Where to write them. It is made if it is not there.
+
+    Returns
+    -------
+    Examples
+        The paths that were `written`, and those `kept` because they hold something else.
+
+    Examples
+    --------
+    >>> hering.examples("work").kept
+    []
     """
     top, done = Path(arguments.as_path("folder", folder, "give a folder")), Examples([], [])
     for name, content in _contents():
@@ -41,6 +56,7 @@ def examples(folder: files.Source) -> Examples:
 
 
 def _contents() -> Iterator[tuple[str, bytes]]:
+    """Yield each example file's name and content."""
     for path in files.in_folder(catalog.FOLDER / "examples"):
         yield Path(path).name, Path(path).read_bytes()
     for name in (*(f"{stem}.f" for stem in source.STEMS), "units.f90"):

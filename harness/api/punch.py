@@ -27,9 +27,42 @@ def punch(
     warn: Callable[[str, Sequence[Finding]], None] | None = None,
     **reading: Any,
 ) -> bytes:
-    """What `hering punch` writes. `with_source` is --source. See `read_problem` for `reading`.
+    """Punch a problem as a deck.
 
-    `warn(name, findings)` is called with each deck's warnings.
+    Parameters
+    ----------
+    source
+        A problem, a deck, a path or a bundled name.
+    format
+        The form of the file, such as "text", "ebcdic", "os360", "svg" or "csv".
+    alternatives
+        The number for the control card. By default the problem's own, or 3.
+    round
+        Round values that do not fit six columns, and do not refuse them.
+    scale
+        A factor for the distances.
+    scale_loads
+        A factor for the demands and capacities.
+    sequence
+        A label, which may be empty. The cards are then numbered in columns 73-80.
+    with_source
+        With "os360": compile and link the program in the job.
+    library
+        With "os360": the load library that holds the program, or is to.
+    warn
+        Called with each deck's name and its warnings.
+    **reading
+        The options of `read_problem`.
+
+    Returns
+    -------
+    bytes
+        What `hering punch` writes.
+
+    Examples
+    --------
+    >>> hering.punch("six-point").split()[:4]
+    [b'6', b'1', b'4', b'2']
     """
     arguments.require_choice("format", format, WRITERS)
     arguments.require_function("warn", warn)

@@ -6,7 +6,23 @@ from hering.harness.system.files import Source
 
 
 def rebuild(folder: Source | None = None) -> list[str]:
-    """Write the decks into a folder or, without one, name those that differ from the bundled."""
+    """Make the bundled decks again from the thesis's figures. It needs SciPy.
+
+    Parameters
+    ----------
+    folder
+        Where to write the decks. Without it they are only compared.
+
+    Returns
+    -------
+    list[str]
+        Without a folder, the bundled decks that differ. With one, nothing.
+
+    Examples
+    --------
+    >>> hering.rebuild()
+    []
+    """
     try:
         from hering.harness.thesis.rebuild import derived_files
     except ModuleNotFoundError as error:

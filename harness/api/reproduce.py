@@ -19,12 +19,42 @@ def reproduce(
     sweep: bool = False,
     jobs: int | None = None,
 ) -> Reproduction:
-    """Compute the thesis's published totals again: all, or some problems' or tables'.
+    """Compute the thesis's published totals again.
 
-    `timings` also measures today's run times, beside those that the thesis gives. `sweep` also
-    runs 1 to 10 alternatives with two, three and six decisions, and grades the thesis's claims.
+    Parameters
+    ----------
+    problems
+        Only these problems, such as S10-2. By default all 24.
+    tables
+        Only these tables: 10, 11, 12, 24, 25 or 26.
+    engine
+        Only this engine. By default the port, and the Fortran too if it is built.
+    arithmetic
+        "ieee" for single precision, "s360" for the System/360's, or "double".
+    samples
+        How many copies of each estimated deck to run with its estimates varied.
+    progress
+        Show progress on standard error.
+    timings
+        Measure today's run times, beside those that the thesis gives.
+    sweep
+        Also run 1 to 10 alternatives with 2, 3 and 6 decisions, and grade the claims.
+    jobs
+        The most processes to use. By default one for each core.
+
+    Returns
+    -------
+    Reproduction
+        The tables' `cells`, and their `summary`.
+
+    Examples
+    --------
+    >>> [cell.computed for cell in hering.reproduce("M10-1").cells]
+    [61.0, 61.0, 59.0, 59.0]
     """
     done = reproducing.reproduce(
         problems, tables, engine, arithmetic, samples, progress, sweep, jobs
     )
-    return replace(done, timings=tuple(reproducing.measure_times(done))) if timings else done
+    if timings:
+        return replace(done, timings=tuple(reproducing.measure_times(done)))
+    return done

@@ -46,12 +46,50 @@ def solve(
     progress: Callable[[Method, int], None] | None = None,
     **reading: Any,
 ) -> Result:
-    """Run the solver. With no search options: with and without look-ahead.
+    """Plan routes by the 1970 method, without its limits.
 
-    After `time_limit` seconds, or once `stop()` is true, it gives the best complete plan so far.
-    `progress(method, links)` is called after each link, and with the seconds passed while PyVRP
-    works on the plan for `improve` seconds. `audit` checks the plan against the problem, and keeps
-    the findings as the result's `audit`. `reading` is as for `read_problem`.
+    With no search options it solves with and without look-ahead, and keeps the better.
+
+    Parameters
+    ----------
+    problem
+        A problem, a deck, a path or a bundled name.
+    alternatives
+        How many links to look ahead from at each step. 1 is no look-ahead.
+    decisions
+        How many links to look ahead, or "all".
+    branches
+        How many second links to try after each alternative.
+    rules
+        "sound" corrects the 1970 program's faults, and "1970" keeps them.
+    max_distance
+        The longest route allowed.
+    time_limit
+        Seconds after which the best complete plan so far is returned.
+    repair
+        Rework a plan that needs more trucks than there are.
+    improve
+        Seconds for which PyVRP may shorten the plan.
+    seed
+        PyVRP's seed. By default 0.
+    audit
+        Check the plan against the problem, and keep the checks as `audit`.
+    stop
+        Called now and then. Once it returns true, the search ends as at a time limit.
+    progress
+        Called with the method and its links so far, or with PyVRP's seconds so far.
+    **reading
+        The options of `read_problem`.
+
+    Returns
+    -------
+    Result
+        The best plan, with the `method` that won and all that were `tried`.
+
+    Examples
+    --------
+    >>> hering.solve("M10-5").total
+    3490.0
     """
     if not isinstance(problem, Problem | Deck):
         arguments.as_path("problem", problem, "give a Problem, a Deck, a path or a bundled name")
@@ -83,7 +121,10 @@ def _solve(
     audited: bool = False,
     **search: Any,
 ) -> Result:
-    """`search` holds the options of the solver's own `solve`."""
+    """Run the solver, then PyVRP if asked, and add names and warnings to the plan.
+
+    `search` holds the options of the solver's own `solve`.
+    """
     arguments.require_choice("rules", rules := str(rules), RULES)
     arguments.require_positive("max_distance", max_distance)
     arguments.require_positive("improve", improve)
@@ -109,18 +150,19 @@ def _solve(
             search.get("progress"),
             lambda plan: all(check.passed for check in audit(problem, plan)),
         )
-    found = [] if rules == "sound" else list(faults.of_trucks(problem, result))
-    found += [_ASYMMETRIC] if problem.asymmetric else []
+    notes = [] if rules == "sound" else list(faults.of_trucks(problem, result))
+    if problem.asymmetric:
+        notes.append(_ASYMMETRIC)
     if seed is not None and not improve:
-        found.append(no_effect("--seed", "only --improve draws random numbers"))
+        notes.append(no_effect("--seed", "only --improve draws random numbers"))
     if search.get("branches") and 1 in (search.get("alternatives"), search.get("decisions")):
-        found.append(no_effect("--branches", "this search does not look ahead"))
+        notes.append(no_effect("--branches", "this search does not look ahead"))
     on_a_globe = problem.geographic and problem.distances is None
-    found += [_GREAT_CIRCLES] if on_a_globe else []
     unit = None
     if on_a_globe:
+        notes.append(_GREAT_CIRCLES)
         unit = "great-circle " + ("metres" if problem.rounding == "thousandths" else "kilometres")
     result = named(result, problem.names, problem.terminal_names)
-    warnings = (*problem.warnings, *result.warnings, *found)
+    warnings = (*problem.warnings, *result.warnings, *notes)
     checks = audit(problem, result) if audited else ()
     return replace(result, warnings=warnings, unit=unit, audit=checks)

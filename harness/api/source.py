@@ -6,9 +6,24 @@ from hering.harness.render import sources
 
 
 def source(routine: str | None = None, format: str = "text") -> str:
-    """A routine's Fortran beside its Python, as "text" or "html".
+    """Show a routine's Fortran beside its Python.
 
-    Without a routine, the text lists them, and the page shows them all.
+    Parameters
+    ----------
+    routine
+        Its name. Without one, the text lists the routines and the page shows them all.
+    format
+        "text" or "html".
+
+    Returns
+    -------
+    str
+        The text or the page.
+
+    Examples
+    --------
+    >>> hering.source("ZERO").split(":")[0]
+    'ZERO'
     """
     arguments.require_choice("format", format, ("text", "html"))
     known = {each.name: each for each in statement_pairs.routines()}
@@ -16,4 +31,6 @@ def source(routine: str | None = None, format: str = "text") -> str:
         return (sources.html if format == "html" else sources.index)([*known.values()])
     name = routine.upper() if isinstance(routine, str) else routine
     arguments.require_choice("routine", name, known)
-    return sources.html([known[name]]) if format == "html" else sources.text(known[name])
+    if format == "html":
+        return sources.html([known[name]])
+    return sources.text(known[name])

@@ -28,10 +28,43 @@ def trace(
     common: bool = False,
     **reading: Any,
 ) -> Trace:
-    """Run the 1970 program, and keep each iteration's decision tree. See `check`.
+    """Run the 1970 program, and keep what each iteration weighed and chose.
 
-    With `contrast`, the result also sets the run without look-ahead beside the run with it.
-    `iteration` keeps only that one, and `common` adds COMMON as it left it, with exact values.
+    Parameters
+    ----------
+    deck
+        A problem, a deck, a path or a bundled name. It must fit the 1970 limits.
+    engine
+        "port" for the Python, "literal" for it without its fast routines, or "legacy" for the
+        Fortran.
+    alternatives
+        How many links to look ahead from, 1 to 10. By default as the control card says.
+    decisions
+        How many links to look ahead: 3 is Hering's rule, and 2 Tillman and Cochran's.
+    arithmetic
+        "ieee" for single precision, "s360" for the System/360's, or "double".
+    sort
+        Put the cards in the order of their numbers in columns 73-80.
+    force
+        Take a deck that would be refused, if IBM's library read it.
+    contrast
+        Also set the run without look-ahead beside the run with it.
+    iteration
+        Keep only this iteration. 0 is the set-up.
+    common
+        Add COMMON as that iteration left it, with exact values.
+    **reading
+        The options of `read_problem`.
+
+    Returns
+    -------
+    Trace
+        The `iterations`, and the `total`.
+
+    Examples
+    --------
+    >>> hering.trace("six-point").iterations[0].chosen.points
+    (4, 6)
     """
     arguments.require_whole("iteration", iteration, 0)
     if common and iteration is None:
@@ -41,4 +74,6 @@ def trace(
     options = Options(engine, alternatives, decisions, arithmetic)
     read = loading.only(loading.punched_in(deck, sort, alternatives, force, **reading))
     traced = tracing.trace(read, options, iteration, common)
-    return replace(traced, contrast=tracing.contrast(traced)) if contrast else traced
+    if contrast:
+        return replace(traced, contrast=tracing.contrast(traced))
+    return traced

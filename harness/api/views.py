@@ -8,6 +8,7 @@ from hering.decks.result import Result
 
 
 def viewable(problem: Problem, result: Result) -> Result:
+    """Return the result with the function that draws it in a notebook."""
     return replace(result, view=partial(_view, problem))
 
 

@@ -8,6 +8,7 @@ from hering.harness.system import parallel
 
 
 def main() -> int:
+    """Run the benchmark that the command line names, and return the exit status."""
     parser = argparse.ArgumentParser(
         prog="python -m hering.harness.bench",
         description="Each prints Markdown tables. speed, study and plans need the bench extra.",

@@ -21,6 +21,7 @@ KINDS = {
 
 
 def _differs(kind: str, mixed: bool, index: int) -> tuple[bool, bool]:
+    """Say whether the two arithmetics differ on a random deck: in routes, and in link order."""
     random = np.random.default_rng([360, index])
     points, terminals, alternatives = (
         int(random.integers(least, most + 1)) for least, most in ((2, 50), (1, 5), (1, 5))
@@ -32,6 +33,7 @@ def _differs(kind: str, mixed: bool, index: int) -> tuple[bool, bool]:
 
 
 def report(decks: int) -> None:
+    """Print, for each kind of deck, how often the two arithmetics differ."""
     rows = []
     for name, (kind, mixed) in KINDS.items():
         counts = np.sum(

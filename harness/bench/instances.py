@@ -7,19 +7,20 @@ from hering.decks.errors import InputError
 
 
 def paths(folder: Path) -> list[Path]:
-    found = [*sorted(folder.glob("cvrplib/*.vrp")), *sorted(folder.glob("cordeau/p[0-9][0-9]"))]
-    if not found:
+    """List the public instances in a folder."""
+    instances = [*sorted(folder.glob("cvrplib/*.vrp")), *sorted(folder.glob("cordeau/p[0-9][0-9]"))]
+    if not instances:
         raise InputError(f"{folder}: no instances in cvrplib/*.vrp or cordeau/p01 and on.")
-    return found
+    return instances
 
 
 def best_known(path: Path) -> float:
-    """From the .res or .sol beside it, or else from its own comment."""
+    """Return an instance's best known total, from its .res or .sol, or its own comment."""
     for source, pattern in (
         (path.with_suffix(".res"), r"([\d.]+)"),
         (path.with_suffix(".sol"), r"Cost:? +([\d.]+)"),
         (path, r"(?i)(?:optimal|best) value: *([\d.]+)"),
     ):
-        if source.is_file() and (found := re.search(pattern, source.read_text("latin-1"))):
-            return float(found[1])
+        if source.is_file() and (match := re.search(pattern, source.read_text("latin-1"))):
+            return float(match[1])
     raise InputError(f"{path}: no .res, .sol or comment gives its best known total.")

@@ -14,13 +14,13 @@ Routes = list[tuple[int, tuple[int, ...]]]
 
 
 def _whole_matrix(problem: Problem) -> Floats:
-    """Terminals first."""
+    """Return the distances between all places, with the terminals first."""
     legs = problem.terminal_distances
     return np.block([[np.zeros((problem.terminals,) * 2), legs], [legs.T, problem.matrix()]])
 
 
 def parallel_savings(problem: Problem, vehicles: int) -> tuple[float, float]:
-    """OR-Tools' first solution: its total, and its seconds without building the model."""
+    """Return the total of OR-Tools' first solution, and its seconds without the model."""
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
     manager = pywrapcp.RoutingIndexManager(problem.points + 1, vehicles, 0)
@@ -38,7 +38,7 @@ def parallel_savings(problem: Problem, vehicles: int) -> tuple[float, float]:
 
 
 def pyvrp_total(problem: Problem, iterations: int) -> float | None:
-    """None if it found no plan that our fleet can carry.
+    """Return PyVRP's total, or None if it found no plan that our fleet can carry.
 
     PyVRP ties a vehicle to its depot, so each terminal is offered the whole fleet.
     """
@@ -62,11 +62,13 @@ def pyvrp_total(problem: Problem, iterations: int) -> float | None:
     ]
     routes = _solved(problem, matrix, scale, offered, MaxIterations(iterations))
     loads = [float(problem.demands[np.array(stops) - 1].sum()) for _, stops in routes]
-    return _total(problem, routes) if routes and not audit.shortfall(fleet, loads) else None
+    if routes and not audit.shortfall(fleet, loads):
+        return _total(problem, routes)
+    return None
 
 
 def _solved(problem: Problem, matrix: Any, scale: int, fleet: list[Any], stop: Any) -> Routes:
-    """No routes at all if PyVRP's best is outside the limits."""
+    """Return PyVRP's routes, or none at all if its best plan is outside the limits."""
     import pyvrp
 
     terminals = problem.terminals
@@ -93,7 +95,10 @@ def _total(problem: Problem, routes: Routes) -> float:
 
 
 def pyvrp_alone(problem: Problem, seconds: float) -> float | None:
-    """A Cordeau instance, as a user of PyVRP would set it: in thousandths, from a random start."""
+    """Return PyVRP's total on a Cordeau instance, set up as one of its users would.
+
+    That is in thousandths, and from a random start.
+    """
     import pyvrp
     from pyvrp.stop import MaxRuntime
 

@@ -34,6 +34,7 @@ def _fits(make: Callable[[int], Problem], index: int) -> tuple[bool, bool]:
 
 
 def _within_limits(paths: list[Path], random: int) -> None:
+    """Print how many plans keep to their fleets, with and without repair."""
     rows, slowest = [], 0.0
     for path in paths:
         problem, start = hering.read_problem(path), time.perf_counter()
@@ -48,13 +49,16 @@ def _within_limits(paths: list[Path], random: int) -> None:
     markdown.show(
         "Plans within all limits, with no options",
         ["Problems", "Tried", "Savings alone", "With repair"],
-        [[name, len(own), *map(sum, zip(*own, strict=True))] for name, own in sets.items()],
+        [
+            [name, len(outcomes), *map(sum, zip(*outcomes, strict=True))]
+            for name, outcomes in sets.items()
+        ],
     )
     print(f"The slowest of Cordeau's instances takes {slowest:.1f} s.\n")
 
 
 def _improved(paths: list[Path], index: int) -> list[float | None]:
-    """Gaps to the published total: ours, ours improved, and PyVRP's alone in the same time."""
+    """Return the gaps to the published total: ours, ours improved, and PyVRP's alone."""
     problem, best = hering.read_problem(paths[index]), instances.best_known(paths[index])
     start = time.perf_counter()
     result = hering.solve(problem, improve=SECONDS, seed=1)
@@ -72,20 +76,28 @@ def _optimum(names: list[str], index: int) -> bool:
 
 
 def report(folder: Path, random: int) -> None:
+    """Print the tables on fleets and on PyVRP."""
     paths = [path for path in instances.paths(folder) if path.parent.name == "cordeau"]
     _within_limits(paths, random)
     paths = [path for path in paths if hering.read_problem(path).points <= MOST_POINTS]
     gaps = zip(*parallel.in_parallel(partial(_improved, paths), range(len(paths)), 1), strict=True)
     rows = []
-    for name, own in zip(
+    for name, method_gaps in zip(
         ("`solve`", f"`solve --improve {SECONDS}`", "PyVRP alone, in the same time"),
         gaps,
         strict=False,
     ):
-        usable = [gap for gap in own if gap is not None] or [float("nan")]
-        rows.append([name, len(own) - own.count(None), f"{mean(usable):.2%}", f"{max(usable):.2%}"])
+        usable = [gap for gap in method_gaps if gap is not None] or [float("nan")]
+        rows.append(
+            [
+                name,
+                len(method_gaps) - method_gaps.count(None),
+                f"{mean(usable):.2%}",
+                f"{max(usable):.2%}",
+            ]
+        )
     title = f"Cordeau's {len(paths)} instances of up to {MOST_POINTS} points"
     markdown.show(title, ["Method", "Within all limits", "Mean gap", "Largest gap"], rows)
     names = list(filter(thesis.is_recovered, catalog.PROBLEMS))
-    found = sum(parallel.in_parallel(partial(_optimum, names), range(len(names)), 1))
-    print(f"`--improve 2` finds the optimum for {found} of {len(names)} recovered problems.")
+    optimal = sum(parallel.in_parallel(partial(_optimum, names), range(len(names)), 1))
+    print(f"`--improve 2` finds the optimum for {optimal} of {len(names)} recovered problems.")

@@ -27,13 +27,13 @@ _HERING = str(Path(sysconfig.get_path("scripts"), "hering"))
 
 
 def _seconds(*works: Callable[[], object], rounds: int = 7) -> list[float]:
-    """Each one's median, taken in turns so that a busy moment hits all alike."""
+    """Return each function's median time. They take turns, so a busy moment hits all alike."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(rounds):
-        for work, own in zip(works, times, strict=True):
+        for work, samples in zip(works, times, strict=True):
             start = time.perf_counter()
             work()
-            own.append(time.perf_counter() - start)
+            samples.append(time.perf_counter() - start)
     return list(map(median, times))
 
 
@@ -42,6 +42,7 @@ def _ratio(what: str, ours: float, theirs: float) -> Row:
 
 
 def _engines() -> Iterator[Row]:
+    """Yield the rows that set our engines against each other."""
     times, literal = [], []
     for seed in range(5):
         problem = generate.random_problem(np.random.default_rng(seed), 50, 5, "map")
@@ -67,6 +68,7 @@ def _engines() -> Iterator[Row]:
 
 
 def _thousand(folder: Path) -> Iterator[Row]:
+    """Yield the rows that set the solver against OR-Tools, on a thousand points."""
     problem = read_problem(folder / "cvrplib" / "X-n1001-k43.vrp")
     problem = replace(problem, distances=problem.matrix())
     plain, ahead = (partial(hering.solve, problem, alternatives=count) for count in (1, 3))
@@ -84,6 +86,7 @@ def _thousand(folder: Path) -> Iterator[Row]:
 
 
 def _large() -> Iterator[Row]:
+    """Yield the time and peak memory of `hering solve` on very large problems."""
     for points, terminals, trucks in (
         (10_000, 1, "130"),
         (10_000, 5, "130"),
@@ -116,6 +119,7 @@ def _large() -> Iterator[Row]:
 
 
 def _cordeau(folder: Path) -> Iterator[Row]:
+    """Yield the gaps to the published totals on some of Cordeau's instances."""
     gaps = []
     for name in ("p01", "p02", "p03", "p04", "p05", "p06", "p07", "p12"):
         problem, best = read_problem(path := folder / "cordeau" / name), instances.best_known(path)
@@ -127,13 +131,16 @@ def _cordeau(folder: Path) -> Iterator[Row]:
         seconds = time.perf_counter() - start
         gaps.append([100 * (total / best - 1) for total in (*totals, result.total)])
         over = sum(
-            found.trucks or 0 for found in result.warnings if found.code == "terminal-vehicles"
+            warning.trucks or 0
+            for warning in result.warnings
+            if warning.code == "terminal-vehicles"
         )
         yield name, best, *(f"{gap:.2f}%" for gap in gaps[-1]), f"{seconds:.1f} s", over
     yield "Mean", "", *(f"{mean(column):.2f}%" for column in zip(*gaps, strict=True)), "", ""
 
 
 def report(folder: Path) -> None:
+    """Print the tables on size, speed and quality."""
     instances.paths(folder)
     # First, for a child's peak memory starts at its parent's.
     markdown.show(

@@ -34,6 +34,8 @@ Case = tuple[Problem, float | None]
 
 
 class Run(NamedTuple):
+    """One search's total and time."""
+
     total: float | None
     seconds: float
     finished: bool = True
@@ -56,7 +58,7 @@ def _random(index: int) -> Case:
 
 
 def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
-    """The yardstick, then a run at each depth and PyVRP's."""
+    """Return a problem's best total, and its runs: one at each depth, then PyVRP's."""
     problem, best = case(index)
     runs = []
     for decisions, alternatives in DEPTHS:
@@ -77,6 +79,7 @@ def _runs(case: Callable[[int], Case], index: int) -> tuple[float, list[Run]]:
 
 
 def _table(title: str, case: Callable[[int], Case], count: int) -> None:
+    """Run a set of problems, and print how each depth does on them."""
     outcomes = []
     with progress.bar(count, title, "problems") as bar:
         for outcome in parallel.in_parallel(partial(_runs, case), range(count), 1):
@@ -91,7 +94,8 @@ def _table(title: str, case: Callable[[int], Case], count: int) -> None:
         ]
         cut = sum(not runs[at].finished for _, runs in outcomes)
         notes = [f"{cut} stopped at {TIME_LIMIT} s"] if cut else []
-        notes += [f"{count - len(totals)} without a usable plan"] if len(totals) < count else []
+        if len(totals) < count:
+            notes.append(f"{count - len(totals)} without a usable plan")
         rows.append(
             [
                 name,
@@ -114,6 +118,7 @@ def _table(title: str, case: Callable[[int], Case], count: int) -> None:
 
 
 def report(folder: Path, random: int) -> None:
+    """Print a table for each of the four sets of problems."""
     paths = instances.paths(folder)
     small = [name for name in catalog.PROBLEMS if name[1:3] == "10"]
     large = [name for name in catalog.PROBLEMS if name not in small]

@@ -32,11 +32,15 @@ def _matrix(cells: int) -> Rows:
     spots = np.random.default_rng(0).random((round(cells**0.5), 2)) * 1_000
     miles = np.hypot(*(spots[:, None] - spots).T).round(1).tolist()
     names = ["Depot", *(f"P{at}" for at in range(1, len(spots)))]
-    rows = [[name, int(name != "Depot"), *own] for name, own in zip(names, miles, strict=True)]
+    rows = [
+        [name, int(name != "Depot"), *distances]
+        for name, distances in zip(names, miles, strict=True)
+    ]
     return [["name", "demand", *names], *rows]
 
 
 def _write(path: Path, rows: Rows) -> None:
+    """Write rows in the format that the path's ending names."""
     if path.suffix == ".xlsx":
         book = openpyxl.Workbook()
         for row in rows:
@@ -50,7 +54,7 @@ def _write(path: Path, rows: Rows) -> None:
 
 
 def _cost(path: Path) -> tuple[float, int]:
-    """The least time of three readings, and the peak of memory in a fourth."""
+    """Return the least time of three readings, and the peak of memory in a fourth."""
     times = []
     for _ in range(3):
         start = time.perf_counter()
@@ -73,10 +77,11 @@ _KINDS: list[tuple[str, str, Callable[[int], Rows], int]] = [
 
 
 def _rows(folder: Path) -> Iterator[list[object]]:
+    """Yield, for each kind of table, how time and memory grow with ten times the size."""
     for name, ending, make, size in _KINDS:
         costs = []
-        for own in (size, 10 * size):
-            _write(path := folder / f"table.{ending}", make(own))
+        for count in (size, 10 * size):
+            _write(path := folder / f"table.{ending}", make(count))
             costs.append(_cost(path))
         (time_once, once), (seconds, peak) = costs
         ratios = f"{seconds / time_once:.1f}", f"{peak / once:.1f}"
@@ -84,6 +89,7 @@ def _rows(folder: Path) -> Iterator[list[object]]:
 
 
 def report() -> None:
+    """Print the table."""
     head = ["Table", "Size", "Ratio of time", "Ratio of memory", "Time for the larger"]
     with TemporaryDirectory() as folder:
         markdown.show("Ten times the table", head, _rows(Path(folder)))

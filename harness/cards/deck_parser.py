@@ -47,6 +47,7 @@ class Reading:
             self._data(cards)
 
     def _control(self, card: Card, override: int | None) -> list[int] | None:
+        """Read the control card. Return its four numbers, or None if reading cannot go on."""
         places = [
             Field(card, 10 * at + 1, 10 * at + 10, meaning)
             for at, (meaning, _, _) in enumerate(limits.CONTROL)
@@ -63,7 +64,8 @@ class Reading:
                 value = value and max(value, 0)
             elif value is not None and not least <= value <= (most if self._strict else MOST_CARDS):
                 self._beyond_limit(place, value, least, most)
-                value = value if is_alternatives or self.notes.force else None
+                if not (is_alternatives or self.notes.force):
+                    value = None
             punched.append(value)
             # Reading on with the likely value finds the deck's other errors too.
             guess = diagnosis.likely(place).rstrip(".")
@@ -73,9 +75,12 @@ class Reading:
             points, terminals, sizes, alternatives = (value or 0 for value in punched)
             self._heading = (terminals, points) if min(terminals, points) < 1 else None
             meant = [max(points, 1), max(terminals, 1), max(sizes, 1), alternatives]
-        return meant if all(0 < value <= MOST_CARDS for value in meant[:3]) else None
+        if all(0 < value <= MOST_CARDS for value in meant[:3]):
+            return meant
+        return None
 
     def _beyond_limit(self, place: Field, value: int, least: int, most: int) -> None:
+        """Report a count on the control card that is outside the 1970 limits."""
         if value and " " in place.text.lstrip(" "):
             cure = f"Blanks after a number are zeros: right-justify it, to end in {place.last}."
         elif value > most:
@@ -88,6 +93,7 @@ class Reading:
         (self.notes.error if value > MOST_CARDS else self.notes.guard)("limit", place, cause, cure)
 
     def _data(self, cards: Sequence[Card]) -> None:
+        """Read the cards after the control card, and check what they hold."""
         slots = list(islice(data_cards(self._points, self._terminals, self._sizes), MOST_CARDS))
         if self._points == 1:
             slots = self._with_spare_card(cards, slots)
@@ -111,7 +117,10 @@ class Reading:
         self._check_demands()
 
     def _with_spare_card(self, cards: Sequence[Card], slots: list[Slot]) -> list[Slot]:
-        """The 360 read a card of distances even for one point. The count of cards tells."""
+        """Add a slot for the spare card of a one-point deck, if the deck has one card more.
+
+        The 360 read a card of distances even for one point.
+        """
         extra = _end_of(cards[1 : len(slots) + 3]) - len(slots)
         if extra != 1 and not (extra > 1 and self.notes.force):
             return slots
@@ -142,6 +151,7 @@ class Reading:
         return slots[:at] + slots[at + missing :]
 
     def _card(self, card: Card, slot: Slot) -> None:
+        """Read the fields of one data card."""
         places = slot.fields(card)
         values: list[float | None] = [None] * slot.size
         if card.blank and slot.kind != "spare":
@@ -155,6 +165,7 @@ class Reading:
         self._values.setdefault(slot.kind, []).extend(zip(places, values, strict=True))
 
     def _report_blanks(self, shifted: bool) -> None:
+        """Warn of blank cards. `shifted` says that the deck has cards left over too."""
         if shifted and self._blanks:
             # One cause stands for all the ill-fitting cards after it.
             first = self._blanks[0][0].number
@@ -166,6 +177,7 @@ class Reading:
             self.notes.warn("blank-card", Field(card, 1, 72, ""), cause, cure)
 
     def _check_trucks(self) -> None:
+        """Report sizes and counts that the 1970 program cannot work with."""
         error = self.notes.guard
         values = self._values["trucks"]
         counts, sizes = values[: self._sizes], values[self._sizes :]
@@ -191,6 +203,7 @@ class Reading:
             error("no-largest-truck", counts[0][0], cause, "Leave that size out.")
 
     def _check_demands(self) -> None:
+        """Report demands of zero."""
         for place, demand in self._values.get("demands", ()):
             if demand == 0 and self._strict:
                 cause = "a demand of zero can send the 1970 program past its truck table."
@@ -201,7 +214,7 @@ class Reading:
                 self.notes.warn("blank-field", place, "a blank field reads as zero.", cure)
 
     def deck(self, name: str, cards: Sequence[Card], title: str, form: str) -> Deck:
-        """For a reading without errors."""
+        """Build the deck from a reading that has no errors."""
         trucks, rows, spare, terminals, demands = (
             [0.0 if value is None else value for _, value in self._values.get(kind, ())]
             for kind in ("trucks", "row", "spare", "terminal", "demands")
@@ -236,7 +249,9 @@ class Reading:
 def _as_count(value: float) -> Any:
     """Return a count as an int. A forced deck's fraction or negative zero stays as it is."""
     is_negative_zero = value == 0 and math.copysign(1, value) < 0
-    return value if value % 1 or is_negative_zero else int(value)
+    if value % 1 or is_negative_zero:
+        return value
+    return int(value)
 
 
 def _is_mistaken_for_control(cards: Sequence[Card], length: int) -> bool:
@@ -261,7 +276,7 @@ def _is_mistaken_for_control(cards: Sequence[Card], length: int) -> bool:
 
 
 def _end_of(data: Sequence[Card], blanks_count: bool = False) -> int:
-    """The next deck of a stack, with its title, is not part of one that is short."""
+    """Return how many of these cards come before the next deck of a stack, and its title."""
     end = next((at for at, card in enumerate(data) if job_data.is_control(card)), len(data))
     while end and (job_data.is_title(data[end - 1]) or (data[end - 1].blank and not blanks_count)):
         end -= 1

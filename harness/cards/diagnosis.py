@@ -17,6 +17,8 @@ _VAST_EXPONENT = re.compile(r"[0-9.][-+EeDd]+0*[1-9][0-9]{2}")
 
 @dataclass(frozen=True)
 class Field:
+    """Some columns of a card, and what they are meant to hold."""
+
     card: Card
     first: int  # column, from 1
     last: int
@@ -24,10 +26,12 @@ class Field:
 
     @property
     def text(self) -> str:
+        """What stands in its columns."""
         return self.card.text[self.first - 1 : self.last]
 
     @property
     def quoted(self) -> str:
+        """Its text, for a message."""
         return f'"{printable(self.text.strip(" "))}"'
 
 
@@ -41,19 +45,22 @@ class Notes:
     warnings: list[tuple[int, Finding]] = field(default_factory=list)
 
     def error(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
+        """Record an error. `column` places the caret, if not at the field's last character."""
         self.errors.append(_finding(code, place, cause, cure, column))
 
     def guard(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
-        """An error of ours that the 360 would not have minded. With force it is a warning."""
+        """Record an error that the 360 would not have minded. With force it is a warning."""
         if self.force:
             self.lifted.add(code)
         (self.warn if self.force else self.error)(code, place, cause, cure, column)
 
     def warn(self, code: str, place: Field, cause: str, cure: str, column: int = 0) -> None:
+        """Record a warning."""
         self.warnings.append(_finding(code, place, cause, cure, column))
 
 
 def _finding(code: str, place: Field, cause: str, cure: str, column: int) -> tuple[int, Finding]:
+    """Return the card's number, and a finding that shows the card with a caret."""
     card = place.card
     column = column or place.first + max(len(place.text.rstrip(" ")) - 1, 0)
     meaning = f"This field is the {place.meaning}. " if place.meaning else ""
@@ -65,7 +72,7 @@ def _finding(code: str, place: Field, cause: str, cure: str, column: int) -> tup
 
 
 def likely(place: Field) -> str:
-    """The field as its typist probably meant it."""
+    """Return the field as its typist probably meant it."""
     return place.text.translate(_LOOKALIKES).strip(" ")
 
 
@@ -117,6 +124,7 @@ def is_laid_out(places: list[Field], notes: Notes) -> bool:
 
 
 def integer(place: Field, notes: Notes) -> int | None:
+    """Read an I10 field, and record what is wrong with it. None is an error."""
     strict = fields.integer(place.text)
     value = fields.integer(place.text, force=True) if notes.force else strict
     if value is None or strict is None:
@@ -132,6 +140,7 @@ def integer(place: Field, notes: Notes) -> int | None:
 
 
 def reals(places: list[Field], notes: Notes) -> list[float | None]:
+    """Read a card's F6.2 fields, and record what is wrong with them. None is an error."""
     values: list[float | None] = []
     straddled = False
     for place in places:
@@ -154,13 +163,15 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
             if letter := re.search("[ed]", place.text):
                 cause = f"{place.quoted} has a small {letter[0]}, which IBM's library refused."
                 notes.warn("small-letter", place, cause, "Punch a capital.")
-        value = None if len(notes.errors) > refused else value
+        if len(notes.errors) > refused:
+            value = None
         values.append(value)
         straddled = straddles
     return values
 
 
 def _is_beyond_guards(place: Field, value: float, notes: Notes) -> bool:
+    """Say whether a value is negative or out of range, and record that if so."""
     if math.copysign(1, value) < 0:
         notes.guard(
             "negative",
@@ -188,7 +199,10 @@ def _is_out_of_range(place: Field, value: float) -> bool:
 
 
 def _straddles(place: Field) -> bool:
-    """Full fields may touch, but then each has a point of its own or begins its field."""
+    """Say whether a number runs on into the next field.
+
+    Full fields may touch, but then each has a point of its own or begins its field.
+    """
     here, after = place.text, place.card.text[place.last : place.last + 6]
     if place.last == 72 or here[-1] == " " or after[0] == " ":
         return False
@@ -197,6 +211,7 @@ def _straddles(place: Field) -> bool:
 
 
 def _doubt(place: Field, value: float, notes: Notes) -> None:
+    """Warn of a spelling that reads as something other than it seems."""
     reads = f"reads as {format_number(value)}."
     word = place.text.strip(" ")
     if " " in word:
@@ -211,6 +226,7 @@ def _doubt(place: Field, value: float, notes: Notes) -> None:
 
 
 def _unreadable(place: Field, notes: Notes, wanted: str, forced: float | None) -> None:
+    """Report a field that is no number. `forced` is what the 360 read, if it could."""
     if forced is not None:
         cause = (
             f"{place.quoted} is not one plain number. The 360 read it as {format_number(forced)}."

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from hering.decks.limits import LARGEST_S360
 
-_SMALLEST = 16.0**-65
+_SMALLEST = 16.0**-65  # the System/360's: a fraction of 1/16, times 16 to the least exponent, -64
 _INTEGER = re.compile(r"([-+& ]*)([0-9 ]*)")
 _PLAIN_INTEGER = re.compile(r"[+-]?[0-9]+")
 _PLAIN_REAL = re.compile(r"[+-]?(?=[0-9.])[0-9]*(\.[0-9]*)?([EeDd][+-]?[0-9]+|[+-][0-9]+)?")
@@ -19,14 +19,18 @@ _PARTED_SIGNS = re.compile(r" *[-+&] +[-+&]")
 
 
 class Number(NamedTuple):
+    """The parts of an F6.2 field."""
+
     sign: str
     mantissa: str  # as punched, with or without its point
     exponent: int
 
     @property
     def value(self) -> float:
+        """The number that they spell, within the System/360's range."""
         # Without a point, the last two digits are the fraction.
-        size = float(f"0{self.mantissa}e{self.exponent - 2 * ('.' not in self.mantissa)}")
+        exponent = self.exponent if "." in self.mantissa else self.exponent - 2
+        size = float(f"0{self.mantissa}e{exponent}")
         size = 0.0 if size < _SMALLEST else min(size, LARGEST_S360)
         return math.copysign(size, -1 if self.sign else 1)
 
@@ -39,21 +43,31 @@ class Number(NamedTuple):
 
 
 def zero_filled(field: str) -> str:
-    """Blanks after the first character are zeros, and the 026 keypunch's plus reads as `&`."""
+    """Turn a field's blanks after the first character into zeros, and `&` into `+`.
+
+    The 026 keypunch's plus has the holes of the 029's ampersand.
+    """
     return field.lstrip(" ").replace(" ", "0").replace("&", "+") or "0"
 
 
 def integer(field: str, force: bool = False) -> int | None:
-    """With `force`, a value beyond 32 bits wraps round, as it did on the 360."""
+    """Read an I10 field. With `force`, a value beyond 32 bits wraps round, as on the 360."""
     parts = _INTEGER.fullmatch(field)
     if not parts or not (force or _PLAIN_INTEGER.fullmatch(zero_filled(field))):
         return None
-    value = int("0" + parts[2].replace(" ", "0")) * (-1 if "-" in parts[1] else 1)
-    return (value + 2**31) % 2**32 - 2**31 if force else value
+    value = int("0" + parts[2].replace(" ", "0"))
+    if "-" in parts[1]:
+        value = -value
+    if force:
+        return (value + 2**31) % 2**32 - 2**31
+    return value
 
 
 def number(field: str) -> Number | None:
-    """Signs may pile up, and one minus among them wins. A part that is missing is zero."""
+    """Split an F6.2 field into its parts as IBM's library did, or return None.
+
+    Signs may pile up, and one minus among them wins. A part that is missing is zero.
+    """
     sign = exponent_sign = mantissa = ""
     exponent: str | None = None
     begun = False
@@ -80,14 +94,17 @@ def number(field: str) -> Number | None:
 
 
 def real(field: str, force: bool = False) -> float | None:
+    """Read an F6.2 field."""
     plain = _PLAIN_REAL.fullmatch(zero_filled(field)) and not _PARTED_SIGNS.match(field)
     if not (force or plain):
         return None
-    return None if (read := number(field if force else field.upper())) is None else read.value
+    if (read := number(field if force else field.upper())) is None:
+        return None
+    return read.value
 
 
 def punched(value: float) -> str | None:
-    """A value with its decimal point in at most six columns, if it fits exactly."""
+    """Spell a value with its point in at most six columns, or return None if it cannot be."""
     for decimals in range(6):
         text = f"{value:#.{decimals}f}"
         if len(text) > 6:
@@ -98,7 +115,7 @@ def punched(value: float) -> str | None:
 
 
 def squeezed(value: float) -> str | None:
-    """The spellings that save a column, for values that some deck has already held."""
+    """Spell a value with an implied point or an exponent, if that makes it fit six columns."""
     spellings = [f"{value * 100:.0f}"]
     spellings += [f"{value / 10**power:.3g}.+{power}" for power in range(6)]
     spellings += [f"{value * 100 / 10.0**power:.0f}{power:+}" for power in range(-9, 9)]

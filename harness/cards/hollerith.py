@@ -4,6 +4,7 @@ ROWS = (12, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9)
 
 
 def _table() -> dict[str, tuple[int, ...]]:
+    """Return the rows that are punched for each character."""
     holes: dict[str, tuple[int, ...]] = {" ": (), "&": (12,), "-": (11,), "0": (0,)}
     zones: dict[tuple[int, ...], tuple[str, str]] = {
         (): ("123456789", ":#@'=\""),
@@ -23,13 +24,15 @@ _CHARACTERS = {column: key for key, column in _COLUMNS.items()}
 
 
 def keyed(text: str) -> str:
-    """Text as a keypunch takes it: capitals, and a question mark for a key that it lacks."""
+    """Return text as a keypunch takes it: capitals, and ? for a key that it lacks."""
     return "".join(key if (key := letter.upper()) in HOLES else "?" for letter in text)
 
 
 def columns(card: str) -> list[int]:
+    """Return the holes of each column of a card."""
     return [_COLUMNS[key] for key in keyed(card)]
 
 
 def characters(punched: list[int]) -> str:
+    """Return the text of punched columns. Holes that spell nothing become U+FFFD."""
     return "".join(_CHARACTERS.get(column, "\ufffd") for column in punched)

@@ -14,6 +14,8 @@ _MOST_DATA_SETS = 50  # taken from a procedure, so that nested calls cannot mult
 
 @dataclass
 class DataSet:
+    """A DD statement, with the cards that follow it in the stream."""
+
     name: str  # with its step's prefix; empty for cards that no DD statement announces
     number: int  # its first card's place in the file
     step: int
@@ -24,10 +26,12 @@ class DataSet:
     is_flushed: bool = False  # it stands between the end of a job and the next JOB card
 
     def keyword(self, *keys: str) -> str:
-        """An operand's value, without its apostrophes."""
+        """Return an operand's value, without its apostrophes."""
         pattern = rf"(?:^|,)(?:{'|'.join(keys)})=(?:'((?:[^']|'')*)'|([^,]*))"
-        found = re.search(pattern, self.operands, re.IGNORECASE)
-        return (found[2] or found[1] or "").replace("''", "'") if found else ""
+        match = re.search(pattern, self.operands, re.IGNORECASE)
+        if match:
+            return (match[2] or match[1] or "").replace("''", "'")
+        return ""
 
 
 def jobs(cards: Sequence[Card]) -> list[list[DataSet]]:
@@ -68,6 +72,7 @@ class _Stream:
         self.begin_job(has_job_card=False)
 
     def begin_job(self, has_job_card: bool, is_flushing: bool = False) -> None:
+        """Start a new job. While flushing, statements are passed over until a JOB card."""
         self.jobs.append([])
         self._has_job_card, self._is_flushing = has_job_card, is_flushing
         self._procedures: dict[str, list[DataSet]] = {}
@@ -105,15 +110,15 @@ class _Stream:
 
 
 def _statement(cards: Sequence[Card], at: int) -> tuple[str, str, str, int]:
-    """The name, operation and operands, and where the next statement starts."""
+    """Read one statement. Return its name, operation and operands, and the next card's index."""
     parts = _STATEMENT.match(cards[at].text[:71])
     assert parts
     name, operation, rest = parts.groups()
     operands = ""
     while True:
-        found = _OPERANDS.match(operands + rest)
-        assert found
-        operands, marked = found[0], cards[at].text[71] != " "
+        match = _OPERANDS.match(operands + rest)
+        assert match
+        operands, marked = match[0], cards[at].text[71] != " "
         quoted = operands.count("'") % 2
         goes_on = quoted or operands.endswith(",")
         at += 1
@@ -130,11 +135,15 @@ def _statement(cards: Sequence[Card], at: int) -> tuple[str, str, str, int]:
 
 
 def _take_data(data_set: DataSet, cards: Sequence[Card], at: int) -> int:
+    """Give a DD statement its cards from the stream, and return the next card's index."""
     kind = data_set.operands.upper().partition(",")[0]
     if kind not in ("*", "DATA"):
         data_set.elsewhere = True
         return at
-    delimiter = data_set.keyword("DLM").replace("&&", "&", data_set.keyword("DLM") != "&&")
+    delimiter = data_set.keyword("DLM")
+    # Job control doubles an ampersand. But a delimiter has two characters, so && alone stays.
+    if delimiter != "&&":
+        delimiter = delimiter.replace("&&", "&", 1)
     while at < len(cards) and not cards[at].ends_file:
         if cards[at].text.startswith(delimiter or "/*"):
             return at + 1

@@ -44,7 +44,7 @@ def _named(job: list[DataSet], name: str) -> list[DataSet]:
 
 
 def _unit_1(name: str, job: list[DataSet]) -> list[list[Card]]:
-    """One run for each step that has the unit."""
+    """Return the cards of Fortran's unit 1, for each step that has the unit."""
     units = _named(job, _UNIT_1)
     # A procedure's own DD statement gives way to one in the stream.
     overridden = {unit.step for unit in units if not unit.is_from_procedure}
@@ -82,7 +82,7 @@ def _source_of(unit: DataSet, job: list[DataSet]) -> DataSet:
 
 
 def _entries(job: list[DataSet]) -> list[list[Card]]:
-    """WATFOR's data, in a batch of one or more of its jobs."""
+    """Return the cards after each of WATFOR's $ENTRY cards."""
     return [
         run
         for each in job
@@ -102,7 +102,7 @@ def _monitored(cards: list[Card]) -> list[tuple[str, list[Card]]]:
 
 
 def _likeliest(name: str, job: list[DataSet]) -> list[list[Card]]:
-    """Without unit 1: the one data set that holds a deck, or the program's step's own."""
+    """Return the one data set that holds a deck, preferring the program's own step."""
     candidates = []
     for each in job:
         runs = [
@@ -165,7 +165,7 @@ def is_well_placed(card: Card) -> bool:
 
 
 def holds_numbers(card: Card) -> bool:
-    """Tells a data card, even a mistyped one, from a title."""
+    """Say whether this is a data card, even a mistyped one, and not a title."""
     words = re.findall(r"[^\s,;]+", card.text[:40])
     if all(map(_NUMBER.fullmatch, words)):
         return len(words) > 1 or "." in card.text[:40]
@@ -174,5 +174,5 @@ def holds_numbers(card: Card) -> bool:
 
 
 def is_title(card: Card) -> bool:
-    """Words, where data cards have only numbers."""
+    """Say whether a card has words, where data cards have only numbers."""
     return bool(re.search(r"[^\W\d]{3}", card.text[:72])) and not holds_numbers(card)

@@ -14,20 +14,21 @@ _PRINTER = "DD SYSOUT=A,DCB=(RECFM=FA,LRECL=133,BLKSIZE=133)"
 
 
 def sources() -> list[Path]:
-    """The program in FORTRAN IV. The main program comes first."""
+    """Return the files of the program in FORTRAN IV, with the main program first."""
     return [
         source.FOLDER / f"{stem}.f" for stem in ("main", *sorted(source.STEMS[1:]), "os360/batch")
     ]
 
 
 def require_library(name: object) -> None:
+    """Refuse a name that OS/360 would not take for a data set."""
     if not (isinstance(name, str) and len(name) <= 44 and _DATA_SET.fullmatch(name)):
         cure = "give a data set's name in capitals, such as USER.LOADLIB, of at most 44 characters"
         arguments.refuse("library", name, cure)
 
 
 def os360(cards: Sequence[str], library: str | None = None) -> list[str]:
-    """Run the load module HERING, which `os360_with_source` can store in the library."""
+    """Return a job that runs a deck on the load module HERING, from a library."""
     return _job(
         f"//GO       EXEC PGM=HERING,REGION={_REGION}",
         f"//STEPLIB  DD DISP=SHR,DSN={library or LIBRARY}",
@@ -36,7 +37,7 @@ def os360(cards: Sequence[str], library: str | None = None) -> list[str]:
 
 
 def os360_with_source(cards: Sequence[str], library: str | None = None) -> list[str]:
-    """Compile, link and go. With a library, the load module is kept in it."""
+    """Return a job that compiles, links and runs. With a library, the program is kept there."""
     stored = "//LKED.SYSLMOD DD DISP=OLD,UNIT=,SPACE=,", f"//             DSN={library}(HERING)"
     return _job(
         f"//RUN      EXEC FORTGCLG,REGION.GO={_REGION}",
@@ -49,7 +50,10 @@ def os360_with_source(cards: Sequence[str], library: str | None = None) -> list[
 
 
 def _units(step: str, cards: Sequence[str]) -> list[str]:
-    """Unit 6 takes the library's messages. It overrides the procedure's, and so comes first."""
+    """Return the DD statements of the Fortran's units, with the deck.
+
+    Unit 6 takes the library's messages. It overrides the procedure's, and so comes first.
+    """
     return [
         f"//{step}FT06F001 DD SYSOUT=A",
         f"//{step}FT03F001 {_PRINTER}",
@@ -64,6 +68,7 @@ def _job(*cards: str) -> list[str]:
 
 
 def watfor(cards: Sequence[str]) -> list[str]:
+    """Return a WATFOR job that holds a deck as its data."""
     return _padded("$JOB           HERING", "$ENTRY", *cards, "$STOP")
 
 

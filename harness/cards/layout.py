@@ -17,6 +17,7 @@ class Slot(NamedTuple):
 
     @property
     def purpose(self) -> str:
+        """What the card holds, in words."""
         return {
             "trucks": "truck counts and sizes",
             "row": f"distances from point {self.owner}",
@@ -26,12 +27,14 @@ class Slot(NamedTuple):
         }[self.kind]
 
     def fields(self, card: Card) -> list[Field]:
+        """Return the fields of a card that fills this slot."""
         return [
             Field(card, 6 * at + 1, 6 * at + 6, self.meaning(self.start + at + 1))
             for at in range(self.size)
         ]
 
     def meaning(self, at: int) -> str:
+        """Say in words what the list's value number `at` is, counting from 1."""
         if self.kind == "trucks":
             if at <= self.owner:
                 return f"number of trucks of size {at}"
@@ -45,7 +48,10 @@ class Slot(NamedTuple):
 
 
 def data_cards(points: int, terminals: int, sizes: int) -> Iterator[Slot]:
-    """Each READ starts a new card, and goes on to the next after twelve values."""
+    """Yield a deck's data cards in order.
+
+    Each READ starts a new card, and goes on to the next after twelve values.
+    """
     reads = [("trucks", sizes, 2 * sizes)]
     reads += [("row", point, point - 1) for point in range(2, points + 1)]
     reads += [("terminal", terminal, points) for terminal in range(1, terminals + 1)]
@@ -55,5 +61,5 @@ def data_cards(points: int, terminals: int, sizes: int) -> Iterator[Slot]:
 
 
 def filled(card: Card) -> int:
-    """How many fields a card seems to use."""
+    """Count the fields that a card seems to use."""
     return (len(card.text[:72].rstrip()) + 5) // 6

@@ -20,6 +20,8 @@ _END_MARKS = (0o7, 0o15, 0o17)  # rows 7-8-9, 6-7-9 and 6-7-8-9 in column 1
 
 @dataclass(frozen=True)
 class Card:
+    """One card image."""
+
     number: int  # its place in the file, which is its line in a text file
     text: str  # at least 80 columns
     tab: int = 0  # the column of a tab that has data after it
@@ -33,10 +35,12 @@ class Card:
 
     @property
     def blank(self) -> bool:
+        """Whether the columns that are read are empty."""
         return self.text[:72].isspace()
 
 
 def form_of(data: bytes) -> str:
+    """Tell from a file's bytes in which form it holds cards."""
     if files.wide_encoding(data):
         return "text"
     if data[:3] in (b"H80", b"H82") and (len(data) == 3 or b"\0\0" in data):
@@ -56,7 +60,7 @@ def form_of(data: bytes) -> str:
 
 
 def _is_cbn(head: bytes) -> bool:
-    """Its blank is EBCDIC's too, but EBCDIC sets the top bit on every letter and digit."""
+    """Say whether this is SIMH's CBN, by its odd parity and its marks at each card's start."""
     if len(head) < 2 or head[0] < 0x80:
         return False
     even = sum(not (byte & 0x7F).bit_count() % 2 for byte in head)
@@ -65,7 +69,7 @@ def _is_cbn(head: bytes) -> bool:
 
 
 def read(file: files.File) -> tuple[str, list[Card]]:
-    """The file's form and its cards."""
+    """Return the file's form and its cards."""
     files.require_within(file, MOST_BYTES)
     form = form_of(file.data)
     lines = _READERS[form](file)
@@ -75,7 +79,7 @@ def read(file: files.File) -> tuple[str, list[Card]]:
 
 
 def _card(file: files.File, number: int, line: str) -> Card:
-    """SIMH's text files spell a card that ends a file, or any holes at all, after a tilde."""
+    """Make a card of a line. SIMH's text files spell end marks and raw holes after a tilde."""
     if re.fullmatch(r"(?i)~(eo[fri])?\s*", line):
         return Card(number, " " * 80, ends_file=True)
     if line[:4].lower() == "~raw":
@@ -96,6 +100,7 @@ def _text(file: files.File) -> list[str]:
 
 
 def _ebcdic(file: files.File) -> list[str]:
+    """Return the lines of an EBCDIC file, whether it has lengths, line ends or neither."""
     if counted := record_lengths.split(file.data):
         page = "cp037" if file.data.count(0x40) > file.data.count(0x20) else "latin-1"
         return _lines(file, "".join(record.decode(page) + "\n" for record in counted))
@@ -109,7 +114,9 @@ def _ebcdic(file: files.File) -> list[str]:
 
 
 def _lines(file: files.File, text: str) -> list[str]:
-    text = re.sub("(?m)^\x02.*$", _OBJECT_CARD, text) if "\n" in text.rstrip() else text
+    """Split text into cards: at line ends if it has any, and otherwise every 80 columns."""
+    if "\n" in text.rstrip():
+        text = re.sub("(?m)^\x02.*$", _OBJECT_CARD, text)
     if "\0" in text.partition("\x1a")[0]:
         raise InputError(
             f"{file.name}: binary data, but not a deck in EBCDIC, SIMH binary, CBN, H80 or H82 "
@@ -138,7 +145,7 @@ def _simh(file: files.File) -> list[str]:
 
 
 def _cbn(file: files.File) -> list[str]:
-    """Each card begins at a marked byte, and may leave out its last blank columns."""
+    """Read CBN. Each card begins at a marked byte, and may leave out its last blank columns."""
     cards = re.findall(b"[\x80-\xff][\0-\x7f]*", file.data)[: MOST_CARDS + 1]
     is_cut = len(cards[-1]) < 160 and all(len(card) == 160 for card in cards[:-1])
     for number, card in enumerate(cards, 1):
@@ -158,7 +165,7 @@ def _cbn(file: files.File) -> list[str]:
 
 
 def _jones(columns: int, file: files.File) -> list[str]:
-    """H82 has a column 0 and a column 81, which no reader saw."""
+    """Read Jones's H80 or H82. H82 has a column 0 and a column 81, which no reader saw."""
     records = _records(file, file.data[3:], 3 + columns * 3 // 2, f"H{columns}")
     a, b, c = (records[:, at::3].astype(np.uint16) for at in range(3, 6))
     holes = np.stack([a << 4 | b >> 4, (b & 0x0F) << 8 | c], axis=2).reshape(-1, columns)

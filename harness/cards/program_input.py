@@ -56,7 +56,9 @@ def add_spare_distance_card(deck: Deck) -> tuple[str, ...]:
 
 
 def _spare_card(deck: Deck) -> str:
-    return deck.cards[deck.spare_card] if deck.spare_card else "   0.".ljust(80)
+    if deck.spare_card:
+        return deck.cards[deck.spare_card]
+    return "   0.".ljust(80)
 
 
 def _spare_card_index(deck: Deck) -> int:

@@ -35,6 +35,7 @@ class Stack(NamedTuple):
     library: str | None = None
 
     def cards(self, form: str = "text") -> list[str]:
+        """Return all the decks' cards, numbered if that was asked for."""
         cards = [
             card
             for deck in self.decks
@@ -42,15 +43,18 @@ class Stack(NamedTuple):
                 program_input.add_spare_distance_card(deck) if form == "os360" else deck.cards
             )
         ]
-        return cards if self.sequence is None else numbered(cards, self.sequence)
+        if self.sequence is None:
+            return cards
+        return numbered(cards, self.sequence)
 
     def encoded(self, form: str) -> bytes:
+        """Return the bytes of a file that holds the decks in this form."""
         if form != "os360":
             return encode(self.cards(form), form)
         # The program reads one deck, so each gets a job of its own.
-        own = (self._replace(decks=(deck,)).cards(form) for deck in self.decks)
+        decks_cards = (self._replace(decks=(deck,)).cards(form) for deck in self.decks)
         job = job_writer.os360_with_source if self.source else job_writer.os360
-        return b"".join(encode(job(cards, self.library)) for cards in own)
+        return b"".join(encode(job(cards, self.library)) for cards in decks_cards)
 
 
 def stack(
@@ -64,6 +68,7 @@ def stack(
     with_source: bool,
     library: str | None = None,
 ) -> Stack:
+    """Punch each problem as a deck. The options are those of `hering.punch`."""
     if library is not None:
         job_writer.require_library(library)
         if format != "os360":
@@ -86,7 +91,7 @@ def stack(
 
 
 def scaled(problem: Problem, distances: float, loads: float) -> Problem:
-    """The problem in other units."""
+    """Return the problem with its distances and its loads multiplied by these factors."""
 
     def times(values: np.ndarray | float, factor: float) -> np.ndarray:
         if factor == 1:
@@ -108,7 +113,7 @@ def scaled(problem: Problem, distances: float, loads: float) -> Problem:
 def punch(
     problem: Problem, *, round: bool = False, squeeze: bool = False, force: bool = False
 ) -> Deck:
-    """A deck that the 1970 program can run. The control card asks for 3 alternatives by default.
+    """Return a deck that the 1970 program can run. By default it asks for 3 alternatives.
 
     A value that does not fit is an error, unless `round` is set. `squeeze` allows implied points.
     """
@@ -173,6 +178,7 @@ def _read_back(name: str, cards: list[str], force: bool) -> Deck:
 
 
 def _require_fit(problem: Problem) -> None:
+    """Refuse a problem that has something which no deck can hold."""
     limits.require_control(problem.name, problem.points, problem.terminals, 2, 1)
     if problem.asymmetric:
         raise InputError(
@@ -184,6 +190,7 @@ def _require_fit(problem: Problem) -> None:
 
 
 def _values(deck: Deck) -> list[float]:
+    """Return a deck's values in the order of its cards."""
     problem = deck.problem
     rows = [deck.distance_row(point) for point in range(2, problem.points + 1)]
     lists: list[Iterable[float]] = [
@@ -206,13 +213,14 @@ def _rounded(name: str, what: str, value: float) -> str:
 
 
 def numbered(cards: Sequence[str], label: str = "") -> list[str]:
-    """Cards with a label and a sequence number in columns 73-80."""
+    """Return the cards with a label and a sequence number in columns 73-80."""
     digits = max(4, len(str(10 * len(cards))))
     label = hollerith.keyed(label)[: 8 - digits]
     return [f"{card[:72]:72}{label}{10 * at:0{8 - len(label)}}" for at, card in enumerate(cards, 1)]
 
 
 def encode(cards: Sequence[str], form: str = "text") -> bytes:
+    """Return cards as the bytes of a file in one of FORMS."""
     if form in JOBS:
         return encode(JOBS[form](cards))
     return media.WRITERS[form](cards)

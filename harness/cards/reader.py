@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from enum import Enum, auto
+from itertools import islice
 from typing import NoReturn
 
 from hering.decks import catalog, thesis
@@ -47,7 +48,7 @@ def recognise(file: files.File, sort: bool = False) -> Verdict:
 
 
 def bundled(name: str) -> Deck:
-    """A bundled deck, whatever files of that name lie in the working folder."""
+    """Read a bundled deck, whatever files of that name lie in the working folder."""
     return parse(files.File(name, catalog.path(name).read_bytes(), bundled=True))[0]
 
 
@@ -60,7 +61,9 @@ def parse(
     force: bool = False,
     marked: bool = True,
 ) -> list[Deck]:
-    """Without `strict`, a deck may be beyond what the 1970 program can run.
+    """Return the decks in a file. Raises InputError with all that is wrong with them.
+
+    Without `strict`, a deck may be beyond what the 1970 program can run.
 
     `marked` warns of the thesis's estimated problems.
     """
@@ -73,13 +76,11 @@ def parse(
     runs = job_data.data_runs(file.name, cards, file_warnings)
     if sort:
         runs = [sequence.sort(file.name, run) for run in runs]
-    found: list[tuple[Reading, list[Card], str]] = []
-    for run in runs:
-        for each in _stack(run, strict, alternatives, force):
-            found.append(each)
-            if len(found) > MOST_DECKS:
-                raise InputError(f"{file.name}: more than the size limit of {MOST_DECKS:,} decks.")
-    if not found:
+    stacks = (each for run in runs for each in _stack(run, strict, alternatives, force))
+    readings = list(islice(stacks, MOST_DECKS + 1))
+    if len(readings) > MOST_DECKS:
+        raise InputError(f"{file.name}: more than the size limit of {MOST_DECKS:,} decks.")
+    if not readings:
         is_empty = all(card.blank for card in cards)
         what = "the file is empty" if is_empty else "no card holds its numbers"
         hints = "".join(f"\n{file.name}: {warning}" for warning in file_warnings[:5])
@@ -88,28 +89,24 @@ def parse(
             "that end in columns 10, 20, 30 and 40. `hering punch` makes one from CSV or JSON."
             f"{hints}"
         )
-    found[0][0].notes.warnings += [(0, warning) for warning in file_warnings]
-    if any(reading.notes.errors for reading, _, _ in found):
-        _refuse(file.name, [reading.notes for reading, _, _ in found])
+    readings[0][0].notes.warnings += [(0, warning) for warning in file_warnings]
+    if any(reading.notes.errors for reading, _, _ in readings):
+        _refuse(file.name, [reading.notes for reading, _, _ in readings])
     decks = []
-    for at, (reading, own, title) in enumerate(found, 1):
-        deck = reading.deck(
-            f"{file.name}, deck {at}" if len(found) > 1 else file.name, own, title, form
-        )
-        problem = replace(
-            deck.problem, title=title or file.title + f", deck {at}" * bool(found[1:])
-        )
-        deck = replace(
-            deck, problem=thesis.marked(problem, file.name * file.bundled) if marked else problem
-        )
-        decks.append(deck)
+    for at, (reading, deck_cards, title) in enumerate(readings, 1):
+        suffix = f", deck {at}" if len(readings) > 1 else ""
+        deck = reading.deck(file.name + suffix, deck_cards, title, form)
+        problem = replace(deck.problem, title=title or file.title + suffix)
+        if marked:
+            problem = thesis.marked(problem, file.name if file.bundled else "")
+        decks.append(replace(deck, problem=problem))
     return decks
 
 
 def _stack(
     run: list[Card], strict: bool, alternatives: int | None, force: bool
 ) -> Iterator[tuple[Reading, list[Card], str]]:
-    """Each deck of a run of cards: its reading, its cards and its title."""
+    """Yield each deck of a run of cards: its reading, its cards and its title."""
     misplaced = sequence.first_misplaced(run)
     done = 0
     start = next((at for at, card in enumerate(run) if job_data.holds_numbers(card)), len(run))
@@ -147,7 +144,7 @@ def _stack(
 
 
 def _refuse(name: str, decks: list[Notes]) -> NoReturn:
-    """All errors at once, then the warnings, which often explain them."""
+    """Raise InputError with all errors at once, then the warnings, which often explain them."""
 
     def in_order(notes: list[tuple[int, Finding]]) -> list[Finding]:
         return [finding for _, finding in sorted(notes, key=lambda note: note[0])]

@@ -36,4 +36,6 @@ def _chain(data: bytes, counts_itself: bool, may_be_cut: bool) -> list[bytes] | 
         records.append(data[start + _PREFIX : start + _PREFIX + length])
         start += _PREFIX + length
     is_whole = end_of_content <= start <= len(data)
-    return records if any(records) and (is_whole or may_be_cut) else None
+    if any(records) and (is_whole or may_be_cut):
+        return records
+    return None

@@ -12,13 +12,15 @@ _SEQUENCE = re.compile(r"([^.]*?) *([0-9]+) *")
 
 
 def number(card: Card) -> tuple[str, int] | None:
-    """A card's deck label and its number."""
-    found = _SEQUENCE.fullmatch(card.text[72:80])
-    return (found[1].upper(), int(found[2])) if found else None
+    """Return a card's deck label and its number."""
+    match = _SEQUENCE.fullmatch(card.text[72:80])
+    if match:
+        return (match[1].upper(), int(match[2]))
+    return None
 
 
 def first_misplaced(cards: Sequence[Card]) -> tuple[Card, Card] | None:
-    """The first card whose number is not above the one before it, and that one."""
+    """Return the first card whose number is not above the one before it, and that one."""
     numbered = [(key, card) for card in cards if (key := number(card))]
     # In a stack of decks, each control card may start the numbers again.
     stack = job_data.is_control(next(filter(job_data.holds_numbers, cards), cards[0]))
@@ -30,12 +32,13 @@ def first_misplaced(cards: Sequence[Card]) -> tuple[Card, Card] | None:
 
 
 def is_one_series(cards: Sequence[Card]) -> bool:
+    """Say whether every card has a number of its own, under one label."""
     keys = [number(card) for card in cards if not card.text.isspace()]
     return len(set(keys) - {None}) == len(keys) and len({key[0] for key in keys if key}) == 1
 
 
 def sort(name: str, cards: Sequence[Card]) -> list[Card]:
-    """Cards in the order of their numbers. Titles and empty lines without one are dropped."""
+    """Put cards in the order of their numbers. Titles and empty lines without one are dropped."""
     seen: dict[tuple[str, int], Card] = {}
     for card in cards:
         if (key := number(card)) is None:

@@ -32,6 +32,7 @@ _WORDS = (
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return the exit status."""
     if sys.stderr is None:
         # Otherwise warnings would be printed into the result.
         sys.stderr = open(os.devnull, "w")  # noqa: SIM115
@@ -59,8 +60,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(status: int, message: str) -> int:
-    with suppress(OSError):
-        print(message, file=sys.stderr, end="\n" * bool(message))
+    """Print an error, and return its exit status. A closed stream must not cause another."""
+    if message:
+        with suppress(OSError):
+            print(message, file=sys.stderr)
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
@@ -71,7 +74,10 @@ def _fail(status: int, message: str) -> int:
 
 
 def parser(loaded: Sequence[str]) -> argparse.ArgumentParser:
-    """With the options of the commands in `loaded`: importing them all would slow each one."""
+    """Build the argument parser, with the options of the commands in `loaded` only.
+
+    Importing all the commands would slow each one.
+    """
     top = argparse.ArgumentParser(
         prog="hering",
         description="The truck-routing program of R. W. Hering's 1970 thesis, restored.",
@@ -82,9 +88,9 @@ def parser(loaded: Sequence[str]) -> argparse.ArgumentParser:
     commands = top.add_subparsers(metavar="COMMAND", required=True)
     for name, purpose in COMMANDS.items():
         about = f"{purpose[0].upper()}{purpose[1:]}."
-        own = commands.add_parser(name, help=purpose, description=about, epilog=_WORDS)
+        command = commands.add_parser(name, help=purpose, description=about, epilog=_WORDS)
         if name in loaded:
             module = import_module(f"{__name__}.{name}")
-            module.configure(own.add_argument)
-            own.set_defaults(perform=module.perform)
+            module.configure(command.add_argument)
+            command.set_defaults(perform=module.perform)
     return top

@@ -17,12 +17,14 @@ FORMATS: dict[str, Callable[[Any], str]] = {
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     options.for_output(add, FORMATS)
     options.for_one_engine(add, options.PROBLEM)
     options.for_reading(add)
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.deck, args))
     running = options.values_of(args, *options.RUNNING)
     checked = [hering.check(deck, **running) for deck in options.decks(args, any_format=True)]

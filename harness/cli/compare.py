@@ -22,10 +22,13 @@ FORMATS: dict[str, Callable[[Any], str]] = {
 
 
 def _printout(text: str) -> int | str:
-    return "last" if text.lower() == "last" else options.whole_number(1)(text)
+    if text.lower() == "last":
+        return "last"
+    return options.whole_number(1)(text)
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     options.for_output(add, FORMATS)
     add("decks", metavar="DECK", nargs="*", help=f"{options.DECK}; or a folder of decks")
     add(
@@ -76,6 +79,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     if not (args.decks or args.random or args.suite):
         raise InputError("hering compare needs a DECK, --suite or --random N.")
     inputs = [*args.decks, *filter(None, [args.against])]

@@ -10,10 +10,12 @@ from hering.harness.system.progress import print_message
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     add("folder", metavar="FOLDER", help="where to write them; it is made if it is not there")
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     written, kept = hering.examples(args.folder)
     for path in kept:
         print_message(

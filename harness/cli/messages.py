@@ -10,12 +10,12 @@ MOST_WARNINGS = 20
 
 
 def warn(name: str, findings: Iterable[Finding]) -> None:
-    """A deck with one slip on every card must not bury the other warnings."""
+    """Print warnings. Only the first few of one code are shown, so that none is buried."""
     seen = Counter[str]()
-    for found in findings:
-        seen[found.code] += 1
-        if seen[found.code] <= MOST_WARNINGS:
-            print_message(f"{name}: warning [{found.code}]: {found.message}")
+    for finding in findings:
+        seen[finding.code] += 1
+        if seen[finding.code] <= MOST_WARNINGS:
+            print_message(f"{name}: warning [{finding.code}]: {finding.message}")
     for code, count in seen.items():
         if (more := count - MOST_WARNINGS) > 0:
             print_message(f"{name}: warning [{code}]: {more} more; `hering check` lists all.")

@@ -17,6 +17,8 @@ RUNNING = ("engine", "alternatives", "decisions", "arithmetic")
 
 
 def whole_number(least: int) -> Callable[[str], int]:
+    """Return an argparse type for whole numbers from `least`."""
+
     def parse(text: str) -> int:
         if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) >= least):
             raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least}")
@@ -26,6 +28,7 @@ def whole_number(least: int) -> Callable[[str], int]:
 
 
 def positive_number(text: str) -> float:
+    """Parse a number above zero, for argparse."""
     try:
         value = float(text)
     except ValueError:
@@ -36,10 +39,12 @@ def positive_number(text: str) -> float:
 
 
 def values_of(args: argparse.Namespace, *keys: str) -> dict[str, Any]:
+    """Return these options' values, as keyword arguments."""
     return {key: getattr(args, key) for key in keys}
 
 
 def for_output(add: Add, formats: Collection[str] = ()) -> None:
+    """Add -o, and --format if there are formats. The first is the default."""
     if formats:
         default = next(iter(formats))
         add("--format", choices=formats, default=default, help=f"default {default}")
@@ -47,12 +52,14 @@ def for_output(add: Add, formats: Collection[str] = ()) -> None:
 
 
 def for_one_engine(add: Add, what: str = DECK) -> None:
+    """Add DECK, and the options for running it on one engine."""
     add("deck", metavar="DECK", help=what)
     for_engine(add, "port", "default port")
     for_decks(add)
 
 
 def for_engine(add: Add, default: str | None, otherwise: str) -> None:
+    """Add --engine. `otherwise` tells the default in the help."""
     add(
         "--engine",
         choices=("port", "literal", "legacy"),
@@ -63,6 +70,7 @@ def for_engine(add: Add, default: str | None, otherwise: str) -> None:
 
 
 def for_decks(add: Add) -> None:
+    """Add the options for reading and running a deck."""
     add(
         "--alternatives",
         type=whole_number(1),
@@ -88,6 +96,7 @@ def for_decks(add: Add) -> None:
 
 
 def for_arithmetic(add: Add) -> None:
+    """Add --arithmetic."""
     add(
         "--arithmetic",
         choices=("ieee", "s360", "double"),
@@ -98,12 +107,14 @@ def for_arithmetic(add: Add) -> None:
 
 
 def for_problems(add: Add) -> None:
+    """Add FILE, and the options for reading it."""
     add("file", metavar="FILE", help=PROBLEM)
     for_reading(add)
     _for_sorting(add)
 
 
 def for_reading(add: Add) -> None:
+    """Add the options for reading problem files of any format."""
     from hering.harness.formats import reader
 
     add(
@@ -153,19 +164,21 @@ def for_reading(add: Add) -> None:
 
 
 def reading(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the reading options, as keyword arguments."""
     from hering.harness.formats import reader
 
     return values_of(args, *reader.OPTIONS)
 
 
 def decks(args: argparse.Namespace, any_format: bool = False) -> list[Deck]:
-    """What the DECK argument names. A file may hold a stack of them."""
-    own = reading(args) if any_format else {}
-    own |= values_of(args, "sort", "alternatives", "force")
-    return hering.read_decks(args.deck, any_format=any_format, **own)
+    """Read the decks that the DECK argument names. A file may hold a stack of them."""
+    keywords = reading(args) if any_format else {}
+    keywords |= values_of(args, "sort", "alternatives", "force")
+    return hering.read_decks(args.deck, any_format=any_format, **keywords)
 
 
 def for_seed(add: Add, option: str) -> None:
+    """Add --seed, which belongs to the option named."""
     add(
         "--seed",
         type=whole_number(0),
@@ -175,6 +188,7 @@ def for_seed(add: Add, option: str) -> None:
 
 
 def for_jobs(add: Add) -> None:
+    """Add --jobs."""
     add(
         "--jobs",
         type=whole_number(1),
@@ -192,5 +206,5 @@ def _for_sorting(add: Add) -> None:
 
 
 def inputs(problem: str, args: argparse.Namespace) -> list[str]:
-    """The files that a problem is read from, which the output must not overwrite."""
+    """Return the files that a problem is read from, which the output must not overwrite."""
     return [problem, *filter(None, (args.demands, args.depots, args.trucks))]

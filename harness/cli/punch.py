@@ -9,6 +9,7 @@ from hering.harness.system import output
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     options.for_output(add, WRITERS)
     options.for_problems(add)
     add(
@@ -44,6 +45,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.file, args))
     punching = options.values_of(
         args, "alternatives", "round", "scale", "scale_loads", "sequence", "format", "with_source"

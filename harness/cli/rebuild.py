@@ -9,6 +9,7 @@ from hering.harness.system import output
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     add(
         "folder",
         metavar="FOLDER",
@@ -18,6 +19,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     if args.folder is None:
         output.require_target(None, [])
     changed = hering.rebuild(args.folder)

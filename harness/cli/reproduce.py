@@ -19,6 +19,7 @@ FORMATS: dict[str, Callable[[Any], str]] = {
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     options.for_output(add, FORMATS)
     add("problems", metavar="PROBLEM", nargs="*", help="only these, such as S10-2")
     add(
@@ -48,6 +49,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     output.require_target(args.output, [])
     done = hering.reproduce(
         args.problems,

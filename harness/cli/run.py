@@ -37,11 +37,13 @@ FORMATS: dict[str, Callable[[Any], str]] = {
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     options.for_output(add, FORMATS)
     options.for_one_engine(add)
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     output.require_target(args.output, [args.deck])
     decks, running = options.decks(args), options.values_of(args, *options.RUNNING)
     # The page shows the audit and the steps too.

@@ -36,10 +36,13 @@ _SEARCH = (
 
 
 def _decisions(text: str) -> int | str:
-    return "all" if text.lower() == "all" else options.whole_number(1)(text)
+    if text.lower() == "all":
+        return "all"
+    return options.whole_number(1)(text)
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     whole, amount = options.whole_number(1), options.positive_number
     options.for_output(add, FORMATS)
     options.for_problems(add)
@@ -90,6 +93,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.file, args))
     problems = hering.read_problems(args.file, **options.reading(args))
     if args.format in ("sol", "csv"):
@@ -111,6 +115,7 @@ def perform(args: Namespace) -> int:
 
 @contextmanager
 def _progress(problem: Problem) -> Iterator[Callable[[Method, int], None]]:
+    """Open a progress bar, and give the function that the solver calls to move it."""
     with progress.bar(problem.points - 1, "", "links", delay=1) as bar:
 
         def show(method: Method, links: int) -> None:

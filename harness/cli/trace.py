@@ -18,6 +18,7 @@ FORMATS: dict[str, Callable[[Any], str]] = {
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     options.for_output(add, FORMATS)
     options.for_one_engine(add, options.PROBLEM)
     add(
@@ -35,6 +36,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.deck, args))
     running = options.values_of(args, *options.RUNNING, "iteration", "common")
     running |= {"contrast": args.format == "html"}

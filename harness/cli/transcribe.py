@@ -8,6 +8,7 @@ from hering.harness.system import output
 
 
 def configure(add: options.Add) -> None:
+    """Add the command's arguments."""
     options.for_output(add)
     add("thesis", metavar="THESIS", help="the scanned text")
     add(
@@ -20,6 +21,7 @@ def configure(add: options.Add) -> None:
 
 
 def perform(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
     output.require_target(args.output, [args.thesis])
     output.write(args.output, hering.transcribe(args.thesis, decisions=args.decisions))
     return 0

@@ -139,6 +139,7 @@ class _Runner:
         self._judged: dict[int, Deck] = {}  # the decks, by the index of their comparison
 
     def run(self) -> Batch:
+        """Compare the suite, the named decks and the random ones, in that order."""
         request, batch, side = self._request, self._batch, self._judge.side
         if isinstance(side, Program):
             self._warn(side.name, tuple(_program_warnings(side, request.suite)))
@@ -180,6 +181,7 @@ class _Runner:
         return campaign.run(decks, seed, self._judge, self._batch.stops, self._request.jobs, keys)
 
     def _suite(self) -> None:
+        """Compare the suite's decks, on all cores where that can be done."""
         request, judge, cases = self._request, self._judge, suite.cases()
         if isinstance(judge.side, Program):
             timeout = request.timeout or SUITE_TIMEOUT
@@ -218,6 +220,7 @@ class _Runner:
                 self._batch.named.append(self._judge.uncompared(name, reason))
 
     def _file(self, source: Deck | Source) -> None:
+        """Compare the decks of one file."""
         request, judge = self._request, replace(self._judge, shows_progress=True)
         decks = loading.decks_in(source, request.sort, request.options.alternatives, request.force)
         for deck in decks:

@@ -43,15 +43,19 @@ class Difference:
 
     @property
     def place(self) -> str:
+        """The array and its subscripts, as Fortran writes them."""
         return self.array + (f"({','.join(map(str, self.cell))})" if self.cell else "")
 
     @property
     def described(self) -> str:
+        """What the cell means, in words."""
         return self.meaning or _MEANINGS.get(self.array, "")
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """One deck's comparison. It is true if all that was compared agrees."""
+
     deck: str
     equal: bool
     engines: tuple[str, ...]
@@ -80,6 +84,7 @@ class Comparison:
         return self.equal
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the comparison as `--format json` gives it."""
         return dict(plain(self))
 
     def __str__(self) -> str:
@@ -105,24 +110,33 @@ class Comparison:
         return f"Compared as JSON: {', '.join(self.compared) or 'nothing'}. Not compared: {left}."
 
     def _verdict(self) -> list[str]:
+        """Return the lines that say whether the deck agrees, and if not, where it differs."""
         if self.error:
             return [f"{self.deck}: not compared: {self.error}"]
         if self.equal:
             agree = f"{listed(self.engines)} agree"
-            under = f" under {self.arithmetic}" * (self.arithmetic != "ieee")
+            under = "" if self.arithmetic == "ieee" else f" under {self.arithmetic}"
             return [
                 f"{self.deck}: {agree}{under}: {plural(self.links, 'link')}, total {self.total:.2f}"
             ]
         lines = []
-        for engine in dict.fromkeys(found.engine for found in self.differences):
-            own = [found for found in self.differences if found.engine == engine]
-            when = f"{own[0].stage} {own[0].iteration or ''}".strip()
+        for engine in dict.fromkeys(difference.engine for difference in self.differences):
+            of_engine = [
+                difference for difference in self.differences if difference.engine == engine
+            ]
+            when = f"{of_engine[0].stage} {of_engine[0].iteration or ''}".strip()
             is_outside = when in ("printout", "JSON")
             when = f"in its {when}" if is_outside else f"first after {when}"
             lines.append(f"{self.deck}: {engine} differs from {self.yardstick}, {when}")
             rows = [
-                [found.place, found.described, found.legacy, found.other, found.cells]
-                for found in own
+                [
+                    difference.place,
+                    difference.described,
+                    difference.legacy,
+                    difference.other,
+                    difference.cells,
+                ]
+                for difference in of_engine
             ]
             head = [
                 "first cell",
@@ -136,4 +150,5 @@ class Comparison:
 
 
 def listed(names: tuple[str, ...]) -> str:
+    """Join names as "a, b and c"."""
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

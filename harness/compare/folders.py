@@ -16,21 +16,21 @@ _DECK_ENDINGS = (".deck", ".dck", ".jcl", ".cards", ".cbn", ".h80", ".h82")
 
 
 def decks(folder: str) -> tuple[list[str], list[str]]:
-    """The files that hold decks, and those that are neither decks nor printouts, or are folders."""
-    found = list[str]()
+    """Return a folder's deck files, and whatever else it holds that is not a printout."""
+    deck_paths = list[str]()
     others = sorted(str(path) for path in Path(folder).glob("[!.]*") if not path.is_file())
     for path in files.in_folder(folder):
         if _is_named_deck(path):
-            found.append(path)
+            deck_paths.append(path)
         elif not _is_output(path):
-            (found if _has_control_card(path) else others).append(path)
-    if not found:
+            (deck_paths if _has_control_card(path) else others).append(path)
+    if not deck_paths:
         raise InputError(f"{printable(folder)}: this folder holds no decks.")
-    return found, others
+    return deck_paths, others
 
 
 def inputs(folder: str) -> list[str]:
-    """The files that a comparison would read, and an output must not replace."""
+    """Return the files that a comparison would read, and an output must not replace."""
     return [
         path
         for path in files.in_folder(folder)
@@ -62,11 +62,11 @@ def _is_pages(given: object) -> bool:
 
 
 def _is_output(path: str) -> bool:
-    """Not an empty file, which may be a deck that was lost, nor JSON that holds no result."""
-    found = _printout(path)
+    """Say whether a file holds a printout or a result. An empty one may be a lost deck."""
+    file = _printout(path)
     return any(
         _is_pages(each) or any(key in each for key in json_results.KEYS)
-        for each in (found.runs if found else ())
+        for each in (file.runs if file else ())
     )
 
 
@@ -87,15 +87,15 @@ class Printouts:
         """Return the printout that has the deck's stem. Raises NoPrintoutError."""
         stem = Path(deck).stem
         paths = [p for p in self._by_stem[stem] if os.path.abspath(p) != os.path.abspath(deck)]
-        found = list(filter(None, map(_printout, paths)))
+        candidates = list(filter(None, map(_printout, paths)))
         # An empty log beside a printout is no rival, and pages say more than JSON.
-        found = [each for each in found if each.runs] or found
-        found = [each for each in found if any(map(_is_pages, each.runs))] or found
-        if len(found) == 1:
-            return found[0]
-        if found:
+        candidates = [each for each in candidates if each.runs] or candidates
+        candidates = [each for each in candidates if any(map(_is_pages, each.runs))] or candidates
+        if len(candidates) == 1:
+            return candidates[0]
+        if candidates:
             raise NoPrintoutError(
-                f"several printouts have its name: {', '.join(each.name for each in found)}."
+                f"several printouts have its name: {', '.join(each.name for each in candidates)}."
             )
         for path in paths:
             try:

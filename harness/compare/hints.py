@@ -17,34 +17,36 @@ _DOUBLE = (
 )
 
 
-def settings(deck: Deck, own: Options, agrees: Callable[[Result], bool]) -> Iterator[Finding]:
-    """The first other arithmetic, or number of decisions, under which it agrees."""
+def settings(deck: Deck, options: Options, agrees: Callable[[Result], bool]) -> Iterator[Finding]:
+    """Yield a note if the other side agrees under another arithmetic or number of decisions."""
     # Of the arithmetics that fit, double is the likeliest in a new port.
-    others = sorted(set(ARITHMETICS) - {own.arithmetic}, key=["ieee", "double", "s360"].index)
-    decisions = 5 - own.decisions
+    others = sorted(set(ARITHMETICS) - {options.arithmetic}, key=["ieee", "double", "s360"].index)
+    decisions = 2 if options.decisions == 3 else 3
     changes: list[dict[str, Any]] = [{"arithmetic": name} for name in others]
     changes += [{"decisions": decisions}, *(each | {"decisions": decisions} for each in changes)]
-    found = list[str]()
+    fitting = list[str]()
     for change in changes:
         try:
-            if (not found or change.keys() == {"arithmetic"}) and agrees(
-                execute(deck, replace(own, **change))
+            if (not fitting or change.keys() == {"arithmetic"}) and agrees(
+                execute(deck, replace(options, **change))
             ):
-                found.append(" ".join(f"--{key} {value}" for key, value in change.items()))
+                fitting.append(" ".join(f"--{key} {value}" for key, value in change.items()))
         except InputError:
             continue  # a forced deck may stop under other settings
-    if found:
-        said = " It also agrees under ".join(f"{flags}." for flags in found)
-        why = _DOUBLE * (found == ["--arithmetic double"])
-        yield Finding("agrees-otherwise", f"the printout agrees under {said}{why}")
+    if fitting:
+        listing = " It also agrees under ".join(f"{flags}." for flags in fitting)
+        why = _DOUBLE if fitting == ["--arithmetic double"] else ""
+        yield Finding("agrees-otherwise", f"the printout agrees under {listing}{why}")
 
 
-def mended(deck: Deck, own: Options, ours: Result, links: Sequence[object]) -> Iterator[Finding]:
-    """The kept fault without which the program would make the other side's links."""
+def mended(
+    deck: Deck, options: Options, ours: Result, links: Sequence[object]
+) -> Iterator[Finding]:
+    """Yield a note if the other side's links are those of a program without a kept fault."""
     if deck.unguarded or not links or tuple(links) == ours.links:
         return
     for code, (_, cause) in faults.CAUSES.items():
-        if faults.without_fault(code, deck, own).links == tuple(links):
+        if faults.without_fault(code, deck, options).links == tuple(links):
             yield Finding(
                 "mended-fault",
                 f"its links are those of a program that mends the kept fault {code} ({cause}). "

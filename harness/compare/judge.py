@@ -47,7 +47,9 @@ class Judge:
     @property
     def yardstick(self) -> str:
         """The engine that is taken to be right."""
-        return "legacy" if self.options.arithmetic == "ieee" and legacy.available() else "port"
+        if self.options.arithmetic == "ieee" and legacy.available():
+            return "legacy"
+        return "port"
 
     def engines(self, deck: Deck | None = None) -> tuple[str, ...]:
         """Return the names of all that is to be compared, the yardstick first."""
@@ -96,6 +98,7 @@ class Judge:
         return comparison
 
     def _among_our_engines(self, deck: Deck, result: Result, stages: lockstep.Stages) -> Comparison:
+        """Hold each of our other engines to the yardstick's run."""
         options, engines = self.options, list(self.engines(deck))
         alternatives = options.alternatives_for(deck)
         notes = []

@@ -32,6 +32,7 @@ class _Follower:
     def note(
         self, array: str, cell: tuple[int, ...], ours: str, theirs: str, cells: int = 1
     ) -> None:
+        """Record a difference at the stage that is being compared."""
         stage = self._stages[min(self._done, len(self._stages) - 1)][0]
         iteration = self._done - 1 if stage == "iteration" else None
         self.differences.append(
@@ -80,21 +81,25 @@ def describe_crash(error: BaseException) -> str:
 
 
 def extended(legacy: Result, solved: Result) -> list[Difference]:
+    """Return where the solver's plan, under the 1970 rules, differs from the yardstick's."""
+
     def trips(result: Result) -> list[tuple[Any, ...]]:
         return [(trip.terminal, trip.points, trip.truck) for trip in result.trips]
 
-    found = in_lists("extended", "links", legacy.links, solved.links)
-    found += in_lists("extended", "routes", trips(legacy), trips(solved))
-    found += in_lists("extended", "trucks", legacy.trucks, solved.trucks)
+    differences = in_lists("extended", "links", legacy.links, solved.links)
+    differences += in_lists("extended", "routes", trips(legacy), trips(solved))
+    differences += in_lists("extended", "trucks", legacy.trucks, solved.trucks)
     # It adds up the same legs in 64 bits.
     if abs(legacy.total - solved.total) > 0.0051 + 1e-5 * legacy.total:
-        found += in_lists("extended", "total", [legacy.total], [solved.total])
-    return found
+        differences += in_lists("extended", "total", [legacy.total], [solved.total])
+    return differences
 
 
 def in_lists(
     engine: str, what: str, ours: Sequence[Any], theirs: Sequence[Any]
 ) -> list[Difference]:
+    """Return the first unequal item of two lists as a difference, or nothing if they agree."""
+
     def unequal() -> Iterator[tuple[int, Any, Any]]:
         pairs = zip_longest(ours, theirs, fillvalue="(nothing)")
         return ((at, a, b) for at, (a, b) in enumerate(pairs, 1) if a != b)

@@ -37,7 +37,9 @@ class Batch:
     def decks(self) -> list[Comparison]:
         """Every comparison, but for the random decks that agree."""
         failure = self.random.failure if self.random else None
-        return self.named if failure is None else [*self.named, failure]
+        if failure is None:
+            return self.named
+        return [*self.named, failure]
 
     @property
     def equal(self) -> bool:

@@ -64,4 +64,6 @@ def _combined(name: str, by_run: dict[int, Comparison]) -> Comparison:
 
 def _runs_that(runs: list[int], verb: str) -> str:
     numbers = listed(tuple(str(run + 1) for run in runs))
-    return f"printout {numbers} {verb}s" if len(runs) == 1 else f"printouts {numbers} {verb}"
+    if len(runs) == 1:
+        return f"printout {numbers} {verb}s"
+    return f"printouts {numbers} {verb}"

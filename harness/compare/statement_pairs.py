@@ -23,6 +23,8 @@ class Pair:
 
 @dataclass(frozen=True)
 class Routine:
+    """One routine in both languages."""
+
     name: str
     purpose: str
     fortran_file: str
@@ -31,35 +33,37 @@ class Routine:
 
 
 def routines() -> Iterator[Routine]:
+    """Yield the program's routines, from the main program down."""
     for stem in source.STEMS:
         python = Path(port.__file__).with_name(f"{stem}.py").read_text("utf-8")
         lines = python.splitlines()
         functions = (node for node in ast.parse(python).body if isinstance(node, ast.FunctionDef))
-        for own, function in zip(source.routines(source.text(stem)), functions, strict=True):
-            pairs = tuple(_pairs(own.statements, _blocks(function, lines), lines))
+        for fortran, function in zip(source.routines(source.text(stem)), functions, strict=True):
+            pairs = tuple(_pairs(fortran.statements, _blocks(function, lines), lines))
             purpose = ast.get_docstring(function) or ""
-            yield Routine(own.name, purpose, f"legacy/{stem}.f", f"port/{stem}.py", pairs)
+            yield Routine(fortran.name, purpose, f"legacy/{stem}.f", f"port/{stem}.py", pairs)
 
 
 def _blocks(function: ast.FunctionDef, lines: list[str]) -> dict[str, list[str]]:
-    """A function's lines by statement: the heading, each number, and a last RETURN without one."""
+    """Group a function's lines by statement: the heading, each number, and a last RETURN."""
     docstring, last = function.body[0], function.body[-1]
     blocks = {"heading": lines[function.lineno - 1 : docstring.lineno - 1]}
-    own = blocks["heading"]
+    block = blocks["heading"]
     for at in range(docstring.lineno, function.end_lineno or 0):
         if tag := _TAG.search(lines[at]):
-            own = blocks[tag[1]] = []
+            block = blocks[tag[1]] = []
         elif at + 1 == last.lineno and isinstance(last, ast.Return):
-            own = blocks["RETURN"] = []
+            block = blocks["RETURN"] = []
         elif lines[at].endswith("while True:"):
-            own = blocks[f"before {lines[at + 1].rpartition(' ')[2]}"] = []
-        own.append(lines[at])
+            block = blocks[f"before {lines[at + 1].rpartition(' ')[2]}"] = []
+        block.append(lines[at])
     return blocks
 
 
 def _pairs(
     statements: tuple[Statement, ...], blocks: dict[str, list[str]], module: list[str]
 ) -> Iterator[Pair]:
+    """Yield each Fortran statement with its lines of Python."""
     heading, *rest = statements
     is_subroutine = heading.text.startswith("SUBROUTINE")
     yield Pair(heading.cards if is_subroutine else (), tuple(blocks["heading"]))

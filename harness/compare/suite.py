@@ -16,8 +16,8 @@ from hering.harness.compare.comparison import Comparison, listed
 from hering.harness.system import files
 
 _MOST_CARDS_SHOWN = 16
-_TOLD_OF_A_FAILURE = ("agrees-otherwise", "mended-fault")
-_TOLD_OF_A_PASS = {
+_NOTES_ON_A_FAILURE = ("agrees-otherwise", "mended-fault")
+_NOTES_ON_A_PASS = {
     "spelling": "differ only in spelling or spacing, which --exact would fail",
     "foreign-lines": "have lines that the program does not print, which were skipped",
     "unknown-keys": "have keys that `run --format json` lacks, which were skipped",
@@ -25,6 +25,8 @@ _TOLD_OF_A_PASS = {
 
 
 class Case(NamedTuple):
+    """One deck of the suite, and the rule that it is about."""
+
     name: str
     group: str
     routine: str
@@ -49,7 +51,7 @@ class Case(NamedTuple):
 
 @cache
 def cases() -> tuple[Case, ...]:
-    """Group by group, the simplest first."""
+    """Return the suite's decks, group by group and the simplest first."""
     index = json.loads((catalog.SUITE / "index.json").read_text())
     return tuple(Case(**entry) for entry in index)
 
@@ -62,22 +64,28 @@ def _groups(done: Sequence[Comparison]) -> dict[str, list[Comparison]]:
 
 
 def summary(done: Sequence[Comparison]) -> dict[str, Any]:
-    def counts(own: Sequence[Comparison]) -> dict[str, int]:
-        return {"decks": len(own), "agreed": sum(map(bool, own))}
+    """Return the counts of the JSON report."""
 
-    groups = [{"name": name} | counts(own) for name, own in _groups(done).items()]
+    def counts(comparisons: Sequence[Comparison]) -> dict[str, int]:
+        return {"decks": len(comparisons), "agreed": sum(map(bool, comparisons))}
+
+    groups = [{"name": name} | counts(comparisons) for name, comparisons in _groups(done).items()]
     return counts(done) | {"groups": groups}
 
 
 def report(done: Sequence[Comparison], engines: tuple[str, ...]) -> list[str]:
+    """Return the lines of the text report."""
     lines = []
-    for name, own in _groups(done).items():
-        untried = sum(bool(each.error) for each in own)
-        rest = f", {untried} not compared" * bool(untried)
-        lines.append(f"{name.capitalize()}: {sum(map(bool, own))} of {len(own)} agree{rest}")
-        for at, each in enumerate(each for each in own if each.differences):
-            lines += ["", *_failure(each, with_cards=at == 0)]
-        lines += [""] * any(each.differences for each in own)
+    for name, comparisons in _groups(done).items():
+        line = f"{name.capitalize()}: {sum(map(bool, comparisons))} of {len(comparisons)} agree"
+        if untried := sum(bool(each.error) for each in comparisons):
+            line += f", {untried} not compared"
+        lines.append(line)
+        failures = [each for each in comparisons if each.differences]
+        for failure in failures:
+            lines += ["", *_failure(failure, with_cards=failure is failures[0])]
+        if failures:
+            lines.append("")
     errors = Counter(each.error for each in done if each.error)
     for why, count in errors.most_common(5):
         lines.append(f"{plural(count, 'deck')} not compared: {why}")
@@ -88,7 +96,9 @@ def report(done: Sequence[Comparison], engines: tuple[str, ...]) -> list[str]:
 
 
 def _failure(failed: Comparison, with_cards: bool) -> Iterator[str]:
-    def told(label: str, text: str) -> list[str]:
+    """Yield the lines that explain one failed deck."""
+
+    def labelled(label: str, text: str) -> list[str]:
         first, later = f"    {label:12}", " " * 16
         return textwrap.wrap(
             text, 100, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
@@ -98,14 +108,14 @@ def _failure(failed: Comparison, with_cards: bool) -> Iterator[str]:
     place = ", ".join(filter(None, [first.place, first.described]))
     values = f"{place}: {first.legacy} is right, but {first.engine} has {first.other}"
     yield f"  FAIL {failed.deck}"
-    yield from told("Rule", failed.rule)
-    yield from told("Routine", f"hering source {failed.routine}")
-    yield from told("Difference", first.other if first.array == "failure" else values)
+    yield from labelled("Rule", failed.rule)
+    yield from labelled("Routine", f"hering source {failed.routine}")
+    yield from labelled("Difference", first.other if first.array == "failure" else values)
     for note in failed.notes:
-        if note.code in _TOLD_OF_A_FAILURE or (note.code == "stderr" and with_cards):
-            yield from told("Note", note.message[0].upper() + note.message[1:])
+        if note.code in _NOTES_ON_A_FAILURE or (note.code == "stderr" and with_cards):
+            yield from labelled("Note", note.message[0].upper() + note.message[1:])
             yield from (" " * 18 + line for line in note.detail.splitlines())
-    yield from told("Deck", f"hering check {failed.deck}")
+    yield from labelled("Deck", f"hering check {failed.deck}")
     if with_cards and len(failed.cards) <= _MOST_CARDS_SHOWN:
         yield from (f"{'':16}|{card}" for card in failed.cards)
 
@@ -119,11 +129,11 @@ def literal_left_out(count: int) -> str:
 
 
 def _left_out(done: Sequence[Comparison]) -> Iterator[str]:
-    """What a deck that agrees was not held to."""
+    """Yield what the decks that agree were not held to."""
     codes = Counter(note.code for each in done if each.equal for note in each.notes)
-    for code, said in _TOLD_OF_A_PASS.items():
+    for code, remark in _NOTES_ON_A_PASS.items():
         if codes[code]:
-            yield f"Of those that agree, {codes[code]} {said}."
+            yield f"Of those that agree, {codes[code]} {remark}."
     if codes["literal-left-out"]:
         yield literal_left_out(codes["literal-left-out"])
     scopes = Counter(each.scope for each in done if each.scope)

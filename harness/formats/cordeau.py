@@ -17,7 +17,10 @@ _REFUSED = {
 
 
 def matches(text: str) -> bool:
-    """Three or four numbers, then two for each depot, then a row for a place. No deck starts so."""
+    """Say whether text starts as a Cordeau file does, and no deck can.
+
+    That is three or four numbers, then two for each depot, then a row for a place.
+    """
     head = [words for _, words in islice(numbers.rows(text), limits.MOST_TERMINALS + 2)]
     if len(head) < 3 or len(head[0]) not in (3, 4) or len(head[1]) != 2:
         return False
@@ -26,6 +29,7 @@ def matches(text: str) -> bool:
 
 
 def parse(name: str, text: str, rounding: str) -> Problem:
+    """Read a multi-depot file of type 2."""
     rows = numbers.lines(name, text)
     if not rows or len(rows[0][1]) not in (3, 4):
         raise InputError(f"{name}: a Cordeau file starts with type, vehicles, customers, depots.")

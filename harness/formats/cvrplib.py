@@ -40,10 +40,12 @@ _TRIANGLES = {
 
 
 def matches(text: str) -> bool:
+    """Say whether text has a VRPLIB section or DIMENSION line."""
     return bool(re.search(r"(?im)^[ \t]*(\w+_SECTION[ \t:]*$|DIMENSION[ \t]*:)", text))
 
 
 def parse(name: str, text: str, rounding: str | None) -> Problem:
+    """Read a VRPLIB file. `rounding` overrides what its EDGE_WEIGHT_TYPE implies."""
     from vrplib.parse import parse_vrplib
 
     scan = _Scan(name, text)
@@ -80,8 +82,10 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
     if labels or own_numbers:
         by_node = {row[0]: labels.get(line) for line, row in sections.get("NODE_COORD", ())}
         words = [by_node.get(node) or "" for node in range(1, size + 1)]
-        own = [f"{node} {word}".strip() for node, word in zip(own_numbers, words, strict=False)]
-        names = np.array(own or [word or str(node) for node, word in enumerate(words, 1)])
+        numbered = [
+            f"{node} {word}".strip() for node, word in zip(own_numbers, words, strict=False)
+        ]
+        names = np.array(numbered or [word or str(node) for node, word in enumerate(words, 1)])
         rest |= {"names": names[customers].tolist(), "terminal_names": names[depots].tolist()}
     spots = instance.get("node_coord", instance.get("display_data"))
     if weights is None:
@@ -96,7 +100,7 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
 
 
 def _doubts_on_rounding(keys: dict[str, Any], spots: Floats) -> Iterator[Finding]:
-    """CMT, Golden, Li and Taillard files say EUC_2D too, but are scored unrounded."""
+    """Warn of a file that says EUC_2D but seems to be scored unrounded, as CMT's are."""
     total = re.search(
         r"(?<![\w.])\d+\.\d*[1-9](?!\.?\d*\.\d)",
         f"{keys.get('COMMENT', '')} {keys.get('BEST_KNOWN', '')}",
@@ -136,6 +140,7 @@ class _Scan:
                 self._row(place, at, line)
 
     def _keyword(self, place: str, at: int, key: str, value: str) -> None:
+        """Take a line that gives a specification or opens a section."""
         section = key.removesuffix("_SECTION")
         if key in self.keys or (section != key and section in self.sections):
             raise InputError(f"{place}: {key} stands twice.")
@@ -156,6 +161,7 @@ class _Scan:
             self.warnings.append(Finding("ignored", message))
 
     def _row(self, place: str, at: int, line: str) -> None:
+        """Take a line of numbers into the open section."""
         if self._rows is None:
             if set(self.keys) - set(_REMARKS):
                 raise InputError(
@@ -181,13 +187,13 @@ def _renumber(name: str, sections: dict[str, Rows]) -> list[int]:
     is_whole = len({*nodes}) == len(nodes) == len(sections.get("DEMAND", ()))
     if not nodes or not is_whole or (min(nodes) in (0, 1) and max(nodes) - min(nodes) < len(nodes)):
         return []
-    own = [numbers.whole(f"{name}: line {line}, the node", row[0]) for line, row in rows]
-    if "EDGE_WEIGHT" in sections and own != sorted(own):
+    node_numbers = [numbers.whole(f"{name}: line {line}, the node", row[0]) for line, row in rows]
+    if "EDGE_WEIGHT" in sections and node_numbers != sorted(node_numbers):
         raise InputError(
             f"{name}: the matrix could follow the nodes as {lead}_SECTION lists them, or by their "
             "numbers. List the nodes in rising order, and the matrix to match."
         )
-    index = {float(node): float(at) for at, node in enumerate(own, 1)}
+    index = {float(node): float(at) for at, node in enumerate(node_numbers, 1)}
     columns = dict.fromkeys(_BY_NODE, slice(1)) | {
         "DEPOT": slice(None),
         "VEHICLES_DEPOT": slice(1, 2),
@@ -197,11 +203,11 @@ def _renumber(name: str, sections: dict[str, Rows]) -> list[int]:
             for node in (n for n in row[column] if n not in index and (key, n) != ("DEPOT", -1)):
                 raise InputError(f"{name}: line {line}: {lead}_SECTION has no node {node:.15g}.")
             row[column] = [index.get(node, node) for node in row[column]]
-    return own
+    return node_numbers
 
 
 def _count_from_one(sections: dict[str, Rows]) -> None:
-    """Some files number their nodes from 0, and some their vehicles too."""
+    """Renumber nodes and vehicles from 1, if the file counts them from 0."""
     from_zero = [
         key
         for key in (*_BY_NODE, *_BY_VEHICLE)
@@ -212,20 +218,20 @@ def _count_from_one(sections: dict[str, Rows]) -> None:
             row[0] += 1
     if "DEMAND" in from_zero:
         for _, row in sections.get("DEPOT", ()):
-            row[:] = [node + (node >= 0) for node in row]
+            row[:] = [node + 1 if node >= 0 else node for node in row]  # -1 ends the list
         for _, row in sections.get("VEHICLES_DEPOT", ()):
             row[-1] += 1
 
 
 def _check(name: str, keys: dict[str, Any], sections: dict[str, Rows]) -> int:
-    """Gives the number of nodes, and puts numbered rows in order."""
+    """Check the specifications, put numbered rows in order, and return the number of nodes."""
     kind, weights = keys.get("TYPE", "CVRP"), keys.get("EDGE_WEIGHT_TYPE")
     if kind not in _TYPES:
         raise InputError(f"{name}: TYPE is {numbers.quoted(kind)}: that is not supported.")
     if weights not in (*_ROUNDING, "EXPLICIT"):
-        found = numbers.quoted(weights) if weights else "missing"
+        stated = numbers.quoted(weights) if weights else "missing"
         raise InputError(
-            f"{name}: EDGE_WEIGHT_TYPE is {found}; use EXPLICIT or {', '.join(_ROUNDING)}."
+            f"{name}: EDGE_WEIGHT_TYPE is {stated}; use EXPLICIT or {', '.join(_ROUNDING)}."
         )
     if weights != "EXPLICIT" and "EDGE_WEIGHT" in sections:
         raise InputError(f"{name}: an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT.")
@@ -249,6 +255,7 @@ def _check(name: str, keys: dict[str, Any], sections: dict[str, Rows]) -> int:
 
 
 def _order_rows(name: str, keys: dict[str, Any], sections: dict[str, Rows], size: int) -> None:
+    """Sort each section's rows by their number, and require each number once."""
     for key, width in (_BY_NODE | _BY_VEHICLE).items():
         if (rows := sections.get(key)) is None:
             continue
@@ -265,6 +272,7 @@ def _order_rows(name: str, keys: dict[str, Any], sections: dict[str, Rows], size
 
 
 def _vehicles(name: str, instance: dict[str, Any], depots: list[int]) -> dict[str, Any]:
+    """Return the problem's fields that describe the fleet."""
     capacity, count = instance["capacity"], instance.get("vehicles")
     if np.ndim(capacity):
         trucks = tuple(Truck(*size) for size in Counter(capacity.tolist()).items())
@@ -291,11 +299,15 @@ def _vehicles(name: str, instance: dict[str, Any], depots: list[int]) -> dict[st
 
 
 def _matrix(name: str, rows: Rows, shape: str, size: int) -> Floats:
+    """Build the whole matrix from an EDGE_WEIGHT_SECTION of any shape."""
     if shape not in (*_TRIANGLES, "FULL_MATRIX"):
         raise InputError(f"{name}: EDGE_WEIGHT_FORMAT {numbers.quoted(shape)} is not supported.")
     stream = np.array([value for _, values in rows for value in values])
     upper, gap = _TRIANGLES.get(shape, (False, 0))
-    wanted = size * size if shape == "FULL_MATRIX" else (size - gap) * (size - gap + 1) // 2
+    if shape == "FULL_MATRIX":
+        wanted = size * size
+    else:
+        wanted = (size - gap) * (size - gap + 1) // 2
     if len(stream) != wanted:
         raise InputError(
             f"{name}: EDGE_WEIGHT_SECTION has {len(stream):,} numbers; "

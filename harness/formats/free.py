@@ -40,6 +40,7 @@ def _counts(name: str, values: list[float], lines: list[int]) -> list[int]:
 
 
 def parse(name: str, text: str) -> Problem:
+    """Read a problem from free-format numbers."""
     values, lines = [], []
     for line, words in numbers.rows(text):
         values += [numbers.number(f"{name}: line {line}", word) for word in words]
@@ -58,11 +59,11 @@ def parse(name: str, text: str) -> Problem:
     pairs = points * (points - 1) // 2
     wanted = int(_wanted(points, terminals, sizes))
     if len(values) != wanted:
-        found = "far more" if len(values) > wanted + _MOST_SPARE else f"{len(values):,}"
-        found = "far fewer" if len(values) > _MOST_SPARE and wanted > len(text) else found
+        how_many = "far more" if len(values) > wanted + _MOST_SPARE else f"{len(values):,}"
+        how_many = "far fewer" if len(values) > _MOST_SPARE and wanted > len(text) else how_many
         raise InputError(
             f"{name}: read as free-format numbers, line {lines[0]} calls for {wanted:,} of them, "
-            f"but there are {found}. After its four come {sizes} truck counts, {sizes} "
+            f"but there are {how_many}. After its four come {sizes} truck counts, {sizes} "
             f"sizes, {pairs:,} distances, {terminals * points:,} terminal distances and {points} "
             f"demands. A comma separates numbers; it is no decimal mark.\n{_TAKEN_FOR}"
         )

@@ -23,38 +23,42 @@ _OTHERS = ("trucks", "rounding", "name", "comment", "names", "terminal_names")
 
 
 def matches(text: str) -> bool:
+    """Say whether text looks like JSON, even after a title."""
     return bool(re.search(r'(?m)^[ \t]*(\{\s*"|\[\s*\{)', text)) or bool(
         re.match(r"\s*(\{|\[\s*\[)", text)
     )
 
 
 def folded(key: str) -> str:
+    """Return a key in small letters, with underscores for blanks and hyphens."""
     return re.sub("[ -]", "_", key.strip().lower())
 
 
 def load(name: str, text: str, fold: bool = True) -> Any:
-    """The JSON in a text. Every number is a float, and with `fold` every key is in one spelling."""
+    """Parse JSON. Every number is a float, and with `fold` every key is in one spelling."""
 
     def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found = {folded(key): value for key, value in pairs} if fold else dict(pairs)
-        if len(found) < len(pairs):
+        by_key = {folded(key): value for key, value in pairs} if fold else dict(pairs)
+        if len(by_key) < len(pairs):
             ((twice, _),) = Counter(folded(key) for key, _ in pairs).most_common(1)
             raise InputError(f"{name}: the key {numbers.quoted(twice)} stands twice.")
-        return found
+        return by_key
 
     try:
         return json.loads(text, object_pairs_hook=mapping, parse_int=float)
     except json.JSONDecodeError as error:
         first = not text[: error.pos].strip()
-        cause = (
-            "text, such as a title, stands before the JSON" if first else f"not JSON: {error.msg}"
-        )
+        if first:
+            cause = "text, such as a title, stands before the JSON"
+        else:
+            cause = f"not JSON: {error.msg}"
         raise InputError(f"{name}: line {error.lineno}, column {error.colno}: {cause}.") from None
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply.") from None
 
 
 def parse(name: str, text: str, trucks: tuple[Truck, ...], rounding: str | None) -> list[Problem]:
+    """Read the problems in a JSON text. `trucks` and `rounding` override the file's."""
     data = load(name, text)
     items = data if isinstance(data, list) and data else [data]
     return [
@@ -64,6 +68,7 @@ def parse(name: str, text: str, trucks: tuple[Truck, ...], rounding: str | None)
 
 
 def _problem(name: str, data: Any, trucks: tuple[Truck, ...], rounding: str | None) -> Problem:
+    """Check one JSON object, and make a problem of it."""
     if not isinstance(data, dict):
         raise InputError(f"{name}: a problem must be a JSON object.")
     data = {key: value for key, value in data.items() if value is not None}
@@ -101,28 +106,30 @@ def _problem(name: str, data: Any, trucks: tuple[Truck, ...], rounding: str | No
         raise InputError(
             f"{name}: {len(points)} coordinates, but {len(values['demands'])} demands."
         )
-    own = str(data.get("rounding", "none")).lower()
-    problem = Problem.from_coordinates(points, terminals, rounding or own, name=name, **values)
+    stated_rounding = str(data.get("rounding", "none")).lower()
+    problem = Problem.from_coordinates(
+        points, terminals, rounding or stated_rounding, name=name, **values
+    )
     # A file that asks for thousandths itself gives its limits in them.
-    return problem if own == "thousandths" else matrices.with_scaled_limits(problem)
+    return problem if stated_rounding == "thousandths" else matrices.with_scaled_limits(problem)
 
 
 def _names(name: str, data: dict[str, Any]) -> dict[str, Any]:
-    found = {key: data[key] for key in ("names", "terminal_names") if key in data}
-    for key, names in found.items():
+    lists = {key: data[key] for key in ("names", "terminal_names") if key in data}
+    for key, names in lists.items():
         if not isinstance(names, list) or not all(isinstance(each, str) for each in names):
             raise InputError(f"{name}: {key} must be a list of texts.")
-    return found | ({"title": printable(data["name"])} if isinstance(data.get("name"), str) else {})
+    return lists | ({"title": printable(data["name"])} if isinstance(data.get("name"), str) else {})
 
 
 def _checked(place: str, value: Any, depth: int) -> Any:
-    """Numbers in lists of this depth. NumPy alone would take true and "3" for numbers."""
+    """Require numbers in lists of this depth. NumPy alone would take true and "3" for numbers."""
     if not depth:
         if isinstance(value, str):
             raise InputError(f"{place}: {numbers.quoted(value)} is text; write a number, unquoted.")
         if not isinstance(value, float) or not abs(value) <= limits.MOST_VALUE:
-            found = "a list or object" if isinstance(value, list | dict) else json.dumps(value)
-            raise InputError(f"{place}: {found} stands where a number up to 1e12 belongs.")
+            actual = "a list or object" if isinstance(value, list | dict) else json.dumps(value)
+            raise InputError(f"{place}: {actual} stands where a number up to 1e12 belongs.")
     elif not isinstance(value, list):
         raise InputError(f"{place}: expected a list of {'lists' if depth > 1 else 'numbers'}.")
     elif depth > 1 or set(map(type, value)) != {float}:
@@ -132,6 +139,7 @@ def _checked(place: str, value: Any, depth: int) -> Any:
 
 
 def _trucks(name: str, items: Any) -> tuple[Truck, ...]:
+    """Read a fleet, given as objects or as [capacity, count] pairs."""
     trucks = []
     for at, item in enumerate(items if isinstance(items, list) else [items], 1):
         place = f"{name}: trucks, entry {at}"
@@ -145,7 +153,7 @@ def _trucks(name: str, items: Any) -> tuple[Truck, ...]:
 
 
 def _square(name: str, rows: list[list[float]], points: int) -> Any:
-    """From a whole matrix, or its lower triangle with or without the empty first row."""
+    """Build the matrix from all of it, or its lower triangle with or without the first row."""
     limits.require_size(name, points, 1)
     if len(rows) == points - 1 and rows[:1] != [[]]:
         rows = [[], *rows]
@@ -159,11 +167,13 @@ def _square(name: str, rows: list[list[float]], points: int) -> Any:
             )
     if not rows or not rows[0]:
         return symmetric(rows)
-    return np.array(rows) if np.isnan(rows).any() else matrices.mirrored(np.array(rows))
+    if np.isnan(rows).any():
+        return np.array(rows)
+    return matrices.mirrored(np.array(rows))
 
 
 def as_dict(problem: Problem) -> dict[str, Any]:
-    """What a deck holds."""
+    """Return what a deck holds, in the form that `parse` reads."""
     return {
         "alternatives": problem.alternatives,
         "trucks": [{"capacity": truck.capacity, "count": truck.count} for truck in problem.trucks],
@@ -174,9 +184,11 @@ def as_dict(problem: Problem) -> dict[str, Any]:
 
 
 def dumps(data: Any, indent: str = "") -> str:
-    """JSON with a line for each row or record, which reads and diffs better than one per number."""
+    """Write JSON with a line for each row or record, which reads and diffs well."""
     flat = json.dumps(data)
-    inner = data.values() if isinstance(data, dict) else data if isinstance(data, list) else ()
+    inner: Iterable[Any] = data if isinstance(data, list) else ()
+    if isinstance(data, dict):
+        inner = data.values()
     deeper = indent + " "
     if len(flat) <= 160 or not any(isinstance(item, list | dict) for item in inner):
         text = flat
@@ -189,6 +201,6 @@ def dumps(data: Any, indent: str = "") -> str:
 
 
 def stack(items: Iterable[Any]) -> str:
-    """One object, or a list of them for a stack of decks."""
+    """Write one object, or a list of them for a stack of decks."""
     first, *more = items
     return dumps([first, *more] if more else first)

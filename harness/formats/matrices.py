@@ -9,7 +9,7 @@ from hering.decks.problem import Floats, Problem
 
 
 def mirrored(matrix: Floats) -> Floats:
-    """An empty cell takes the way back. So does a whole half that is filled with zeros."""
+    """Fill each empty cell of a matrix with the way back, and likewise a whole half of zeros."""
     matrix = np.where(np.isnan(matrix), matrix.T, matrix)
     np.fill_diagonal(matrix, 0)
     halves = np.triu(matrix).any(), np.tril(matrix).any()
@@ -17,6 +17,7 @@ def mirrored(matrix: Floats) -> Floats:
 
 
 def parts(matrix: Floats, terminals: Any, points: Any) -> dict[str, Any]:
+    """Cut a matrix of all places into a problem's three fields of distances."""
     return {
         "distances": matrix[np.ix_(points, points)],
         "terminal_distances": matrix[np.ix_(terminals, points)],
@@ -25,7 +26,7 @@ def parts(matrix: Floats, terminals: Any, points: Any) -> dict[str, Any]:
 
 
 def with_scaled_limits(problem: Problem) -> Problem:
-    """Where distances are counted in thousandths, a file's limits and service times are too."""
+    """Multiply limits and service times by 1,000, if distances are in thousandths."""
     if problem.rounding != "thousandths":
         return problem
     keys = ("max_distance", "max_duration", "service_times")

@@ -17,19 +17,22 @@ _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def quoted(text: object) -> str:
+    """Quote users' text for a message, shortened if it is long."""
     words = printable(str(text))
-    return f'"{words}"' if len(words) <= 40 else f'"{words[:37]}..."'
+    if len(words) <= 40:
+        return f'"{words}"'
+    return f'"{words[:37]}..."'
 
 
 def first_few(items: Sequence[str], most: int = 5) -> str:
-    """The first few, for a message."""
+    """Join the first few items for a message, and count the rest."""
     return ", ".join(items[:most]) + (
         f" and {len(items) - most:,} more" if len(items) > most else ""
     )
 
 
 def number(place: str, text: str, mark: str = ".") -> float:
-    """`place` names the text in the error, if it is no number with this decimal mark."""
+    """Read a number with this decimal mark. `place` names the text in the error."""
     digits = text.replace("\u2212", "-")
     if _GROUPED[mark].fullmatch(digits):
         digits = re.sub(rf"[^-+0-9{mark}]", "", digits)
@@ -45,20 +48,23 @@ def number(place: str, text: str, mark: str = ".") -> float:
 
 
 def whole(place: str, value: float, least: int = 0) -> int:
+    """Return a value as an int, or refuse one that is not whole or is below `least`."""
     if value % 1 or value < least:
         raise InputError(f"{place}: {value:g} must be a whole number from {least}.")
     return int(value)
 
 
 def decimal_mark(name: str, cells: Iterable[tuple[int, str]], commas_split: bool) -> str:
-    """Point or comma, from cells with their line numbers. 1,234 alone could mean either."""
+    """Tell point from comma, by cells with their line numbers. 1,234 alone is refused."""
     doubtful = None
     for line, text in cells:
         if _EITHER.fullmatch(text) and not (commas_split and "." in text):
             doubtful = doubtful or (line, text)
         elif last := re.search(r"([.,])[0-9]+([eE][-+]?[0-9]+)?$", text):
             grouping = text.count(last[1]) > 1
-            return {".": ",", ",": "."}[last[1]] if grouping else last[1]
+            if grouping:
+                return {".": ",", ",": "."}[last[1]]
+            return last[1]
     if doubtful:
         raise InputError(
             f"{name}: line {doubtful[0]}: {quoted(doubtful[1])} may hold a decimal mark or a "
@@ -68,7 +74,7 @@ def decimal_mark(name: str, cells: Iterable[tuple[int, str]], commas_split: bool
 
 
 def fleet(text: str) -> tuple[Truck, ...]:
-    """`100x3,50` is three trucks of 100, and as many of 50 as are needed."""
+    """Read --trucks. `100x3,50` is three trucks of 100, and as many of 50 as are needed."""
     trucks = []
     for item in text.lower().split(","):
         capacity, times, count = (part.strip() for part in item.partition("x"))
@@ -79,7 +85,7 @@ def fleet(text: str) -> tuple[Truck, ...]:
 
 
 def rows(text: str) -> Iterator[tuple[int, list[str]]]:
-    """Each line's number and words, from the first line of numbers on. # starts a note."""
+    """Yield each line's number and words, from the first line of numbers on. # starts a note."""
     begun = False
     for at, line in enumerate(re.finditer(r"(?m)^.*$", text), 1):
         words = re.findall(r"[^\s,;]+", line[0].partition("#")[0])
@@ -90,7 +96,7 @@ def rows(text: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def lines(name: str, text: str) -> list[tuple[int, list[float]]]:
-    """`rows`, as numbers."""
+    """Return each line's number and its values."""
     return [
         (at, [number(f"{name}: line {at}", word) for word in words]) for at, words in rows(text)
     ]

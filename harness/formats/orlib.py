@@ -13,10 +13,12 @@ _NO_LIMIT = 999_999
 
 
 def matches(text: str) -> bool:
+    """Say whether text starts with lines of four, two and three numbers."""
     return [len(words) for _, words in islice(numbers.rows(text), 3)] == [4, 2, 3]
 
 
 def parse(name: str, text: str, rounding: str) -> Problem:
+    """Read an OR-Library file."""
     rows = numbers.lines(name, text)
     wanted = ("customers, capacity, longest route and drop time", "the depot's x and y")
     for at, (line, values) in enumerate(rows):

@@ -51,7 +51,7 @@ Trucks = files.Source | Sequence[Truck] | None
 def problems_in(
     source: Problem | Deck | files.File | files.Source, **options: Any
 ) -> Sequence[Problem | Deck]:
-    """What a file holds, read with the options of `parse`; or what is already read."""
+    """Return what a file holds, read with the options of `parse`, or what is already read."""
     for key in options:
         arguments.require_choice("an option", key, OPTIONS)
     if isinstance(source, files.File):
@@ -74,7 +74,7 @@ def _sources(columns: Mapping[str, str] | Sequence[str] | None, decimal: str | N
 
 
 def _is_a_path(trucks: Trucks) -> bool:
-    """Text that reads as a fleet is one, even beside a file of that name."""
+    """Say whether --trucks names a file. Text that reads as a fleet never does."""
     return isinstance(trucks, os.PathLike) or (
         isinstance(trucks, str) and not re.fullmatch(r"[-+0-9.,xXeE\s]*", trucks)
     )
@@ -89,7 +89,7 @@ def _fleet(trucks: Trucks, encoding: str | None, sources: Sources) -> tuple[Truc
 
 
 def _list(option: str, path: files.Source, encoding: str | None) -> files.File:
-    """The file that an option names."""
+    """Read the file that an option names."""
     path = arguments.as_path(option, path, "give a path")
     if path != "-" and not os.path.lexists(path):
         raise InputError(f"{printable(path)}: no such file, for --{option}.")
@@ -102,7 +102,9 @@ def decoded(file: files.File, encoding: str | None) -> files.File:
         return file
     if max(map(file.data.count, b"\n\r")) > MOST_LINES:
         raise InputError(f"{file.name}: more than the size limit of {MOST_LINES:,} lines.")
-    return file if encoding is None else files.recoded(file, encoding)
+    if encoding is None:
+        return file
+    return files.recoded(file, encoding)
 
 
 def _with(
@@ -124,11 +126,13 @@ def _with(
 
 
 def require_one(name: str, count: int, form: str) -> None:
+    """Refuse a file of several problems, for an output that holds one."""
     if count > 1:
         raise InputError(f"{name}: the file holds {count} problems, and {form} takes one.")
 
 
 def problem_of(item: Problem | Deck) -> Problem:
+    """Return a deck's problem, or the problem itself, held to all the rules."""
     return (item.problem if isinstance(item, Deck) else item).vetted()
 
 
@@ -146,6 +150,7 @@ def parse(
     depot: str | Sequence[str] | None = None,
     encoding: str | None = None,
 ) -> Sequence[Problem | Deck]:
+    """Read a file in any format. The options are those of `hering.read_problem`."""
     arguments.require_choice("form", form, FORMS, optional=True)
     arguments.require_choice("rounding", rounding, ROUNDINGS, optional=True)
     file, sources = decoded(file, encoding), _sources(columns, decimal)
@@ -159,19 +164,19 @@ def parse(
             _depot_names(depot),
         )
         taken_for = form or form_of(file, sort)
-        found = _parse(file, taken_for, form is not None, rounding, sort, for_tables, sources)
-    for problem in map(problem_of, found):
+        items = _parse(file, taken_for, form is not None, rounding, sort, for_tables, sources)
+    for problem in map(problem_of, items):
         if rounding and problem.distances is not None:
             raise InputError(
                 f"{problem.name}: rounding is for coordinates; this file has distances."
             )
-    found = [item if isinstance(item, Deck) else _named(file, item) for item in found]
+    items = [item if isinstance(item, Deck) else _named(file, item) for item in items]
     warnings = sources.findings()
-    if sort and not isinstance(found[0], Deck):
+    if sort and not isinstance(items[0], Deck):
         warnings.append(no_effect("--sort", "the file is not a deck"))
     if decimal and taken_for not in ("csv", "free", "xlsx", "json") and not _is_a_path(trucks):
         warnings.append(no_effect("--decimal", "the file is not a table"))
-    return [_with(item, fleet, warnings) for item in found]
+    return [_with(item, fleet, warnings) for item in items]
 
 
 def _depot_names(depot: str | Sequence[str] | None) -> tuple[str, ...]:
@@ -195,6 +200,7 @@ def _parse(
     options: tables.Options,
     sources: Sources,
 ) -> Sequence[Problem | Deck]:
+    """Hand a file to the reader of its format. `is_named` says that the user named the format."""
     name, text = file.name, _text_of(file)
     files.require_content(file, text)
     is_table = form == "xlsx" or (form == "json" and json_rows.matches(text))

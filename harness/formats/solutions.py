@@ -14,13 +14,15 @@ _NO_LONGER_TEXT = re.compile(r"\s*[-=+@]|(0\d+|\d{12,}|[\d.]+[eE][-+]?\d+|\d+([-
 
 
 def sol(problem: Problem, result: Result) -> str:
-    """CVRPLIB counts nodes from 0, so with its usual first depot a point keeps its number.
+    """Write a plan as a CVRPLIB solution.
+
+    CVRPLIB counts nodes from 0, so with its usual first depot a point keeps its number.
 
     Nodes with numbers of their own keep those.
     """
-    label = [
-        node - (not problem.own_numbers) for node in problem.nodes or range(2, problem.points + 2)
-    ]
+    label = list(problem.nodes or range(2, problem.points + 2))
+    if not problem.own_numbers:
+        label = [node - 1 for node in label]
     driven = _by_vehicle(problem, result)
     lines = [
         " ".join(
@@ -34,7 +36,7 @@ def sol(problem: Problem, result: Result) -> str:
 
 
 def _by_vehicle(problem: Problem, result: Result) -> list[tuple[int, Route | SingleTrip | None]]:
-    """Where a file lists its vehicles, route k is vehicle k. Trips that find none come last."""
+    """Order the trips so that route k is the file's vehicle k. Those without one come last."""
     vehicles = problem.vehicles or ()
     driven: list[tuple[int, Route | SingleTrip | None]] = [
         (home or 1, None) for _, home in vehicles
@@ -53,7 +55,10 @@ def _by_vehicle(problem: Problem, result: Result) -> list[tuple[int, Route | Sin
 
 
 def stops(problem: Problem, result: Result) -> str:
-    """`load` is what the stop takes. `trip_distance` counts the way home too."""
+    """Write a plan as CSV, with a row for each stop.
+
+    `load` is what the stop takes. `trip_distance` counts the way home too.
+    """
     text = io.StringIO()
     rows = csv.writer(text, lineterminator="\n")
     head = "trip,truck,terminal,order,point,name,load,load_so_far,distance_so_far,trip_distance"
@@ -68,7 +73,7 @@ def stops(problem: Problem, result: Result) -> str:
             *(problem.between(*leg) for leg in pairwise(at)),
         ]
         loads = [problem.demands[p] - sent[p + 1] for p in at] if len(at) > 1 else [trip.load]
-        own = zip(
+        visits = zip(
             trip.points,
             trip.names or trip.points,
             loads,
@@ -76,7 +81,7 @@ def stops(problem: Problem, result: Result) -> str:
             accumulate(legs),
             strict=True,
         )
-        for order, (point, name, *amounts) in enumerate(own, 1):
+        for order, (point, name, *amounts) in enumerate(visits, 1):
             figures = [
                 format_number(round(float(amount), 6)) for amount in (*amounts, trip.distance)
             ]
@@ -89,4 +94,6 @@ def stops(problem: Problem, result: Result) -> str:
 
 
 def _as_text(name: object) -> str:
-    return f"'{name}" if _NO_LONGER_TEXT.match(str(name)) else str(name)
+    if _NO_LONGER_TEXT.match(str(name)):
+        return f"'{name}"
+    return str(name)

@@ -6,7 +6,7 @@ from hering.decks.errors import format_number
 
 
 def table(rows: Sequence[Sequence[object]], left: Sequence[int] = ()) -> list[str]:
-    """Lines of aligned columns. Those in `left` are flush left."""
+    """Return rows as lines of aligned columns. Those in `left` are flush left."""
     cells = [
         [format_number(cell) if isinstance(cell, float) else str(cell) for cell in row]
         for row in rows

@@ -42,6 +42,7 @@ def _address(axes: Axes) -> str:
 
 
 def histogram(table: Table) -> str:
+    """Draw in how many problems each method is best, as published and as computed."""
     axes, at = _axes(4.6, 2.9), np.arange(len(table.columns))
     estimated = any(row[0].deck == "estimated" for row in table.rows)
     label = "computed, with estimated decks" if estimated else "computed"
@@ -67,7 +68,7 @@ def histogram(table: Table) -> str:
 
 
 def provenance(number: str) -> str:
-    """The lower triangle of distances, and under it a row for each terminal."""
+    """Draw a problem's distances, coloured by where each came from."""
     cells = thesis.data("cells")[number]
     rows, points = [*cells["points"], "", *cells["terminals"]], len(cells["points"])
     grid = np.full((len(rows), points), np.nan)
@@ -86,6 +87,7 @@ def provenance(number: str) -> str:
 
 
 def run_times(timings: Sequence[Timing]) -> str:
+    """Draw the minutes of 1970 beside today's times."""
     axes, rows = _axes(6.4, 3.6), np.arange(len(timings))
     series = {"IBM 360/50, as printed": [60 * timing.minutes for timing in timings]}
     series |= {
@@ -115,12 +117,12 @@ def _by_alternatives(axes: Axes, decisions: int, values: Sequence[float]) -> Non
 
 
 def totals(runs: Sequence[Run]) -> str:
-    """One problem's sweep. A ring stands at each total that the thesis prints."""
+    """Draw one problem's sweep. A ring stands at each total that the thesis prints."""
     axes = _axes(3.4, 2.6)
     for decisions, (colour, *_) in _DECISIONS.items():
-        own = [run for run in runs if run.decisions == decisions]
-        _by_alternatives(axes, decisions, [run.total for run in own])
-        printed = [(run.alternatives, run.published) for run in own if run.published]
+        line = [run for run in runs if run.decisions == decisions]
+        _by_alternatives(axes, decisions, [run.total for run in line])
+        printed = [(run.alternatives, run.published) for run in line if run.published]
         size = 90 if decisions == 2 else 36
         for spot in printed:
             axes.scatter(*spot, size, facecolor="none", edgecolor=colour, zorder=3)
@@ -135,15 +137,17 @@ def totals(runs: Sequence[Run]) -> str:
 
 
 def work(group: Group) -> str:
+    """Draw a group's work against alternatives, with the minutes that the thesis gives."""
     axes = _axes(3.4, 2.6)
     for decisions in (2, 3):
         _by_alternatives(axes, decisions, [group.work(decisions, at) for at in range(1, 11)])
     for time in group.minutes:
         spot = time.alternatives[-1], group.work(3, time.alternatives[-1])
+        footnote = "*" if len(time.alternatives) > 1 else ""  # the time is for two runs
         is_plain = spot[0] == 1
         axes.scatter(*spot, 20, color="#222", zorder=3)
         axes.annotate(
-            f"{time.minutes:g} min" + "*" * bool(time.alternatives[1:]),
+            f"{time.minutes:g} min{footnote}",
             spot,
             (8, -3) if is_plain else (-4, 5),
             textcoords="offset points",

@@ -7,6 +7,7 @@ from hering.harness.running.check import Checked
 
 
 def text(checked: Checked) -> str:
+    """Return the report of `hering check`."""
     deck, result, problem = checked.deck, checked.result, checked.deck.problem
     fleet = ", ".join(
         f"{truck.count} of {format_number(truck.capacity)}" for truck in problem.trucks
@@ -31,7 +32,7 @@ def text(checked: Checked) -> str:
             f"Trucks: {fleet}",
             *table([head, *points], left=[len(head) - 1]),
         ],
-        "Doubtful cards": [f"{found.code}: {found}" for found in deck.warnings] or ["none"],
+        "Doubtful cards": [f"{warning.code}: {warning}" for warning in deck.warnings] or ["none"],
         f"Plan, of total distance {result.total:.2f}": plans.trips(result),
         "Audit": [
             f"{'ok  ' if c.passed else 'FAIL'}  {c.name}: {c.message}" for c in checked.audit

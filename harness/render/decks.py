@@ -29,7 +29,7 @@ WRITERS: dict[str, Callable[[Stack], bytes]] = {
 
 
 def _as_table(problem: Problem) -> str:
-    """What a deck holds. No cell is the user's text, so none can become a formula."""
+    """Write what a deck holds as CSV. No cell is the user's text, so none can be a formula."""
     points = [f"P{at + 1}" for at in range(problem.points)]
     rows = [["kind", "name", "demand", "capacity", "count", *points]]
     for at, legs in enumerate(problem.terminal_distances, 1):

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def xml(batch: "Batch") -> str:
+    """Return a test case for each named deck, and one for all the random decks."""
     cases = [(each.group, each.deck, each.equal, str(each)) for each in batch.named]
     if drawn := batch.random:
         name = f"{drawn.decks} random decks of seed {drawn.seed}"
@@ -22,11 +23,10 @@ def xml(batch: "Batch") -> str:
         lines = [printable(line) for line in text.split("\n")]
         kind = f"hering.suite.{group.replace(' ', '-')}" if group else "hering.compare"
         case = SubElement(suite, "testcase", classname=kind, name=printable(name))
-        told = (
-            SubElement(case, "system-out")
-            if passed
-            else SubElement(case, "failure", message=lines[0])
-        )
-        told.text = "\n".join(lines)
+        if passed:
+            detail = SubElement(case, "system-out")
+        else:
+            detail = SubElement(case, "failure", message=lines[0])
+        detail.text = "\n".join(lines)
     indent(top)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(top, "unicode")}\n'

@@ -16,6 +16,8 @@ _RINGS = (0, 10, 22, 36, 54)
 
 
 class Label(NamedTuple):
+    """A text on the map, and the index of its place."""
+
     place: int
     text: str
     x: float
@@ -25,8 +27,12 @@ class Label(NamedTuple):
 
 
 def placed(texts: Sequence[str], spots: Floats, size: Floats, inked: Floats) -> list[Label]:
-    """Terminals first, which are last in `spots`. `inked` samples the lines, which labels avoid."""
-    centres, halves, found = spots, np.full(spots.shape, _DOT), []
+    """Place a label for each spot where there is room.
+
+    Terminals, which are last in `spots`, choose first. `inked` samples the lines, which labels
+    avoid.
+    """
+    centres, halves, labels = spots, np.full(spots.shape, _DOT), []
     rings = np.repeat(_RINGS, len(_DIRECTIONS))
     directions = np.tile(_DIRECTIONS, (len(_RINGS), 1))
     for place in reversed(range(len(spots))):
@@ -41,8 +47,8 @@ def placed(texts: Sequence[str], spots: Floats, size: Floats, inked: Floats) -> 
             costs = 2 * rings + np.minimum(crossed, 15) + np.hypot(*reach.T) / 10
             best = np.where(free, costs, np.inf).argmin()
             x, y = tries[best].round(1).tolist()
-            found.append(
+            labels.append(
                 Label(place, texts[place], x, y, round(2 * half[0] - 3, 1), bool(rings[best]))
             )
             centres, halves = np.vstack([centres, tries[best]]), np.vstack([halves, half])
-    return found
+    return labels

@@ -34,6 +34,8 @@ _PALETTE = (
 
 
 class Line(NamedTuple):
+    """A line on the map."""
+
     kind: str  # route, link, leg, alone, alternative or chosen
     points: str
     colour: str
@@ -42,6 +44,8 @@ class Line(NamedTuple):
 
 
 class Place(NamedTuple):
+    """A point or a terminal on the map."""
+
     x: float
     y: float
     name: str
@@ -49,6 +53,8 @@ class Place(NamedTuple):
 
 
 class Map:
+    """The places, lines and labels of a plan. With `steps`, the lines come and go by iteration."""
+
     def __init__(
         self, problem: Problem, result: Result, steps: Sequence["Iteration"] | None = None
     ) -> None:
@@ -77,11 +83,10 @@ class Map:
             )
         ]
         texts = list(map(_shortened, names)) if len(names) <= _MOST_NAMES else numbers
-        self.labels = (
-            []
-            if self.crowded
-            else labels.placed(texts, self._spots, self.size, self._inked(result))
-        )
+        if self.crowded:
+            self.labels = []
+        else:
+            self.labels = labels.placed(texts, self._spots, self.size, self._inked(result))
 
     def _round_trips(self, result: Result) -> Iterator[list[int]]:
         for trip in result.trips:
@@ -91,11 +96,12 @@ class Map:
     def _line(
         self, kind: str, stops: Sequence[int], colour: str, first: int = 0, last: int | None = None
     ) -> Line:
-        """Places count from 1, and the terminals follow the points."""
+        """Make a line through places. They count from 1, and the terminals follow the points."""
         text = " ".join(f"{x:.1f},{y:.1f}" for x, y in self._spots[np.subtract(stops, 1)].tolist())
         return Line(kind, text, colour, first, last)
 
     def _finished(self, result: Result) -> Iterator[Line]:
+        """Yield the lines of the final plan."""
         trips = list(zip(self._round_trips(result), self.colours, strict=True))
         if self.crowded:
             # In colour, the legs to the terminal would hide the routes.
@@ -112,9 +118,10 @@ class Map:
     def _growing(
         self, problem: Problem, result: Result, steps: Sequence["Iteration"]
     ) -> Iterator[Line]:
+        """Yield the lines of every iteration, each with the steps in which it shows."""
         colour = {
-            p: own
-            for trip, own in zip(result.trips, self.colours, strict=True)
+            p: touching
+            for trip, touching in zip(result.trips, self.colours, strict=True)
             for p in trip.points
         }
         nearest = problem.terminal_distances.argmin(axis=0).tolist()
@@ -123,13 +130,17 @@ class Map:
                 "chosen", step.chosen.points, "#ffe066", step.iteration, step.iteration
             )
         for point in colour:
-            own = [step for step in steps if point in step.chosen.points]
-            ends = [step.iteration - 1 for step in own] + [None, None]
+            touching = [step for step in steps if point in step.chosen.points]
+            ends = [step.iteration - 1 for step in touching] + [None, None]
             home = self._points + nearest[point - 1] + 1
-            yield self._line("alone", (home, point), _WAITING if own else colour[point], 0, ends[0])
-            if own:
-                home = self._points + own[0].chosen.terminal
-                yield self._line("leg", (home, point), colour[point], own[0].iteration, ends[1])
+            yield self._line(
+                "alone", (home, point), _WAITING if touching else colour[point], 0, ends[0]
+            )
+            if touching:
+                home = self._points + touching[0].chosen.terminal
+                yield self._line(
+                    "leg", (home, point), colour[point], touching[0].iteration, ends[1]
+                )
         for step in steps:
             yield self._line(
                 "link", step.chosen.points, colour[step.chosen.points[0]], step.iteration
@@ -141,6 +152,7 @@ class Map:
                 )
 
     def _inked(self, result: Result) -> Floats:
+        """Return spots along the routes, for the labels to avoid."""
         ends = [
             self._spots[np.subtract(leg, 1)]
             for stops in self._round_trips(result)
@@ -152,7 +164,10 @@ class Map:
 
 
 def _fitted(spots: Floats) -> tuple[Floats, Floats]:
-    """The places on the page, whose y runs down, and the page's size. Both axes share a scale."""
+    """Return the places on the page, whose y runs down, and the page's size.
+
+    Both axes share a scale.
+    """
     spots = (spots - (spots.min(axis=0) + spots.max(axis=0)) / 2) * (1, -1)
     spans = np.ptp(spots, axis=0)
     scale = (WIDTH - 2 * MARGIN) / (spans.max() or 1)
@@ -161,11 +176,13 @@ def _fitted(spots: Floats) -> tuple[Floats, Floats]:
 
 
 def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+    if len(name) <= _LONGEST_NAME:
+        return name
+    return name[: _LONGEST_NAME - 1] + "…"
 
 
 def _trip_colours(trips: Sequence[Floats]) -> list[str]:
-    """From each trip's stops. No colour is used twice until all fifty have been."""
+    """Choose a colour for each trip, unlike those near it. None repeats until all are used."""
     palette = _PALETTE[: len(_FIRST) if len(trips) <= len(_FIRST) else None]
     rgb = np.array([list(bytes.fromhex(colour[1:])) for colour in palette], float)
     likeness = 1 / (1 + (((rgb[:, None] - rgb[None]) * (2, 3, 1.5)) ** 2).sum(axis=2) / 200)
@@ -175,9 +192,9 @@ def _trip_colours(trips: Sequence[Floats]) -> list[str]:
     )
     nearest = np.full(len(palette), np.inf)
     chosen = np.zeros(len(trips), int)
-    for at, own in enumerate(marks):
+    for at, mark in enumerate(marks):
         others = marks[:at] if len(trips) < 2_000 else marks[:at, :1]
-        gaps = straight_lines(others[:, :, None], own[: others.shape[1]], "none").min(
+        gaps = straight_lines(others[:, :, None], mark[: others.shape[1]], "none").min(
             axis=(1, 2), initial=np.inf
         )
         nearest[:] = np.inf

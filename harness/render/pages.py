@@ -29,6 +29,7 @@ _REASONS = {
 def _plan(
     problem: Problem, result: Result, steps: Sequence["Iteration"] | None = None
 ) -> dict[str, Any]:
+    """Return what the templates need to show one plan."""
     from hering.harness.render.maps import Map
 
     return {
@@ -48,7 +49,7 @@ def _stepped(template: str, **values: Any) -> str:
 
 
 def of_runs(checked: Sequence["Checked"]) -> str:
-    """Each must hold its trace."""
+    """Return the page of `hering run`. Each check must hold its trace."""
     traced = [(each, each.trace) for each in checked if each.trace]
     runs = [
         _plan(each.problem, each.result, trace.iterations)
@@ -66,7 +67,7 @@ def of_runs(checked: Sequence["Checked"]) -> str:
 
 
 def of_contrasts(traces: Sequence["Trace"]) -> str:
-    """Each must hold its contrast."""
+    """Return the page of `hering trace`. Each trace must hold its contrast."""
     pairs = [
         {
             "deck": plain.given,
@@ -84,7 +85,7 @@ def of_contrasts(traces: Sequence["Trace"]) -> str:
 
 
 def of_solutions(solved: Sequence[tuple[Problem, Result]], rules: str) -> str:
-    """Each result must hold its audit."""
+    """Return the page of `hering solve`. Each result must hold its audit."""
     runs = [
         _plan(problem, result) | {"checks": result.audit, "verdict": plans.verdict(result)}
         for problem, result in solved
@@ -93,10 +94,12 @@ def of_solutions(solved: Sequence[tuple[Problem, Result]], rules: str) -> str:
 
 
 def in_notebook(problem: Problem, result: Result) -> str:
+    """Return a plan's map and table as a fragment of HTML."""
     return render("notebook.html", run=_plan(problem, result))
 
 
 def of_reproduction(done: "Reproduction") -> str:
+    """Return the page of `hering reproduce`."""
     from hering.harness.render import charts, sweeps, tables
 
     numbers = dict.fromkeys(cell.problem[1:] for cell in done.cells)

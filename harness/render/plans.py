@@ -7,15 +7,17 @@ from hering.harness.formats.text_table import table
 
 
 def miles(value: float) -> str:
+    """Spell a distance with at most two decimals, unless it is below 1."""
     return format_number(round(value, 2) if abs(value) >= 1 else value)
 
 
 def size_of(problem: Problem) -> str:
+    """Count a problem's points and terminals, in words."""
     return f"{plural(problem.points, 'point')}, {plural(problem.terminals, 'terminal')}"
 
 
 def method_name(method: Method, has_won: bool | None = None) -> str:
-    """`has_won` is None while the search runs."""
+    """Name a search. `has_won` is None while it runs."""
     if method.improved is not None:
         what = {None: "PyVRP", True: "improved by PyVRP", False: "PyVRP found nothing better"}
         return f"{what[has_won]}, given {format_number(method.improved)} s"
@@ -30,21 +32,26 @@ def method_name(method: Method, has_won: bool | None = None) -> str:
 
 
 def verdict(result: Result) -> list[str]:
-    """Each search that was tried, and which won."""
+    """Return a line for each search that was tried, saying which won."""
     tried = result.tried or ()
-    tie = len({method.total for method in tried}) == 1
-    won = "" if len(tried) < 2 else " (kept: a tie)" if tie else " (won)"
-    return [
-        f"{method_name(method, method == result.method)}"
-        f"{'' if method.finished else ', stopped early'}: "
-        f"{miles(method.total)}{won if method == result.method else ''}"
-        + " (outside the fleet's limits)"
-        * bool(method.outside_limits)
-        for method in tried
-    ]
+    is_tie = len({method.total for method in tried}) == 1
+    lines = []
+    for method in tried:
+        has_won = method == result.method
+        line = method_name(method, has_won)
+        if not method.finished:
+            line += ", stopped early"
+        line += f": {miles(method.total)}"
+        if has_won and len(tried) > 1:
+            line += " (kept: a tie)" if is_tie else " (won)"
+        if method.outside_limits:
+            line += " (outside the fleet's limits)"
+        lines.append(line)
+    return lines
 
 
 def trips(result: Result) -> list[str]:
+    """Return the lines of a table with a row for each trip."""
     rows = [
         [t.terminal, miles(t.distance), t.load, t.truck or "none", " ".join(map(str, t.points))]
         for t in result.trips
@@ -58,6 +65,7 @@ def trips(result: Result) -> list[str]:
 
 
 def text(problem: Problem, result: Result) -> str:
+    """Return the report of `hering solve`."""
     fleet = [
         [float(truck.capacity), "any" if truck.count is None else truck.count, use.allocated]
         for truck, use in zip(problem.trucks, result.trucks, strict=True)
@@ -70,5 +78,6 @@ def text(problem: Problem, result: Result) -> str:
             "fleet has trucks for."
         )
     lines += ["", f"Total distance: {miles(result.total)} in {plural(len(result.trips), 'trip')}"]
-    lines += [f"Distances are {result.unit}, not road distances."] if result.unit else []
+    if result.unit:
+        lines.append(f"Distances are {result.unit}, not road distances.")
     return "\n".join(lines) + "\n"

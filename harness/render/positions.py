@@ -7,11 +7,12 @@ from hering.decks.problem import Floats, Problem
 
 
 def is_true(problem: Problem) -> bool:
+    """Say whether a problem has coordinates, so that its map is a true one."""
     return problem.coordinates is not None and problem.terminal_coordinates is not None
 
 
 def of(problem: Problem) -> Floats:
-    """The points, then the terminals, with one unit of length both across and up."""
+    """Return the (x, y) of the points and then the terminals, on one scale across and up."""
     if problem.coordinates is None or problem.terminal_coordinates is None:
         return _lying_flat(from_distances(problem))
     spots = np.vstack([problem.coordinates, problem.terminal_coordinates])
@@ -23,13 +24,13 @@ def of(problem: Problem) -> Floats:
 
 
 def _lying_flat(spots: Floats) -> Floats:
-    """Turned so that the longer side runs across the page."""
+    """Turn a map so that its longer side runs across the page."""
     centred = spots - spots.mean(axis=0)
     return np.asarray(centred @ np.linalg.eigh(centred.T @ centred)[1][:, ::-1])
 
 
 def apart(spots: Floats, least: float) -> Floats:
-    """Nudged until no two are much nearer than `least`."""
+    """Nudge places until no two are much nearer than `least`."""
     turns = np.arange(len(spots)) * 2.4
     spots = spots + 0.01 * np.c_[np.cos(turns), np.sin(turns)]  # places may coincide
     for _ in range(40):
@@ -40,10 +41,10 @@ def apart(spots: Floats, least: float) -> Floats:
 
 
 def from_distances(problem: Problem) -> Floats:
-    """The points, then the terminals: classical scaling, improved by stress majorisation."""
+    """Lay places out by classical scaling, improved by stress majorisation."""
     legs, points = problem.terminal_distances, problem.points
     # A deck has no distances between terminals: they start at their lower bound, and then float.
-    between = np.array([abs(legs - own).max(axis=1) for own in legs])
+    between = np.array([abs(legs - terminal).max(axis=1) for terminal in legs])
     wanted = np.block([[problem.matrix(), legs.T], [legs, between]])
     spots = classical_scaling(wanted, 2)[:, ::-1]
     for _ in range(min(200, 10**8 // wanted.size)):

@@ -9,12 +9,14 @@ from hering.harness.render.templating import render
 
 
 def index(routines: Sequence[Routine]) -> str:
+    """Return the list of routines."""
     rows = [[each.name, each.fortran_file, each.purpose] for each in routines]
     lines = [*table(rows, left=range(3)), "", "`hering source NAME` shows one beside its Python."]
     return "\n".join(lines) + "\n"
 
 
 def text(routine: Routine) -> str:
+    """Return one routine, with the two languages side by side."""
     rows = [(routine.fortran_file, routine.python_file)]
     for pair in routine.pairs:
         rows += zip_longest(pair.fortran, pair.python, fillvalue="")
@@ -23,4 +25,5 @@ def text(routine: Routine) -> str:
 
 
 def html(routines: Sequence[Routine]) -> str:
+    """Return a page with these routines."""
     return render("source.html", routines=routines)

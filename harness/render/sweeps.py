@@ -26,38 +26,47 @@ class Minutes(NamedTuple):
 
 
 class Group(NamedTuple):
+    """The sweep's runs for the problems of one table, such as S10."""
+
     name: str
     runs: list[Run]
 
     @property
-    def format_number(self) -> int:
+    def figure(self) -> int:
+        """The thesis's figure of run times for this group."""
         return _FIGURES[self.name]
 
     def work(self, decisions: int, alternatives: int) -> float:
-        """The mean over its problems."""
-        own = (r for r in self.runs if (r.decisions, r.alternatives) == (decisions, alternatives))
-        return mean(run.work or 0 for run in own)
+        """Return a method's mean work over the group's problems."""
+        runs = (r for r in self.runs if (r.decisions, r.alternatives) == (decisions, alternatives))
+        return mean(run.work or 0 for run in runs)
 
     @property
     def minutes(self) -> list[Minutes]:
-        found = []
+        """The times that the thesis gives for this group."""
+        times = []
         for stated in thesis.data("text")["minutes_on_the_360_50"]:
             if stated["problems"] == self.name:
                 counts = tuple(run["alternatives"] for run in stated["runs"])
                 work = sum(self.work(3, count) for count in counts)
-                found.append(Minutes(counts, stated["minutes"], stated["compiler"], work))
-        return found
+                times.append(Minutes(counts, stated["minutes"], stated["compiler"], work))
+        return times
 
 
 def by_problem(runs: Sequence[Run]) -> dict[str, list[Run]]:
-    return {name: list(own) for name, own in groupby(runs, lambda run: run.problem)}
+    """Group a sweep's runs by problem."""
+    return {name: list(members) for name, members in groupby(runs, lambda run: run.problem)}
 
 
 def groups(runs: Sequence[Run]) -> list[Group]:
-    return [Group(name, list(own)) for name, own in groupby(runs, lambda run: run.problem[:3])]
+    """Group a sweep's runs by table."""
+    return [
+        Group(name, list(members)) for name, members in groupby(runs, lambda run: run.problem[:3])
+    ]
 
 
 def tally(claims: Sequence[Claim]) -> str:
+    """Count the claims' grades, in words."""
     grades = Counter(claim.grade for claim in claims)
     against = sum(bool(claim.against) for claim in claims if claim.grade == UNTOLD)
     return (
@@ -67,29 +76,30 @@ def tally(claims: Sequence[Claim]) -> str:
 
 
 def remark(claim: Claim) -> str:
-    """What was found, where that is not what the thesis says."""
+    """Return what was found, where that is not what the thesis says."""
     parts = [part for part in claim.found.split("; ") if part.partition(":")[0] in claim.against]
     lead = "The estimated decks give " if claim.grade == UNTOLD else "Found "
     return f"{lead}{'; '.join(parts)}." if parts else ""
 
 
 def text(done: Reproduction) -> list[str]:
+    """Return the lines of the sweep and the claims, if there was a sweep."""
     if not done.sweep:
         return []
     rows = [["", "deck", "decisions", *(f"{count} " for count in range(1, 11))]]
     for name, runs in by_problem(done.sweep).items():
-        for decisions, own in groupby(runs, lambda run: run.decisions):
-            totals = [f"{format_number(run.total)}{'p' if run.published else ' '}" for run in own]
+        for decisions, row in groupby(runs, lambda run: run.decisions):
+            totals = [f"{format_number(run.total)}{'p' if run.published else ' '}" for run in row]
             rows.append([name, runs[0].deck, str(decisions), *totals])
     lines = ["", "The sweep: totals by number of alternatives", *table(rows, left=[0, 1])]
     lines += ["p  the thesis prints a total for this run, which the tables above compare"]
     lines += ["", "The thesis's claims, each with its line in the scanned text"]
     for claim in done.claims or ():
-        said = f"{', '.join(claim.problems)} (line {claim.line}): {claim.claim} {remark(claim)}"
+        entry = f"{', '.join(claim.problems)} (line {claim.line}): {claim.claim} {remark(claim)}"
         first = f"{claim.grade:16}"
         lines.append(
             textwrap.fill(
-                said, 100, initial_indent=first, subsequent_indent=" " * 16, break_on_hyphens=False
+                entry, 100, initial_indent=first, subsequent_indent=" " * 16, break_on_hyphens=False
             )
         )
     return [*lines, textwrap.fill(tally(done.claims or ()), 100)]

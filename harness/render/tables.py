@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from hering.decks import thesis
-from hering.decks.errors import format_number, plural
+from hering.decks.errors import format_number, noun_for, plural
 from hering.harness.formats.text_table import table
 from hering.harness.render import sweeps
 from hering.harness.thesis.reproduce.results import BestRoutes, Cell, Reproduction
@@ -21,23 +21,23 @@ _HISTOGRAMS = {10: 7, 11: 9, 12: 11, 24: 15, 25: 17, 26: 19}
 
 
 class Table(NamedTuple):
+    """One of the thesis's tables, with a row of cells for each problem."""
+
     number: int
     rows: list[list[Cell]]
 
     @property
     def title(self) -> str:
+        """Its number and what its problems have in common."""
         name = self.rows[0][0].problem
-        terminals = (
-            "one terminal"
-            if name[0] == "S"
-            else "three terminals"
-            if name[1] == "1"
-            else "five terminals"
-        )
+        terminals = "one terminal"
+        if name.startswith("M"):
+            terminals = "three terminals" if name.startswith("M10") else "five terminals"
         return f"Table {self.number}: {terminals}, {name[1:3]} demand points"
 
     @property
-    def format_number(self) -> int:
+    def figure(self) -> int:
+        """The thesis's histogram for this table."""
         return _HISTOGRAMS[self.number]
 
     @property
@@ -52,12 +52,13 @@ class Table(NamedTuple):
         ]
 
     def best_counts(self, source: str) -> list[int]:
-        """By column, in how many problems its `published` or `computed` total is the least."""
+        """Count, by column, the problems whose `published` or `computed` total is least there."""
         totals = [[getattr(cell, source) for cell in row] for row in self.rows]
         return [sum(row[at] == min(row) for row in totals) for at in range(len(totals[0]))]
 
 
 def tables(done: Reproduction) -> list[Table]:
+    """Sort a reproduction's cells into the thesis's tables."""
     return [
         Table(number, [list(row) for _, row in groupby(cells, lambda cell: cell.problem)])
         for number, cells in groupby(done.cells, lambda cell: cell.table)
@@ -65,6 +66,7 @@ def tables(done: Reproduction) -> list[Table]:
 
 
 def mark(cell: Cell) -> str:
+    """Return the sign, of MARKS, that a cell gets."""
     if cell.deck == "recovered":
         return "=" if cell.exact else "!"
     if cell.tied:
@@ -73,43 +75,53 @@ def mark(cell: Cell) -> str:
 
 
 def standing(cell: Cell) -> str:
-    return "" if cell.tied is None else "tied" if cell.tied else "free"
+    """Return "tied" or "free" for a cell of an estimated deck."""
+    if cell.tied is None:
+        return ""
+    return "tied" if cell.tied else "free"
 
 
 def computed(cell: Cell) -> str:
-    """One total, unless the engines disagree."""
+    """Return a cell's total, or all of them if the engines disagree."""
     return "/".join(map(format_number, dict.fromkeys(cell.engines.values())))
 
 
 def movement(cell: Cell) -> str:
+    """Return the range of a cell's total over the varied decks, if they were run."""
     if cell.low is None or cell.high is None:
         return ""
     return f"{format_number(cell.low)}-{format_number(cell.high)}"
 
 
 def routes_verdict(best: BestRoutes) -> str:
+    """Say in a word whether the printed best routes came out."""
     if best.matched == best.printed:
-        return "reproduced" if best.deck == "recovered" else "fitted"
-    return "those of the run without look-ahead" if best.plain_matches else "differ"
+        if best.deck == "recovered":
+            return "reproduced"
+        return "fitted"
+    if best.plain_matches:
+        return "those of the run without look-ahead"
+    return "differ"
 
 
 def heading(done: Reproduction) -> list[str]:
-    """What a citation of the report needs."""
+    """Return the lines that a citation of the report needs."""
     lines = [
         f"Published totals: {done.thesis}.",
         f"Computed by hering {done.version}, on the {' and '.join(done.engines)} "
-        f"engine{'s' * len(done.engines[1:])}, in {done.arithmetic} arithmetic.",
+        f"{noun_for(len(done.engines), 'engine')}, in {done.arithmetic} arithmetic.",
     ]
     if done.partial:
         lines.append(
             f"This report is partial: it shows and counts only {len(done.cells)} of the thesis's "
-            f"{len(thesis.data('published'))} totals, from Table{'s' * bool(done.tables[1:])} "
+            f"{len(thesis.data('published'))} totals, from {noun_for(len(done.tables), 'Table')} "
             f"{', '.join(map(str, done.tables))}."
         )
     return lines
 
 
 def summary(done: Reproduction) -> list[str]:
+    """Return the sentences that count the totals."""
     counts, lines = done.summary, []
     recovered = counts["recovered"]
     for engine, exact in recovered["exact"].items() if recovered["cells"] else ():
@@ -138,6 +150,7 @@ def summary(done: Reproduction) -> list[str]:
 
 
 def text(done: Reproduction) -> str:
+    """Return the report of `hering reproduce`."""
     lines = [*heading(done), ""]
     for each in tables(done):
         rows = [
@@ -176,20 +189,18 @@ def text(done: Reproduction) -> str:
     lines += table(
         [["", "deck", "same routes", "printed", "computed", ""], *routes], left=[0, 1, 5]
     )
-    lines += ["", "Where the thesis disagrees with its own program"] * bool(done.disagreements)
+    if done.disagreements:
+        lines += ["", "Where the thesis disagrees with its own program"]
     lines += [
         textwrap.fill(f.message, 96, initial_indent="- ", subsequent_indent="  ")
         for f in done.disagreements
     ]
     lines += sweeps.text(done)
-    lines += ["", "SHA-256 of each deck", *(f"{n:6} {own}" for n, own in done.checksums.items())]
-    return (
-        "\n".join(
-            [
-                *lines,
-                "",
-                *(textwrap.fill(line, 100, subsequent_indent="  ") for line in summary(done)),
-            ]
-        )
-        + "\n"
-    )
+    lines += [
+        "",
+        "SHA-256 of each deck",
+        *(f"{n:6} {checksum}" for n, checksum in done.checksums.items()),
+    ]
+    lines.append("")
+    lines += [textwrap.fill(line, 100, subsequent_indent="  ") for line in summary(done)]
+    return "\n".join(lines) + "\n"

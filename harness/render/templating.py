@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def _holes(card: str) -> list[tuple[int, int, int]]:
-    """Each hole's column, its row, and that row's place from the top."""
+    """Return each hole's column, its row, and that row's place from the top."""
     return [
         (column, row, hollerith.ROWS.index(row))
         for column, key in enumerate(hollerith.keyed(card), 1)
@@ -25,6 +25,7 @@ def _holes(card: str) -> list[tuple[int, int, int]]:
 
 @cache
 def _environment() -> "Environment":
+    """Set Jinja up, on first use."""
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
@@ -43,4 +44,5 @@ def _environment() -> "Environment":
 
 
 def render(template: str, **values: Any) -> str:
+    """Fill a template with these values."""
     return _environment().get_template(template).render(values)

@@ -12,15 +12,16 @@ from hering.harness.running.trace import Iteration, Link, Trace
 
 
 def by_reason(step: Iteration) -> dict[str, list[str]]:
-    """The larger savings that were passed over."""
-    found: dict[str, list[str]] = {}
+    """Group the larger savings that were passed over by the reason."""
+    groups: dict[str, list[str]] = {}
     for each in step.passed_over:
         link = Link(each.points, each.terminal, each.saving)
-        found.setdefault(each.reason, []).append(str(link))
-    return found
+        groups.setdefault(each.reason, []).append(str(link))
+    return groups
 
 
 def text(traced: Trace) -> str:
+    """Return the report of `hering trace`."""
     lines = [f"{traced.deck}: {plural(len(traced.result.links), 'link')}", ""]
     for step in traced.iterations:
         lines.append(f"Iteration {step.iteration}")
@@ -46,9 +47,8 @@ def text(traced: Trace) -> str:
         lines += [f"    {charge}" for charge in step.arithmetic.charges]
         for reason, passed in by_reason(step).items():
             # Wrapped between links, never inside one.
-            joined = f"Passed over, {reason}: " + ", ".join(passed).replace(" ", "~").replace(
-                ",~", ", "
-            )
+            unbreakable = [link.replace(" ", "~") for link in passed]
+            joined = f"Passed over, {reason}: {', '.join(unbreakable)}"
             wrapped = textwrap.fill(
                 joined, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
             )
@@ -63,7 +63,7 @@ def text(traced: Trace) -> str:
 
 
 def _array(name: str, values: NDArray[Any]) -> Iterator[str]:
-    """A table for each value of the later subscripts. Matrices of pairs are lower triangles."""
+    """Yield an array as a table for each later subscript. Matrices of pairs are triangles."""
     is_triangle = name in ("DIST", "SAV", "TOTAL", "ROUTE")
     for later in sorted(np.ndindex(values.shape[2:]), key=lambda at: at[::-1]):
         subscripts = [*"IJ"[: values.ndim], *(str(at + 1) for at in later)]

@@ -13,6 +13,7 @@ FLEET = "fleet"
 
 
 def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
+    """Work a plan's deliveries, lengths and fleet out again, and return a check for each."""
     places = {(trip.terminal, point) for trip in result.trips for point in trip.points}
     if any(not (0 < k <= problem.terminals and 0 < at <= problem.points) for k, at in places):
         return (Check("points", False, "a trip names a point or terminal that does not exist"),)
@@ -20,10 +21,10 @@ def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
     lengths = list(map(math.fsum, legs))
     total = math.fsum(lengths)
     wrong = [
-        f"the trip from point {trip.points[0]} is {format_number(math.fsum(own))} long, "
+        f"the trip from point {trip.points[0]} is {format_number(math.fsum(trip_legs))} long, "
         f"not {format_number(trip.distance)}"
-        for trip, own in zip(result.trips, legs, strict=True)
-        if not _adds_up(own, trip.distance, 0.0051)
+        for trip, trip_legs in zip(result.trips, legs, strict=True)
+        if not _adds_up(trip_legs, trip.distance, 0.0051)
     ]
     if not _adds_up([*chain(*legs)], result.total, 0.0051):
         wrong.append(
@@ -44,12 +45,15 @@ def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
 
 
 def is_sound(checks: Iterable[Check]) -> bool:
-    """A short fleet is the method's doing, and a finding. Any other failure is an engine's."""
+    """Say whether all checks pass, but for the fleet.
+
+    A short fleet is the method's doing. Any other failure is an engine's.
+    """
     return all(check.passed or check.name == FLEET for check in checks)
 
 
 def shortfall(trucks: Iterable[Truck], loads: Iterable[float]) -> int:
-    """How many of these loads find no truck of their own, however the trucks are handed out."""
+    """Count the loads that find no truck of their own, however the trucks are handed out."""
     waiting = sorted(loads)
     for truck in sorted(trucks, key=lambda truck: truck.capacity):
         fitting = sum(fits(load, truck.capacity) for load in waiting)
@@ -58,11 +62,15 @@ def shortfall(trucks: Iterable[Truck], loads: Iterable[float]) -> int:
 
 
 def fits(amount: float, limit: float) -> bool:
+    """Say whether an amount is within a limit, allowing for a sum's last-bit error."""
     return amount <= limit * (1 + 1e-10)
 
 
 def _adds_up(parts: list[float], given: float, printing: float) -> bool:
-    """Whole numbers add up exactly. Fractions may carry the error of a hundred 32-bit sums."""
+    """Say whether parts add up to a given figure, within its `printing` error.
+
+    Whole numbers add up exactly. Fractions may carry the error of a hundred 32-bit sums.
+    """
     total, size = math.fsum(parts), math.fsum(map(abs, parts))
     exact = size < 2**24 and not any(part % 1 for part in parts)
     return abs(total - given) <= printing + (0 if exact else 1e-4 * size)
@@ -80,7 +88,7 @@ def legs_of(problem: Problem, terminal: int, points: tuple[int, ...]) -> list[fl
 
 
 def _deliveries(problem: Problem, result: Result) -> tuple[Check, Check]:
-    """A demand above the largest truck may come in full loads and a rest."""
+    """Check the points and the loads. A large demand may come in full loads and a rest."""
     left = dict(enumerate(problem.demands.tolist(), 1))
     largest = next((t for t in problem.trucks if t.count != 0), problem.trucks[-1]).capacity
     trips = []
@@ -112,6 +120,7 @@ def _deliveries(problem: Problem, result: Result) -> tuple[Check, Check]:
 
 
 def _fleet(problem: Problem, result: Result) -> Check:
+    """Check that each trip can have a truck, and that each terminal has the vehicles."""
     trips = plural(len(result.trips), "trip")
     short = shortfall(problem.trucks, [trip.load for trip in result.trips])
     wrong = [f"of {trips}, {short} cannot be given a truck"] if short else []
@@ -125,6 +134,7 @@ def _fleet(problem: Problem, result: Result) -> Check:
 
 
 def _limits(problem: Problem, result: Result, lengths: list[float]) -> Check:
+    """Check each trip against the limits on length and duration."""
     service = problem.service_times
     wrong = []
     for trip, length in zip(result.trips, lengths, strict=True):

@@ -16,6 +16,8 @@ from hering.harness.running.trace import Trace
 
 @dataclass(frozen=True)
 class Checked:
+    """What `hering.check` returns: a deck, its result and the audit."""
+
     deck: Deck
     result: Result
     audit: tuple[Check, ...]
@@ -23,7 +25,7 @@ class Checked:
     trace: Trace | None = None  # if it was asked for
 
     def __getattr__(self, key: str) -> Any:
-        """The result's attributes are keys of the JSON too."""
+        """Lend the result's attributes, which are keys of the JSON too."""
         if key.startswith("_") or key == "result":
             raise AttributeError(key)
         return getattr(self.result, key)
@@ -34,13 +36,16 @@ class Checked:
 
     @property
     def problem(self) -> Problem:
+        """The problem as it was read."""
         return self.deck.problem
 
     @property
     def sound(self) -> bool:
+        """Whether the points, loads and lengths pass the audit."""
         return is_sound(self.audit)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the check as `--format json` gives it."""
         problem = json_file.as_dict(self.deck.problem)
         return {**self.result.to_dict(), "problem": problem, "audit": plain(self.audit)}
 
@@ -62,6 +67,6 @@ def check(deck: Deck, options: Options) -> Checked:
             "IEEE and System/360 arithmetic choose different routes: "
             f"{format_number(ieee.total)} with ieee, {format_number(s360.total)} with s360."
         )
-        found = Finding("arithmetic", verdict, miles=round(s360.total - ieee.total, 2))
-        result = replace(result, warnings=(*result.warnings, found))
+        warning = Finding("arithmetic", verdict, miles=round(s360.total - ieee.total, 2))
+        result = replace(result, warnings=(*result.warnings, warning))
     return Checked(deck, result, checks, verdict)

@@ -24,6 +24,8 @@ ENGINES = ("port", "literal", "legacy")
 
 @dataclass(frozen=True)
 class Options:
+    """How to run a deck. `alternatives` overrides the control card."""
+
     engine: str = "port"
     alternatives: int | None = None
     decisions: int = 3
@@ -45,11 +47,12 @@ class Options:
             raise InputError(f"Only the port has {self.arithmetic} arithmetic: use --engine port.")
 
     def alternatives_for(self, deck: Deck) -> int:
+        """Return the number of alternatives with which a deck is run."""
         return int(self.alternatives or deck.problem.alternatives or 0)
 
 
 def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Result:
-    """One run, without an audit."""
+    """Run a deck once, without an audit. `watch` sees COMMON after each stage."""
     alternatives, ibm = options.alternatives_for(deck), options.arithmetic == "s360"
     if options.engine == "legacy":
         if deck.unguarded:
@@ -69,6 +72,7 @@ def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Resul
 
 
 def _port(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, list[Write]]:
+    """Run the Python port. A forced deck is stopped where it would stray or overflow."""
     with bounds.stopping(deck.name) if deck.unguarded else nullcontext():
         ending, written = port.run(
             deck,
@@ -87,11 +91,15 @@ def _port(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, 
 
 
 def as_decimal(value: float) -> float:
-    """A 32-bit value as the decimal that it stands for."""
-    return float(f"{value:.6g}") if abs(value) < 1e5 else round(float(value), 1)
+    """Return a 32-bit value as the decimal that it stands for."""
+    if abs(value) < 1e5:
+        return float(f"{value:.6g}")
+    return round(float(value), 1)
 
 
 def _result(deck: Deck, ending: Ending, records: tuple[str, ...], ibm: bool) -> Result:
+    """Read the plan out of COMMON, as a run left it."""
+
     def miles(value: float) -> float:
         return float(printer.fixed(float(value), 90, 2, ibm)) + 0.0
 

@@ -92,7 +92,7 @@ def printed_total(problem: Problem, plan: Result, arithmetic: str) -> float:
 
 
 def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
-    """The faults that the plan itself shows."""
+    """Yield the faults that the plan itself shows."""
     largest = problem.trucks[0].capacity
     heavy = [trip for trip in result.single_trips if not audit.fits(trip.load, largest)]
     if heavy:
@@ -108,11 +108,8 @@ def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
         )
     # A 32-bit sum may pass a size by its last bit and still be given that size.
     routed = [min(route.load, route.truck or math.inf) for route in result.routes]
-    lone = (
-        [trip for trip in result.single_trips if trip not in heavy]
-        if heavy
-        else result.single_trips
-    )
+    overloaded = {trip.point for trip in heavy}
+    lone = [trip for trip in result.single_trips if trip.point not in overloaded]
     short = audit.shortfall(problem.trucks, routed)
     if short:
         yield Finding(
@@ -145,6 +142,7 @@ def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
 
 
 def _printed(result: Result) -> Iterator[Finding]:
+    """Yield the faults that only touch the pages."""
     if long := [route for route in result.routes if len(route.points) > 10]:
         yield Finding(
             "long-route",

@@ -23,6 +23,8 @@ class Terms:
 
 @dataclass(frozen=True)
 class PassedOver:
+    """A pair that would have saved more than the link that was made."""
+
     points: tuple[int, int]
     terminal: int
     saving: float
@@ -49,6 +51,7 @@ class Before:
         self._route = {point: stops[0] for stops in chains(links) for point in stops}
 
     def terms(self, points: tuple[int, int], terminal: int, saving: float) -> Terms:
+        """Explain a link's saving as a sum of its two legs, less its length."""
         at, k = np.subtract(points, 1), terminal - 1
         distance, true, nearest = (
             self._distances[at[1], at[0]],
@@ -58,7 +61,9 @@ class Before:
         charged, legs = nearest - (true - nearest), self._legs[at, k]
         # A stale saving still counts a routed point as if it were alone.
         readings = [legs, [charged[0], legs[1]], [legs[0], charged[1]], charged]
-        a, b = legs = min(readings, key=lambda own: round(abs(sum(own) - distance - saving), 2))
+        a, b = legs = min(
+            readings, key=lambda reading: round(abs(sum(reading) - distance - saving), 2)
+        )
         return Terms(
             (as_decimal(a), as_decimal(b)),
             as_decimal(distance),
@@ -72,27 +77,32 @@ class Before:
         )
 
     def passed_over(self, chosen: tuple[int, int], saving: float) -> list[PassedOver]:
-        """Every pair not yet linked that would save more, largest first."""
+        """Return each pair not yet linked that would save more, largest first."""
         gains = self._legs[:, None] + self._legs[None, :-1] - self._distances[:, :, None]
-        found = []
+        pairs = []
         for high, low in np.argwhere(np.tril(gains.max(axis=2) > saving, -1)).tolist():
-            pair, own = (low + 1, high + 1), list(map(as_decimal, gains[high, low]))
-            if pair == chosen or pair in self._links or max(own) <= saving:
+            pair, savings = (low + 1, high + 1), list(map(as_decimal, gains[high, low]))
+            if pair == chosen or pair in self._links or max(savings) <= saving:
                 continue
             homes = {self._homes[point] for point in pair if point in self._homes}
             # Its best terminal; one that is still open to it, if that too saves more.
-            k = max(range(len(own)), key=lambda k: (own[k] > saving and homes <= {k + 1}, own[k]))
+            k = max(
+                range(len(savings)),
+                key=lambda k: (savings[k] > saving and homes <= {k + 1}, savings[k]),
+            )
             reason = self._refusal(pair, homes <= {k + 1})
             if not reason:
                 stored = as_decimal(self._stored[high, low, k])
-                is_true = abs(stored - own[k]) <= 1e-4 * abs(own[k])
-                reason = "look-ahead" if is_true else "stale saving" if stored else "zero saving"
+                is_true = abs(stored - savings[k]) <= 1e-4 * abs(savings[k])
+                fault = "stale saving" if stored else "zero saving"
+                reason = "look-ahead" if is_true else fault
                 if is_true and stored <= saving:
                     continue  # the last bits of a tie
-            found.append(PassedOver(pair, k + 1, own[k], reason))
-        return sorted(found, key=lambda each: -each.saving)
+            pairs.append(PassedOver(pair, k + 1, savings[k], reason))
+        return sorted(pairs, key=lambda each: -each.saving)
 
     def _refusal(self, pair: tuple[int, int], is_open: bool) -> str:
+        """Return the rule that forbids a link, or nothing if it is allowed."""
         low, high = pair
         if not (self._ends[low - 1] and self._ends[high - 1]):
             return "inner point"
@@ -100,7 +110,9 @@ class Before:
             return "same route"
         if not is_open:
             return "other terminal"
-        return "" if self._loads[low - 1] + self._loads[high - 1] <= self._largest else "no truck"
+        if self._loads[low - 1] + self._loads[high - 1] <= self._largest:
+            return ""
+        return "no truck"
 
 
 def _shown(value: float) -> str:

@@ -125,6 +125,7 @@ def _runs(read: Callable[[], list[Deck]]) -> bool:
 
 
 def only(decks: list[Deck]) -> Deck:
+    """Return the one deck of a list, and refuse a stack."""
     if len(decks) > 1:
         raise InputError(f"{decks[0].name}: the file holds {len(decks)} decks; use read_decks.")
     return decks[0]

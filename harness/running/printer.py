@@ -15,7 +15,7 @@ Edit = tuple[str, str, int, int]
 
 @cache
 def _edits(statement: str) -> tuple[list[Edit], int]:
-    """A FORMAT with its repeats written out, and where it starts again if values remain."""
+    """Return a FORMAT's edits with repeats written out, and where it starts again."""
     edits: list[Edit] = []
     groups: list[tuple[int, int]] = []
     restart, at = 0, 1
@@ -42,7 +42,7 @@ def _edits(statement: str) -> tuple[list[Edit], int]:
 
 
 def fixed(value: float, width: int, decimals: int, ibm: bool = False) -> str:
-    """An F field, as gfortran prints it or as IBM's library did."""
+    """Spell an F field, as gfortran prints it or as IBM's library did."""
     if not ibm:
         text = f"{value:z#{width}.{decimals}f}"
     elif value == 0 and decimals:
@@ -52,12 +52,13 @@ def fixed(value: float, width: int, decimals: int, ibm: bool = False) -> str:
         half = 0.0 if decimals == 2 and is_rounded_down(abs(value)) else 0.5
         whole, fraction = divmod(math.floor(abs(value) * 10**decimals + half), 10**decimals)
         digits = f"{fraction:0{decimals}}" if decimals else ""
-        text = f"{'-' * (value < 0)}{whole}.{digits}".rjust(width)
+        sign = "-" if value < 0 else ""
+        text = f"{sign}{whole}.{digits}".rjust(width)
     return text if len(text) == width else "*" * width
 
 
 def is_rounded_down(size: float) -> bool:
-    """The large halves that IBM's library rounds towards zero in F10.2.
+    """Say whether this is a large half that IBM's library rounds towards zero in F10.2.
 
     It scales by a millionth that is held slightly too small, and adds four units in the last place.
     """
@@ -68,12 +69,13 @@ def is_rounded_down(size: float) -> bool:
 
 
 def integer(value: int, width: int) -> str:
+    """Spell an I field."""
     text = f"{value:{width}d}"
     return text if len(text) == width else "*" * width
 
 
 def records(statement: str, values: Sequence[Any], ibm: bool = False) -> list[str]:
-    """What one WRITE prints."""
+    """Return the records that one WRITE prints."""
     text, fields, quick, length = _template(statement, len(values))
     # Most records have no value that is too wide, and take one call.
     if ibm or len(printed := quick.format(*values)) != length:
@@ -90,8 +92,11 @@ def records(statement: str, values: Sequence[Any], ibm: bool = False) -> list[st
 
 @cache
 def _template(statement: str, count: int) -> tuple[str, list[Edit], str, int]:
-    """The records for so many values: with a gap for each, their fields, with gfortran's spelling
-    in the gaps, and the length when all fit. It stops at the first field that has no value left.
+    """Prepare the records of a WRITE with so many values.
+
+    Returns their text with a gap for each value, the fields, the text with gfortran's spelling in
+    the gaps, and its length when all values fit. It stops at the first field that has no value
+    left.
     """
     edits, restart = _edits(statement)
     text, blanks, fields = "", "", list[Edit]()
@@ -103,7 +108,8 @@ def _template(statement: str, count: int) -> tuple[str, list[Edit], str, int]:
                 continue
             if letter in "IF" and len(fields) == count:
                 break
-            fields += [edit] * (letter in "IF")
+            if letter in "IF":
+                fields.append(edit)
             text += "\n" if letter == "/" else blanks + (edit[1] or "{}")
             blanks = ""
         if len(fields) == count:

@@ -18,6 +18,8 @@ from hering.port.arithmetic import ARITHMETICS, Arithmetic
 
 @dataclass
 class Link:
+    """A pair of points, and what linking them saves at a terminal."""
+
     points: tuple[int, int]
     terminal: int
     saving: float
@@ -31,12 +33,16 @@ class Link:
 
 @dataclass
 class Branch:
+    """The links that were tried after an alternative."""
+
     links: list[Link]
     sum: float  # with its alternative's saving
 
 
 @dataclass
 class Alternative:
+    """A link that was weighed, with the best sum of its branches."""
+
     link: Link
     sum: float
     branches: list[Branch] = field(default_factory=list)
@@ -44,6 +50,8 @@ class Alternative:
 
 @dataclass
 class Trucks:
+    """One size in the truck table."""
+
     capacity: float
     assumed: float
     allocated: float
@@ -52,6 +60,8 @@ class Trucks:
 
 @dataclass
 class Iteration:
+    """One link that was made, and how it was chosen."""
+
     iteration: int
     alternatives: list[Alternative]
     chosen: Link
@@ -64,6 +74,8 @@ class Iteration:
 
 @dataclass
 class Trace:
+    """What `hering.trace` returns: the iterations of one run."""
+
     deck: str
     iterations: list[Iteration] = field(repr=False)
     total: float
@@ -77,9 +89,11 @@ class Trace:
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
+        """What is doubtful about the deck's cards."""
         return self.given.warnings
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the trace as `--format json` gives it."""
         return dict(plain(self))
 
 
@@ -93,7 +107,10 @@ class Contrast(NamedTuple):
 
 
 def contrast(traced: Trace) -> Contrast:
-    """A deck that asks for no look-ahead is set beside the thesis's usual three alternatives."""
+    """Set a run beside the same deck with, or without, look-ahead.
+
+    A deck that asks for no look-ahead is set beside the thesis's usual three alternatives.
+    """
     deck, options = traced.given, traced.options
     asked = options.alternatives_for(deck) > 1
     other = trace(deck, replace(options, alternatives=1 if asked else 3))
@@ -104,7 +121,10 @@ def contrast(traced: Trace) -> Contrast:
 
 
 def trace(deck: Deck, options: Options, only: int | None = None, exact: bool = False) -> Trace:
-    """With `exact`, no value is rounded, and COMMON is kept as iteration `only` left it."""
+    """Run a deck, and keep all its iterations or `only` one.
+
+    With `exact`, no value is rounded, and COMMON is kept as that iteration left it.
+    """
     iterations: list[Iteration] = []
     plans: list[Before] = []
     kept: list[dict[str, Any] | None] = []
@@ -128,12 +148,12 @@ def trace(deck: Deck, options: Options, only: int | None = None, exact: bool = F
             f"{deck.name}: there is no iteration {only}. The run makes "
             f"{plural(len(iterations), 'link')}, and iteration {len(kept) - 1} finds none."
         )
-    own = [step for step in iterations if step.iteration == only]
-    return replace(whole, iterations=own, iteration=only, common=kept[only])
+    selected = [step for step in iterations if step.iteration == only]
+    return replace(whole, iterations=selected, iteration=only, common=kept[only])
 
 
 def _used(deck: Deck, common: Arrays) -> dict[str, Any]:
-    """The thesis's arrays, as far as this deck fills them."""
+    """Return the thesis's arrays, as far as this deck fills them."""
     points, terminals, sizes, _ = deck.control
     bounds = {
         **dict.fromkeys(("DIST", "TOTAL", "ROUTE"), (points, points)),
@@ -146,7 +166,7 @@ def _used(deck: Deck, common: Arrays) -> dict[str, Any]:
 
 
 def _alternatives(common: Arrays, machine: Arithmetic | None) -> tuple[list[Alternative], Link]:
-    """The decision tree, and the link that was chosen, which is noted last."""
+    """Return the decision tree, and the link that was chosen, which is noted last."""
     shown: Callable[[float], float] = float if machine else as_decimal
     alternatives: list[Alternative] = []
     for level, low, high, terminal, saving in common["TREE"][:, : common["NOTES"][0]].T.tolist():
@@ -170,9 +190,11 @@ def _alternatives(common: Arrays, machine: Arithmetic | None) -> tuple[list[Alte
 def _iteration(
     number: int, deck: Deck, common: Arrays, before: Before, machine: Arithmetic | None
 ) -> Iteration:
+    """Read one iteration out of COMMON, as it left it."""
     alternatives, link = _alternatives(common, machine)
     points, sizes = deck.problem.points, len(deck.problem.trucks)
     legs, loads = common["TOTAL"][:points, 0, 0], common["ROUTE"][:points, 0, 0]
+    shown: Callable[[float], float] = float if machine else as_decimal
     free, capacities, assumed = common["CAP"][:, :sizes, 0]
     singles = Counter(max(int((capacities >= load).sum()) - 1, 0) for load in loads[legs == 2])
     trucks = [
@@ -189,7 +211,7 @@ def _iteration(
         alternatives or [Alternative(link, link.saving)],
         link,
         trucks,
-        [float(load) if machine else as_decimal(load) for load in loads * (legs > 0)],
+        [shown(load) for load in loads * (legs > 0)],
         legs.astype(int).tolist(),
         before.terms(link.points, link.terminal, as_decimal(link.saving)),
         before.passed_over(link.points, as_decimal(link.saving)),

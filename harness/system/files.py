@@ -23,6 +23,8 @@ Source = str | os.PathLike[str]
 
 
 class File(NamedTuple):
+    """A file's content, and its name for messages."""
+
     name: str
     data: bytes
     bundled: bool = False
@@ -34,7 +36,7 @@ class File(NamedTuple):
 
 
 def _up_to(stream: BinaryIO, limit: int) -> bytes:
-    """Just past the limit. It goes by pieces, for one read would set aside room for the limit."""
+    """Read to just past the limit. It goes by pieces, so no room is set aside for the limit."""
     data = bytearray()
     while wanted := min(1 << 16, limit + 1 - len(data)):
         data += (piece := stream.read(wanted))
@@ -44,7 +46,7 @@ def _up_to(stream: BinaryIO, limit: int) -> bytes:
 
 
 def read(source: Source, limit: int) -> File:
-    """A path, `-` for standard input, or a bundled deck's name. A file wins over a name."""
+    """Read a path, `-` for standard input, or a bundled deck. A file wins over a name."""
     path = arguments.as_path("source", source)
     name = "standard input" if path == "-" else printable(path)
     if bundled := None if os.path.isfile(path) else catalog.find(path):
@@ -67,7 +69,7 @@ def read(source: Source, limit: int) -> File:
 
 
 def in_folder(folder: Source) -> list[str]:
-    """The paths of a folder's own files, in order, without hidden ones."""
+    """Return the paths of a folder's own files, in order, without hidden ones."""
     try:
         with os.scandir(folder) as entries:
             return sorted(e.path for e in entries if e.is_file() and not e.name.startswith("."))
@@ -77,12 +79,13 @@ def in_folder(folder: Source) -> list[str]:
 
 
 def require_within(file: File, limit: int) -> None:
+    """Refuse a file of more than `limit` bytes."""
     if len(file.data) > limit:
         raise InputError(f"{file.name}: larger than the size limit of {limit // MIB} MiB.")
 
 
 def wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, by its mark or by the zero byte in each plain character."""
+    """Return UTF-16 or UTF-32 if a mark, or a zero byte in each character, shows it."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -94,10 +97,12 @@ def wide_encoding(data: bytes) -> str | None:
 
 
 def is_in_a_code_page(data: bytes) -> bool:
+    """Say whether text is in no encoding of Unicode."""
     return not wide_encoding(data) and data.decode(errors="replace").encode() != data
 
 
 def code_page_warnings(file: File) -> list[Finding]:
+    """Return the warning for a file whose encoding has to be guessed."""
     if not is_in_a_code_page(file.data):
         return []
     message = (
@@ -108,7 +113,10 @@ def code_page_warnings(file: File) -> list[Finding]:
 
 
 def recoded(file: File, encoding: str) -> File:
-    """The file in UTF-8. One that begins with a byte order mark has said its own encoding."""
+    """Return the file in UTF-8.
+
+    One that begins with a byte order mark has said its own encoding.
+    """
     try:
         b"a".decode(encoding, "ignore")
     except (LookupError, TypeError, ValueError):
@@ -125,12 +133,13 @@ def recoded(file: File, encoding: str) -> File:
 
 
 def require_content(file: File, characters: str) -> None:
+    """Refuse a file that holds only blanks."""
     if not characters or characters.isspace():
         raise InputError(f"{file.name}: the file is empty.")
 
 
 def text(file: File) -> str:
-    """The file's characters, with plain blanks and LF line ends, and without an end mark."""
+    """Return the file's characters, with plain blanks and LF line ends, and without an end mark."""
     wide = wide_encoding(file.data)
     try:
         decoded = file.data.decode(wide or "utf-8")
@@ -152,8 +161,11 @@ def text(file: File) -> str:
     decoded = decoded.lstrip("\ufeff\f")
     if "\ufeff" in decoded or "\f" in decoded:
         decoded = re.sub("\n[\ufeff\f]+", "\n", decoded)
-    return decoded.rstrip("\x1a\0 \n") if decoded.rstrip().endswith(("\x1a", "\0")) else decoded
+    if decoded.rstrip().endswith(("\x1a", "\0")):
+        return decoded.rstrip("\x1a\0 \n")
+    return decoded
 
 
 def cause(error: Exception) -> str:
+    """Return the system's reason for an error, for the end of a sentence."""
     return str(getattr(error, "strerror", None) or error).lower()

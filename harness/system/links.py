@@ -27,6 +27,7 @@ def make_link(path: str, target: str, original: str) -> None:
 
 
 def _make_junction(path: str, folder: str) -> bool:
+    """Make a junction on Windows, and say whether that worked."""
     if sys.platform == "win32":
         import _winapi
 

@@ -29,21 +29,30 @@ def require_target(target: str | None, sources: Iterable[str]) -> None:
 
 
 def _read(source: str) -> files.Source | int:
-    bundled = None if os.path.isfile(source) else catalog.find(source)
-    return 0 if source == "-" else catalog.path(bundled) if bundled else source
+    """Return the path or the descriptor from which a source is read."""
+    if source == "-":
+        return 0
+    if not os.path.isfile(source) and (bundled := catalog.find(source)):
+        return catalog.path(bundled)
+    return source
 
 
 def _identity(file: files.Source | int) -> tuple[int, int] | None:
-    """Of a plain file with something to lose, by whatever name or descriptor it is reached."""
+    """Identify a plain file that has something to lose, by whatever name it is reached."""
     try:
-        found = os.stat(file)
+        status = os.stat(file)
     except (OSError, ValueError):
         return None
-    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) and found.st_size else None
+    if stat.S_ISREG(status.st_mode) and status.st_size:
+        return (status.st_dev, status.st_ino)
+    return None
 
 
 def write(target: files.Source | None, content: str | bytes) -> None:
-    """A file holds its old content until the new is complete. Devices and pipes are written to."""
+    """Write to a file, or to standard output for None or `-`.
+
+    A file keeps its old content until the new is complete. Devices and pipes are written in place.
+    """
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
     try:
         if target is None or target == "-":
@@ -65,17 +74,19 @@ def write(target: files.Source | None, content: str | bytes) -> None:
 
 
 def _name(target: files.Source | None) -> str:
-    return "standard output" if target is None or target == "-" else printable(os.fspath(target))
+    if target is None or target == "-":
+        return "standard output"
+    return printable(os.fspath(target))
 
 
 def _descriptor(path: str) -> int | None:
-    """The open file that a name such as /dev/stdout stands for, through any links."""
+    """Return the open file that a name such as /dev/stdout stands for, through any links."""
     for _ in range(40):
         folder, name = os.path.split(path)
         path = os.path.join(os.path.realpath(folder), name)
-        own = path.startswith(("/dev/", f"/proc/{os.getpid()}/"))
-        if own and (found := _DESCRIPTOR.fullmatch(path)):
-            return int(found[1])
+        is_ours = path.startswith(("/dev/", f"/proc/{os.getpid()}/"))
+        if is_ours and (match := _DESCRIPTOR.fullmatch(path)):
+            return int(match[1])
         if not os.path.islink(path):
             break
         path = os.path.join(os.path.dirname(path), os.readlink(path))
@@ -83,6 +94,7 @@ def _descriptor(path: str) -> int | None:
 
 
 def _replace(path: Path, data: bytes) -> None:
+    """Write a draft beside the file, and put it in the file's place."""
     draft = path.with_name(f".hering-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as stream:

@@ -73,6 +73,7 @@ class _FreshProcess(SpawnProcess):
     """
 
     def start(self) -> None:
+        """Start the process while the caller's script is hidden."""
         with forking.lock:
             script = sys.modules["__main__"]
             sys.modules["__main__"] = ModuleType("__main__")
@@ -83,4 +84,6 @@ class _FreshProcess(SpawnProcess):
 
 
 class _FreshContext(SpawnContext):
+    """Spawns _FreshProcess."""
+
     Process = _FreshProcess

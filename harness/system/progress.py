@@ -9,10 +9,12 @@ _SECONDS_BETWEEN_LINES = 15
 
 
 def is_live() -> bool:
+    """Say whether standard error is a terminal."""
     return bool(sys.stderr) and sys.stderr.isatty()
 
 
 def print_message(line: str) -> None:
+    """Print a line on standard error."""
     # A full or closed standard error must not cost the result.
     with suppress(OSError):
         print(line, file=sys.stderr)
@@ -33,9 +35,11 @@ class _Log:
         pass
 
     def set_description_str(self, label: str, refresh: bool) -> None:
+        """Change the label, as tqdm's method of this name does."""
         self._label = label
 
     def update(self) -> None:
+        """Count one more, and print a line if the last was long ago."""
         self.n += 1
         if self._shown and time.monotonic() - self._last > _SECONDS_BETWEEN_LINES:
             self._last = time.monotonic()
@@ -45,7 +49,7 @@ class _Log:
 
 
 def bar(total: int | None, label: str, unit: str, delay: float = 0.0, shown: bool = True) -> Any:
-    """A tqdm bar on a terminal. A file or a pipe gets no bar, and no carriage return."""
+    """Return a tqdm bar on a terminal, and for a file or a pipe one that prints plain lines."""
     if not (shown and is_live()):
         return _Log(total, label, f" {unit}", shown)
     from tqdm import tqdm

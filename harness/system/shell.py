@@ -16,7 +16,9 @@ _WINDOWS_PIECE = re.compile(r'(\\*)"|\s|.', re.DOTALL)
 
 def split(line: str) -> list[str]:
     """Split a command line into words. Raises ValueError if a quotation is left open."""
-    return _split_for_windows(line) if ON_WINDOWS else shlex.split(line)
+    if ON_WINDOWS:
+        return _split_for_windows(line)
+    return shlex.split(line)
 
 
 def _split_for_windows(line: str) -> list[str]:
@@ -55,7 +57,9 @@ def quote(word: str) -> str:
         return quoted.replace("%", '"^%"')
     if shlex.quote(word) == word:
         return word
-    return shlex.quote(word) if re.search(r'["$`!\\]', word) else f'"{word}"'
+    if re.search(r'["$`!\\]', word):
+        return shlex.quote(word)
+    return f'"{word}"'
 
 
 def join(words: Iterable[str]) -> str:
@@ -72,4 +76,6 @@ def find_operator(line: str) -> str | None:
 
 def through_a_shell(line: str) -> str:
     """Return a command line that has the system's shell run this one."""
-    return f"cmd /c {quote(line)}" if ON_WINDOWS else f"sh -c {shlex.quote(line)}"
+    if ON_WINDOWS:
+        return f"cmd /c {quote(line)}"
+    return f"sh -c {shlex.quote(line)}"

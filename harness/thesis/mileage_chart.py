@@ -16,6 +16,8 @@ Pair = tuple[str, str]  # two places, in order of their names
 
 
 class Reading(NamedTuple):
+    """One printing of a distance, with its line in the scan."""
+
     miles: int
     line: int
     problem: str
@@ -29,10 +31,12 @@ class Sum(NamedTuple):
 
 
 def pair(a: str, b: str) -> Pair:
+    """Return two places in the order that keys use."""
     return (a, b) if a < b else (b, a)
 
 
 def _printed(problem: dict[str, Any]) -> Iterator[tuple[Pair, int, int]]:
+    """Yield each distance that a problem's pages print: its pair, its miles and its line."""
     places, terminals = problem["places"], problem["terminal_places"]
     for place, row in zip(places, problem["table"], strict=True):
         for terminal, miles in zip(terminals, row["terminals"], strict=True):
@@ -46,7 +50,7 @@ def _printed(problem: dict[str, Any]) -> Iterator[tuple[Pair, int, int]]:
 
 
 def incidence(sums: list[Sum], legs: list[Pair]) -> Floats:
-    """A row for each sum, with a 1 for each of its legs."""
+    """Return a matrix with a row for each sum, and a 1 for each of its legs."""
     column = {leg: at for at, leg in enumerate(legs)}
     matrix = np.zeros((len(sums), len(legs)))
     for row, total in zip(matrix, sums, strict=True):
@@ -55,12 +59,17 @@ def incidence(sums: list[Sum], legs: list[Pair]) -> Floats:
 
 
 def fitted(miles: Floats, spread: Floats, matrix: Floats, totals: Floats) -> Floats:
-    """The nearest values that add up to the totals. The less sure a value, the more it moves."""
+    """Return the nearest values that add up to the totals.
+
+    The less sure a value, the more it moves.
+    """
     step = np.linalg.lstsq(matrix * spread, totals - matrix @ miles, rcond=1e-10)[0]
     return np.asarray(miles + spread * step)
 
 
 class Chart:
+    """All the printed distances, and those that follow from printed route lengths."""
+
     def __init__(self) -> None:
         self.readings: dict[Pair, list[Reading]] = defaultdict(list)
         for number, problem in thesis.problems().items():
@@ -81,18 +90,26 @@ class Chart:
         self.lost = sorted(set(needed) - set(self.readings) - set(self.solved))
 
     def known(self, leg: Pair, number: str = "") -> tuple[int, str] | None:
-        """A distance for one problem, or for the chart as a whole, and its provenance letter."""
+        """Return a distance and its provenance letter, for one problem or for the whole chart."""
         if leg in self._mended:
             return int(self._mended[leg]), "m"
         if readings := self.readings.get(leg):
             miles = readings[0].miles
             if decision := self._decided.get(leg):
                 miles = decision["by_problem"].get(number, decision["miles"])
-            own = any(found.problem == number and found.miles == miles for found in readings)
-            return miles, "p" if own else "c"
-        return (self.solved[leg], "r") if leg in self.solved else None
+            is_printed_here = any(
+                reading.problem == number and reading.miles == miles for reading in readings
+            )
+            return miles, "p" if is_printed_here else "c"
+        if leg in self.solved:
+            return (self.solved[leg], "r")
+        return None
 
     def _route_sums(self) -> Iterator[Sum]:
+        """Yield what each printed route leaves for its lost legs.
+
+        A route without any is checked.
+        """
         for number, problem in thesis.problems().items():
             for name, best in problem["best"].items():
                 for route in best["routes"] + best.get("further_routes", []):
@@ -100,9 +117,9 @@ class Chart:
                     terminal = problem["terminal_places"][at - 1]
                     stops = [problem["places"][point - 1] for point in route["points"]]
                     legs = [pair(*leg) for leg in pairwise([terminal, *stops, terminal])]
-                    found = {leg: cell[0] for leg in legs if (cell := self.known(leg, number))}
-                    left = route["distance"] - sum(found.get(leg, 0) for leg in legs)
-                    if lost := sorted(set(legs) - set(found)):
+                    known_legs = {leg: cell[0] for leg in legs if (cell := self.known(leg, number))}
+                    left = route["distance"] - sum(known_legs.get(leg, 0) for leg in legs)
+                    if lost := sorted(set(legs) - set(known_legs)):
                         yield Sum(tuple(lost), left)
                     elif left:
                         raise HeringError(f"The route at line {route['line']} is {left} miles out.")
@@ -131,9 +148,13 @@ class Chart:
 
 @cache
 def chart() -> Chart:
+    """Return the chart, which is built once."""
     return Chart()
 
 
 def map_of(place: str) -> str:
-    """The thesis drew two problems from state maps, and one from Tillman's paper."""
+    """Return the map that a place is on.
+
+    The thesis drew two problems from state maps, and one from Tillman's paper.
+    """
     return {"25-3": "Kansas", "25-4": "Oklahoma", "10-1": "Tillman"}.get(place[:4], "national")

@@ -11,6 +11,8 @@ Link = tuple[int, int]  # the lower point, then the higher
 
 
 class Solution(NamedTuple):
+    """The routes that the thesis prints for one problem."""
+
     problem: str
     # The run that the thesis credits with it. 1 and 1 is no look-ahead.
     decisions: int
@@ -19,6 +21,7 @@ class Solution(NamedTuple):
     order: dict[int, Link]  # the links whose numbers survive, by number
 
     def terminals(self) -> dict[Link, int]:
+        """Return the terminal of each link."""
         return {
             (min(leg), max(leg)): route["terminal"]
             for route in self.routes
@@ -26,14 +29,14 @@ class Solution(NamedTuple):
         }
 
     def total(self, problem: Problem) -> float:
-        """With the one-point trips, which are not printed."""
+        """Return its total, with the one-point trips, which are not printed."""
         routed = {point for route in self.routes for point in route["points"]}
         nearest = problem.terminal_distances.min(axis=0).tolist()
         alone = sum(2 * miles for at, miles in enumerate(nearest, 1) if at not in routed)
         return float(sum(route["distance"] for route in self.routes) + alone)
 
     def shared(self, result: Result) -> int:
-        """How many of its routes a run has too: the same terminal, stops, length and load."""
+        """Count its routes that a run has too, with the same terminal, stops, length and load."""
         ran = {(r.terminal, r.points, r.distance, r.load) for r in result.routes}
         return sum(
             (r["terminal"], tuple(r["points"]), r["distance"], r["load"]) in ran
@@ -42,10 +45,10 @@ class Solution(NamedTuple):
 
 
 def of(name: str) -> list[Solution]:
-    """The best solution, then any other, which is that of the run without look-ahead."""
+    """Return the best solution, then any other, which is that of the run without look-ahead."""
     best = thesis.best(name)
     order = {row["number"]: tuple(row["points"]) for row in best.get("link_numbers", ())}
-    found = [Solution(name, best["decisions"], best["alternatives"], best["routes"], order)]
+    solutions = [Solution(name, best["decisions"], best["alternatives"], best["routes"], order)]
     if further := best.get("further_routes"):
-        found.append(Solution(name, 1, 1, further, {}))
-    return found
+        solutions.append(Solution(name, 1, 1, further, {}))
+    return solutions

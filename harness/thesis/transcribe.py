@@ -24,7 +24,7 @@ _LONGEST_STAMP = 400
 
 
 def transcribe(source: files.Source, decisions: int = 3) -> str:
-    """Columns 73-80 give each card's line in the scan."""
+    """Return the listing as card images. Columns 73-80 give each card's line in the scan."""
     ledger = thesis.data("ledger")
     entries: dict[int, list[dict[str, Any]]] = defaultdict(list)
     for entry in ledger["entries"]:
@@ -62,7 +62,7 @@ def _mended(text: str, entries: list[dict[str, Any]]) -> str:
 
 
 def _statement(text: str) -> list[str]:
-    """Cut at column 72 exactly, for Hollerith text runs across the cut."""
+    """Cut a statement into cards at column 72 exactly, for Hollerith text runs across the cut."""
     body = text.lstrip("0123456789")
     label, body = text.removesuffix(body), body.lstrip()
     parts = re.findall(".{1,66}", body)
@@ -70,18 +70,23 @@ def _statement(text: str) -> list[str]:
 
 
 class Line(NamedTuple):
+    """What we keep of one line of the listing."""
+
     number: int  # in the scan that the ledger was made from
     checksum: int
     runs: list[int]
 
     @property
     def length(self) -> int:
+        """Its number of visible characters."""
         return sum(self.runs[::2])
 
     def stands_at(self, stream: str, at: int) -> bool:
+        """Say whether the line starts at this place in a text without blanks."""
         return _checksum(stream[at : at + self.length]) == self.checksum
 
     def spaced(self, visible: str) -> str:
+        """Put the line's blanks back among its visible characters."""
         ends = list(accumulate(self.runs[::2]))
         words = (visible[a:b] for a, b in zip([0, *ends], ends, strict=False))
         return "".join(
@@ -94,7 +99,7 @@ def _checksum(visible: str) -> int:
 
 
 def _find_listing(file: files.File, stamped: Collection[int]) -> dict[int, str]:
-    """Its lines by their numbers in the scan. The `stamped` lines may be missing from the text."""
+    """Return the listing's lines by their numbers in the scan. `stamped` ones may be missing."""
     lines = []
     for number, entry in thesis.data("listing").items():
         checksum, *runs = entry.split()
@@ -110,40 +115,44 @@ def _find_listing(file: files.File, stamped: Collection[int]) -> dict[int, str]:
             f"{file.name}: this is not the scanned text of the thesis: the listing of Appendix I "
             "is not in it. The thesis is held by the libraries of Kansas State University."
         )
-    found, at = max(tries, key=lambda each: len(each[0]))
-    if len(found) == len(lines):
-        return found
-    place = f"line {lines[len(found)].number} of the scan that the ledger mends"
+    matched, at = max(tries, key=lambda each: len(each[0]))
+    if len(matched) == len(lines):
+        return matched
+    place = f"line {lines[len(matched)].number} of the scan that the ledger mends"
     if at >= len(stream):
         raise InputError(f"{file.name}: the text ends within the listing, before {place}.")
     begins = words[bisect_right(starts, at) - 1].start()
-    own, shown = text.count("\n", 0, begins) + 1, text[begins : begins + 72].partition("\n")[0]
+    line_number, shown = (
+        text.count("\n", 0, begins) + 1,
+        text[begins : begins + 72].partition("\n")[0],
+    )
     raise InputError(
-        f"{file.name}: line {own}: the listing first differs here from {place}.\n"
+        f"{file.name}: line {line_number}: the listing first differs here from {place}.\n"
         f"  {printable(shown)}\nThe ledger's mends fit only that reading of the pages."
     )
 
 
 def _beginnings(lines: list[Line], stream: str, starts: list[int]) -> list[int]:
-    """Where the listing would begin, by the first of its long lines that is in the text."""
+    """Return where the listing would begin, by the first of its long lines that is in the text."""
     offsets = accumulate((line.length for line in lines), initial=0)
     long = [pair for pair in zip(lines, offsets, strict=False) if pair[0].length >= _ANCHOR_LENGTH]
     for line, offset in long[:_ANCHORS]:
-        if found := [max(at - offset, 0) for at in starts if line.stands_at(stream, at)]:
-            return found[:100]
+        if places := [max(at - offset, 0) for at in starts if line.stands_at(stream, at)]:
+            return places[:100]
     return []
 
 
 def _followed(
     lines: list[Line], stream: str, at: int, stamped: Collection[int]
 ) -> tuple[dict[int, str], int]:
-    """The lines that follow each other from here, and where the next should have stood."""
-    found, before = {}, lines[0].number
+    """Return the lines that follow each other from here, and where the next should have stood."""
+    matched, before = {}, lines[0].number
     for line in lines:
-        slack = _LONGEST_STAMP * any(number in stamped for number in range(before, line.number))
+        follows_stamp = any(number in stamped for number in range(before, line.number))
+        slack = _LONGEST_STAMP if follows_stamp else 0
         start = next((a for a in range(at, at + slack + 1) if line.stands_at(stream, a)), None)
         if start is None:
             break
         at, before = start + line.length, line.number
-        found[line.number] = line.spaced(stream[start:at])
-    return found, at
+        matched[line.number] = line.spaced(stream[start:at])
+    return matched, at

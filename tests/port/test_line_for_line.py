@@ -167,6 +167,21 @@ def test_no_slices_and_no_numpy(stem):
         (1, "caty = capcty(", "caty = remove("),
         (1, "caty = capcty(", "capcty("),
     ],
+    ids=[
+        "Fortran added",
+        "Fortran without number",
+        "Fortran dropped",
+        "Python dropped",
+        "Python added",
+        "added in a branch",
+        "other name",
+        "other cell",
+        "other name in a branch",
+        "other kind",
+        "other loop start",
+        "other routine",
+        "result dropped",
+    ],
 )
 def test_a_statement_on_one_side_only_or_a_false_tag_is_noticed(side, old, new):
     texts = list(sources("links"))

@@ -84,12 +84,12 @@ def test_the_provenance_figures():
 
 
 def test_the_suites_figures():
-    readme, page = (p.read_text() for p in (PAGES[0], ROOT / "docs/reference/comparing.md"))
+    page = (ROOT / "docs/reference/comparing.md").read_text()
     for group, count in Counter(case.group for case in suite.cases()).items():
         assert f"| {group.capitalize()} | {count} |" in page
     made, left = len(rules.mutants()), len(campaign.reasons())
     assert re.search(rf"\| All \| {made} \|.*\| {left} \|", page)
-    assert f"Its {len(suite.cases())} decks notice {made - left:,} of {made:,} " in readme
+    assert f"The suite is {len(suite.cases())} decks" in page
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -95,7 +95,9 @@ class Built:
         )
         if len(theirs) != 1 or comparing.differences("", ours[0], theirs[0], exact=False):
             return KILLED
-        return SPACING if comparing.differences("", ours[0], theirs[0], exact=True) else ALIVE
+        if comparing.differences("", ours[0], theirs[0], exact=True):
+            return SPACING
+        return ALIVE
 
     def judged(self, trials: Iterable[Trial]) -> tuple[str, int]:
         """The worst verdict, and the first trial that gives it."""
@@ -104,5 +106,6 @@ class Built:
             verdict = self.verdict(trial)
             if verdict == KILLED:
                 return verdict, at
-            found = (verdict, at) if verdict == SPACING and found[0] == ALIVE else found
+            if verdict == SPACING and found[0] == ALIVE:
+                found = (verdict, at)
         return found

@@ -63,7 +63,9 @@ def _fate(top: Path, mutants: Sequence[rules.Mutant], search: int, at: int) -> F
 @cache
 def _mutants(sample: int | None, seed: int, only: str) -> list[rules.Mutant]:
     every = [mutant for mutant in rules.mutants() if mutant.name.startswith(only)]
-    return random.Random(seed).sample(every, min(sample, len(every))) if sample else every
+    if sample:
+        return random.Random(seed).sample(every, min(sample, len(every)))
+    return every
 
 
 def _job(top: Path, chosen: tuple[int | None, int, str], search: int, at: int) -> Fate:

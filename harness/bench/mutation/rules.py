@@ -26,6 +26,8 @@ Variable = tuple[str, str]  # its routine, or none in COMMON, and its name
 
 
 class Mutant(NamedTuple):
+    """One changed program."""
+
     name: str  # the routine, the statement's number and its new text
     rule: str
     routines: dict[str, Lines]  # those that change
@@ -33,6 +35,7 @@ class Mutant(NamedTuple):
 
 @cache
 def program() -> dict[str, Lines]:
+    """Return the Fortran's routines by name."""
     return {
         routine.name: tuple((each.label, each.text) for each in routine.statements)
         for stem in source.STEMS
@@ -41,21 +44,23 @@ def program() -> dict[str, Lines]:
 
 
 def mutants() -> list[Mutant]:
-    found = {}
+    """Return every mutant that the rules give."""
+    by_name = {}
     for name, lines in program().items():
         for at, (label, text) in enumerate(lines):
             for rule, changed in _changes(text) if label else ():
-                own = {name: (*lines[:at], (label, changed), *lines[at + 1 :])}
-                found[f"{name} {label}: {changed}"] = rule, own
-    return [*(Mutant(name, *rest) for name, rest in found.items()), *_widened()]
+                routines = {name: (*lines[:at], (label, changed), *lines[at + 1 :])}
+                by_name[f"{name} {label}: {changed}"] = rule, routines
+    return [*(Mutant(name, *rest) for name, rest in by_name.items()), *_widened()]
 
 
 def _changes(text: str) -> Iterator[tuple[str, str]]:
+    """Yield each rule that fits a statement, with the statement as it changes it."""
     if text.startswith("FORMAT"):
         yield from (("format", changed) for changed in _formats(text))
         return
     # Blanked, so that places in it are places in the text.
-    free = _NAMES.sub(lambda found: " " * len(found[0]), text)
+    free = _NAMES.sub(lambda match: " " * len(match[0]), text)
     for rule, start, end, news in (*_operators(free), *_numbers(text, free), *_subscripts(text)):
         yield from ((rule, text[:start] + new + text[end:]) for new in news)
     if text.startswith("DO "):
@@ -67,53 +72,54 @@ def _changes(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _operators(free: str) -> Iterator[tuple[str, int, int, list[str]]]:
-    for found in re.finditer("|".join(map(re.escape, _RELATIONS)), free):
-        yield "relational", *found.span(), [each for each in _RELATIONS if each != found[0]]
-    for found in re.finditer(r"[-+*/]|\.AND\.|\.OR\.|(MAX|MIN)(?=[01]\()", free):
-        yield "arithmetic", *found.span(), [_OPPOSITES[found[0]]]
+    for match in re.finditer("|".join(map(re.escape, _RELATIONS)), free):
+        yield "relational", *match.span(), [each for each in _RELATIONS if each != match[0]]
+    for match in re.finditer(r"[-+*/]|\.AND\.|\.OR\.|(MAX|MIN)(?=[01]\()", free):
+        yield "arithmetic", *match.span(), [_OPPOSITES[match[0]]]
 
 
 def _numbers(text: str, free: str) -> Iterator[tuple[str, int, int, list[str]]]:
-    ends = [found.span(part) for found in _BOUNDS.finditer(text) for part in (1, 2)]
+    """Yield the changes of loop ends and of other constants, by one each way."""
+    ends = [match.span(part) for match in _BOUNDS.finditer(text) for part in (1, 2)]
     for start, end in ends:
         bound = text[start:end]
         steps = [str(int(bound) + by) if bound.isdigit() else f"{bound}{by:+}" for by in (-1, 1)]
         yield "loop end", start, end, steps
-    for found in re.finditer(r"(?<![A-Z\d])\d+(\.\d)?", free):
-        if found.span() not in ends:
-            values = [(float if found[1] else int)(found[0]) + by for by in (-1, 1)]
-            yield "constant", *found.span(), [f"({v})" if v < 0 else str(v) for v in values]
+    for match in re.finditer(r"(?<![A-Z\d])\d+(\.\d)?", free):
+        if match.span() not in ends:
+            values = [(float if match[1] else int)(match[0]) + by for by in (-1, 1)]
+            yield "constant", *match.span(), [f"({v})" if v < 0 else str(v) for v in values]
 
 
 def _subscripts(text: str) -> Iterator[tuple[str, int, int, list[str]]]:
-    """Each subscript is swapped with its neighbour."""
-    for found in re.finditer(rf"\b(?:{_ARRAYS})\(([^()]*)\)", text):
-        own = found[1].split(",")
+    """Yield the changes that swap a subscript with its neighbour."""
+    for match in re.finditer(rf"\b(?:{_ARRAYS})\(([^()]*)\)", text):
+        subscripts = match[1].split(",")
         swaps = [
-            ",".join([*own[:at], own[at + 1], own[at], *own[at + 2 :]])
-            for at in range(len(own) - 1)
-            if own[at] != own[at + 1]
+            ",".join([*subscripts[:at], subscripts[at + 1], subscripts[at], *subscripts[at + 2 :]])
+            for at in range(len(subscripts) - 1)
+            if subscripts[at] != subscripts[at + 1]
         ]
-        yield "subscripts", *found.span(1), swaps
+        yield "subscripts", *match.span(1), swaps
 
 
 def _formats(text: str) -> Iterator[str]:
-    """Widths, decimals, blanks and repeat counts."""
+    """Yield a FORMAT with one width, count of decimals or repeat count changed by one."""
     at = 0
-    while found := _EDITS.search(text, at):
-        at = found.end() + int(found[1] or 0)
-        for part in filter(found.group, (2, 3, 4)):
-            for value in (int(found[part]) - 1, int(found[part]) + 1):
+    while match := _EDITS.search(text, at):
+        at = match.end() + int(match[1] or 0)
+        for part in filter(match.group, (2, 3, 4)):
+            for value in (int(match[part]) - 1, int(match[part]) + 1):
                 if value > 0 or (value == 0 and part == 4):
-                    yield text[: found.start(part)] + str(value) + text[found.end(part) :]
+                    yield text[: match.start(part)] + str(value) + text[match.end(part) :]
 
 
 def _in_double(text: str) -> Iterator[str]:
-    """A statement that rounds twice, or compares a sum, keeps its intermediate value wide."""
+    """Yield a statement that rounds twice, with its intermediate value kept wide."""
     value = re.split(r" = ", text)[-1]
     operators = re.findall(r" [-+] | \.LE\. ", value)
     if len(operators) > 1 and re.match(rf"\(?{_REAL}", value):
-        wide = re.sub(r"[A-Z]+\([^()]*\)", lambda found: f"DBLE({found[0]})", value)
+        wide = re.sub(r"[A-Z]+\([^()]*\)", lambda match: f"DBLE({match[0]})", value)
         yield text.removesuffix(value) + wide
 
 
@@ -134,19 +140,21 @@ def _variable(routine: str, name: str) -> Variable:
 
 
 def _classes() -> list[set[Variable]]:
-    """REAL variables that must have one type, since a CALL passes one as another."""
-    own = {_variable(r, name): {_variable(r, name)} for r in program() for name in _reals(r)}
+    """Group the REAL variables that must have one type, since a CALL passes one as another."""
+    class_of = {_variable(r, name): {_variable(r, name)} for r in program() for name in _reals(r)}
     for routine, lines in program().items():
         for call in filter(None, (re.search(r"CALL (\w+).*", text) for _, text in lines)):
             header = program().get(call[1], (("", ""),))[0][1]
             for given, taken in zip(_arguments(call[0]), _arguments(header), strict=False):
-                if (a := own.get(_variable(routine, given))) and (b := own.get((call[1], taken))):
-                    own |= dict.fromkeys(joined := a | b, joined)
-    return list({min(each): each for _, each in sorted(own.items())}.values())
+                if (a := class_of.get(_variable(routine, given))) and (
+                    b := class_of.get((call[1], taken))
+                ):
+                    class_of |= dict.fromkeys(joined := a | b, joined)
+    return list({min(each): each for _, each in sorted(class_of.items())}.values())
 
 
 def _widened() -> Iterator[Mutant]:
-    """REAL to DOUBLE PRECISION, for each such class of variables and for all at once."""
+    """Yield REAL made DOUBLE PRECISION, for each class of variables and for all at once."""
     classes = _classes()
     for members in (*classes, set().union(*classes)):
         routines = {}

@@ -18,6 +18,8 @@ _LINE_WIDTHS = (64, 72, 80, 96, 100, 120)  # of terminals and narrow printers
 
 
 class Value(NamedTuple):
+    """A printed value: how it is spelled, and what it means."""
+
     shown: str
     meant: tuple[Token, ...]
 
@@ -26,7 +28,7 @@ _NOTHING = Value("(nothing)", ())
 
 
 class _Reader:
-    """Cells have their subscripts in COMMON: column J of a matrix is point J-1."""
+    """Reads a printout back into arrays. Column J of a matrix is point J-1, as in COMMON."""
 
     def __init__(self, printout: Printout) -> None:
         self.arrays: dict[str, dict[Cell, Value]] = defaultdict(dict)
@@ -43,6 +45,7 @@ class _Reader:
             self.arrays["links"][at,] = Value(f"{low}-{high}", (low, high))
 
     def _line(self, line: Line) -> None:
+        """File one printed line under the array that it belongs to."""
         label = [word for word in line.words if word.isalpha()]
         values = [
             Value(word, (token,))
@@ -62,9 +65,13 @@ class _Reader:
             self._truck_row = _TRUCK_ROWS[label[0]]
             self._trucks(values)
         elif line.words != ("*",) * 10:
-            self._trucks(values) if self._truck_row else self._route(label, values)
+            if self._truck_row:
+                self._trucks(values)
+            else:
+                self._route(label, values)
 
     def _row(self, row: int, values: list[Value]) -> None:
+        """File one row of a matrix."""
         # A page's first row is as far down as its first column is across.
         first = self._first = self._first or row
         if self._matrix == "ROUTE":
@@ -85,13 +92,17 @@ class _Reader:
         if "ROUTED" in label:
             routes[len(routes) + 1,] = _joined(values, "T{}:")
         elif routes and values:
-            form = "miles {}" if "DISTANCE" in label else "load {} of" if label else "{}"
+            form = "{}"  # further stops, on a line without a label
+            if label:
+                form = "miles {}" if "DISTANCE" in label else "load {} of"
             routes[len(routes),] = _joined([routes[len(routes),], _joined(values, form)])
 
 
 def _whole(value: Value) -> int:
     number = value.meant[0]
-    return int(number) if isinstance(number, float) and abs(number) < 1e9 else 0
+    if isinstance(number, float) and abs(number) < 1e9:
+        return int(number)
+    return 0
 
 
 def _joined(values: list[Value], first: str = "{}") -> Value:
@@ -100,6 +111,7 @@ def _joined(values: list[Value], first: str = "{}") -> Value:
 
 
 def _meaning(array: str, cell: Cell) -> str:
+    """Say in words what a cell of an array is."""
     if array == "CAP":
         return f"truck table, {_TRUCK_MEANINGS[cell[0] - 1]} of size {cell[1]}"
     if array not in ("DIST", "SAV", "ROUTE", "TOTAL"):
@@ -112,8 +124,12 @@ def _meaning(array: str, cell: Cell) -> str:
 
 
 def differences(side: str, ours: Printout, theirs: Printout, exact: bool) -> list[Difference]:
-    def difference(array: str, cell: Cell, own: str, other: str, cells: int = 1) -> Difference:
-        shown = printable(own.strip()[:200]), printable(other.strip()[:200])
+    """Return the first differing cell of each array. `exact` counts spelling and spacing too."""
+
+    def difference(
+        array: str, cell: Cell, our_value: str, their_value: str, cells: int = 1
+    ) -> Difference:
+        shown = printable(our_value.strip()[:200]), printable(their_value.strip()[:200])
         return Difference(side, "printout", array, cell, *shown, cells, None, _meaning(array, cell))
 
     unequal = [
@@ -121,30 +137,33 @@ def differences(side: str, ours: Printout, theirs: Printout, exact: bool) -> lis
         for at, (a, b) in enumerate(zip_longest(ours.lines, theirs.lines), 1)
         if a is None or b is None or a.tokens != b.tokens
     ]
-    found = []
+    result = []
     if unequal:
-        own, other = _Reader(ours).arrays, _Reader(theirs).arrays
+        our_value, their_value = _Reader(ours).arrays, _Reader(theirs).arrays
         for array in _ORDER:
             # What a cut printout lacks is one difference, not one for each cell.
-            cells = own[array] | other[array] if theirs.whole else other[array]
-            pairs = [(c, own[array].get(c, _NOTHING), other[array].get(c, _NOTHING)) for c in cells]
+            cells = our_value[array] | their_value[array] if theirs.whole else their_value[array]
+            pairs = [
+                (c, our_value[array].get(c, _NOTHING), their_value[array].get(c, _NOTHING))
+                for c in cells
+            ]
             if wrong := [(cell, a.shown, b.shown) for cell, a, b in pairs if a.meant != b.meant]:
-                found.append(difference(array, *wrong[0], len(wrong)))
+                result.append(difference(array, *wrong[0], len(wrong)))
     if not theirs.whole:
         lines = (
             plural(len(ours.lines), "line"),
             f"cut short after {plural(len(theirs.lines), 'line')}",
         )
-        return [*found, difference("printout", (), *lines)]
+        return [*result, difference("printout", (), *lines)]
     if not unequal and exact:
         unequal = list(_respelled(ours, theirs))
-        found += [
+        result += [
             difference("printer records", (), _NOTHING.shown, line) for line in theirs.foreign[:1]
         ]
-    if unequal and not found:
+    if unequal and not result:
         at, a, b = unequal[0]
-        found.append(difference("printer records", (at,), *_shown(a, b), len(unequal)))
-    return found
+        result.append(difference("printer records", (at,), *_shown(a, b), len(unequal)))
+    return result
 
 
 def _respelled(ours: Printout, theirs: Printout) -> Iterator[tuple[int, Line | None, Line | None]]:
@@ -156,27 +175,31 @@ def _respelled(ours: Printout, theirs: Printout) -> Iterator[tuple[int, Line | N
 
 
 def _shown(a: Line | None, b: Line | None) -> tuple[str, str]:
+    """Describe two lines by their text or, if that is equal, by their spacing."""
+
     def shown(line: Line | None) -> str:
         if line is None:
             return _NOTHING.shown
         if not (a and b and a.text == b.text):
             return f'"{line.text}"'
         skipped = line.skipped
-        return "on a new page" if skipped is None else f"after {plural(skipped, 'empty line')}"
+        if skipped is None:
+            return "on a new page"
+        return f"after {plural(skipped, 'empty line')}"
 
     return shown(a), shown(b)
 
 
 def notes(ours: Printout, theirs: Printout, exact: bool) -> Iterator[Finding]:
-    """What differs without meaning anything else."""
+    """Yield notes on what differs without meaning anything else."""
     if respelled := [] if exact else list(_respelled(ours, theirs)):
         at, *pair = respelled[0]
-        own, other = map(printable, _shown(*pair))
+        our_line, their_line = map(printable, _shown(*pair))
         yield Finding(
             "spelling",
             f"only spelling or spacing differs in {plural(len(respelled), 'line')}, which fails "
             f"with --exact. The first is line {at}:",
-            f"ours    {own}\ntheirs  {other[:200]}",
+            f"ours    {our_line}\ntheirs  {their_line[:200]}",
         )
     if theirs.foreign and not exact:
         yield Finding(
@@ -207,6 +230,7 @@ def narrowing(ours: Printout, theirs: Printout) -> Finding | None:
 
 
 def links_in(printout: Printout) -> tuple[tuple[Token, ...], ...]:
+    """Return the links that a printout's route matrix shows, in the order made."""
     return tuple(value.meant for value in _Reader(printout).arrays["links"].values())
 
 
@@ -233,6 +257,6 @@ class Echo:
         return self.has_heading_of(other) and has_distances
 
     def likeness(self, other: "Echo") -> list[float]:
-        """The share of equal cells in the heading, the distances, the savings and the fleet."""
+        """Return the share of equal cells in the heading, distances, savings and fleet."""
         pairs = zip(self._parts, other._parts, strict=True)
-        return [len(own & theirs) / max(len(own), len(theirs), 1) for own, theirs in pairs]
+        return [len(ours & theirs) / max(len(ours), len(theirs), 1) for ours, theirs in pairs]

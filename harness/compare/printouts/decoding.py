@@ -22,7 +22,7 @@ _MACHINE |= {ord(bytes([code]).decode("cp037")): does for code, does in _MACHINE
 
 
 def decoded(file: files.File) -> list[str]:
-    """The lines of text or EBCDIC. Machine carriage control becomes FORTRAN's own."""
+    """Return a printer file's lines. Machine carriage control becomes FORTRAN's own."""
     lines = _records(file)
     if not any(re.match(r"0 *\(", line) for line in lines):
         return lines
@@ -37,6 +37,7 @@ def decoded(file: files.File) -> list[str]:
 
 
 def _records(file: files.File) -> list[str]:
+    """Split a file into records, whatever its code page and its way of ending them."""
     data = file.data
     page = "cp037" if data.count(0x40) > data.count(0x20) else "latin-1"
     rows = record_lengths.split(data, may_be_cut=True)
@@ -57,7 +58,7 @@ def _records(file: files.File) -> list[str]:
 
 
 def _lines(text: str) -> list[str]:
-    """Without line ends, the records' width is the one that lines up the matrices' rows."""
+    """Split text at its line ends or, without any, at the width that lines up the rows."""
     if "\n" in text.strip():
         return text.replace("\f", "\n").split("\n")
     cuts = ([text[at : at + width] for at in range(0, len(text), width)] for width in _WIDTHS)
@@ -71,7 +72,7 @@ def _has_machine_codes(lines: list[str]) -> bool:
 
 
 def _as_asa(lines: list[str]) -> Iterator[str]:
-    """A machine code moves the paper after its record, and FORTRAN's character before it."""
+    """Translate machine codes, which move the paper after a record, to FORTRAN's characters."""
     moved = _NEW_PAGE
     for line in filter(None, lines):
         prints, moves = _MACHINE.get(ord(line[0]), (True, 1))
@@ -84,19 +85,24 @@ def _as_asa(lines: list[str]) -> Iterator[str]:
 
 
 def _overprinted(under: str, over: str) -> str:
-    """Two different characters in one place are illegible, and so agree with no figure."""
+    """Merge two lines printed in one place. Unlike characters become *, which fits no figure."""
     width = max(len(under), len(over))
-    return "".join(
-        a if b in " _" or a == b else b if a in " _" else "*"
-        for a, b in zip(under.ljust(width), over.ljust(width), strict=True)
-    )
+    merged = ""
+    for first, second in zip(under.ljust(width), over.ljust(width), strict=True):
+        if second in (" ", "_", first):
+            merged += first
+        else:
+            merged += second if first in " _" else "*"
+    return merged
 
 
 def _struck(line: str) -> str:
-    """What stands on the paper after backspaces and carriage returns."""
+    """Return what stands on the paper after backspaces and carriage returns."""
     if "\b" in line:
-        line = re.sub(r"(.)((?:\x08.)+)", lambda found: _all(found[0].split("\b")), line)
-    return _all(line.split(_RETURN)) if _RETURN in line else line
+        line = re.sub(r"(.)((?:\x08.)+)", lambda match: _all(match[0].split("\b")), line)
+    if _RETURN in line:
+        return _all(line.split(_RETURN))
+    return line
 
 
 def _all(layers: list[str]) -> str:

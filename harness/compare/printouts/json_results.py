@@ -33,6 +33,8 @@ Path = tuple[str | int, ...]
 
 
 class Scope(NamedTuple):
+    """Which keys of an answer are compared, which it lacks, and which we do not know."""
+
     compared: tuple[str, ...]
     not_compared: tuple[str, ...]
     unknown: tuple[str, ...]
@@ -40,20 +42,20 @@ class Scope(NamedTuple):
 
 
 def read(text: str) -> list[Answer]:
-    """The results in a program's output. ValueError says why JSON that it began is unusable."""
-    found: list[Any] = []
+    """Return the results in a program's output. Raises ValueError for unusable JSON."""
+    results: list[Any] = []
     decoder, at = json.JSONDecoder(object_pairs_hook=_unique), 0
     while opening := _OPENING.search(text, at):
         try:
             value, at = decoder.raw_decode(text, opening.start(1))
         except RecursionError:
             raise ValueError("it is nested too deeply") from None
-        found += value if isinstance(value, list) else [value]
+        results += value if isinstance(value, list) else [value]
         if re.match(r"[ \t,]*[{\[]", text[at : at + 100]):
             text, at = text[at:].lstrip(" \t,"), 0
-    if not all(isinstance(each, dict) for each in found):
+    if not all(isinstance(each, dict) for each in results):
         raise ValueError("a result must be an object")
-    return found
+    return results
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> Answer:
@@ -64,15 +66,16 @@ def _unique(pairs: list[tuple[str, Any]]) -> Answer:
 
 
 def scope(answer: Answer) -> Scope:
-    """A key of a list's items counts as compared only if every item has it."""
+    """Sort an answer's keys. A key of a list's items is compared only if every item has it."""
     compared, left = list[str](), list[str]()
     present = set(KEYS.keys() & answer)
     unknown = [key for key in answer if key not in (*KEYS, "warnings")]
     for key, inner in KEYS.items():
         given = answer.get(key)
-        items = (
-            [each for each in given if isinstance(each, dict)] if isinstance(given, list) else []
-        )
+        if isinstance(given, list):
+            items = [each for each in given if isinstance(each, dict)]
+        else:
+            items = []
         lacking = [name for name in inner if any(name not in item for item in items)]
         unknown += [f"{key}.{name}" for item in items for name in item if name not in inner]
         present |= {f"{key}.{name}" for name in inner if any(name in item for item in items)}
@@ -99,22 +102,26 @@ def require_keys(comparison: Comparison, given: Collection[str]) -> Comparison:
 
 
 def differences(side: str, result: Result, answer: Answer) -> list[Difference]:
-    ours, found = result.to_dict(), []
+    """Return the first difference under each key that the answer gives."""
+    ours, by_key = result.to_dict(), []
     if not KEYS.keys() & answer:
         wanted = f"any of {', '.join(KEYS)}"
         return [Difference(side, "JSON", "keys", (), wanted, "none of them")]
     for key in filter(answer.__contains__, KEYS):
         if unequal := list(_unequal(ours[key], answer[key], (key,))):
-            path, own, other = unequal[0]
+            path, our_value, their_value = unequal[0]
             cell = tuple(step for step in path if isinstance(step, int))
             meaning = ", ".join(step for step in path[1:] if isinstance(step, str))
-            found.append(
-                Difference(side, "JSON", key, cell, own, other, len(unequal), None, meaning)
+            by_key.append(
+                Difference(
+                    side, "JSON", key, cell, our_value, their_value, len(unequal), None, meaning
+                )
             )
-    return found
+    return by_key
 
 
 def _unequal(ours: Any, theirs: Any, path: Path) -> Iterator[tuple[Path, str, str]]:
+    """Yield the path and both values of each place at which two JSON values differ."""
     if isinstance(ours, dict) and isinstance(theirs, dict) and theirs.keys() & KEYS[str(path[0])]:
         for key in filter(theirs.__contains__, KEYS[str(path[0])]):
             yield from _unequal(ours[key], theirs[key], (*path, key))
@@ -141,7 +148,7 @@ def _shown(value: Any) -> str:
 
 
 def _is_equal(ours: Any, theirs: Any, path: Path) -> bool:
-    """A figure may have all its digits, or be rounded as the pages round it."""
+    """Say whether two figures agree. Theirs may have all its digits, or be rounded as printed."""
     if not ({type(ours), type(theirs)} <= {int, float} and abs(theirs) < 1e76):
         return False
     if path[-1] in _MILES:
@@ -152,6 +159,6 @@ def _is_equal(ours: Any, theirs: Any, path: Path) -> bool:
 
 
 def _readings(value: float) -> list[float]:
-    """As written, and as the 32-bit number for which it may be the shortest spelling."""
+    """Return a figure as written, and as the 32-bit number that it may be short for."""
     single = struct.unpack("f", struct.pack("f", value)) if abs(value) < 3e38 else ()
     return [float(value), *single]

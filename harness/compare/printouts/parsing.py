@@ -27,6 +27,8 @@ Token = str | float
 
 
 class Line(NamedTuple):
+    """One line that the program printed."""
+
     text: str  # without carriage control
     skipped: int | None  # empty lines above it; None at the top of a page
     words: tuple[str, ...]  # as spelled
@@ -34,6 +36,8 @@ class Line(NamedTuple):
 
 
 class Printout(NamedTuple):
+    """One run's pages. It is `whole` if it reaches the stars after the total."""
+
     lines: tuple[Line, ...] = ()
     foreign: tuple[str, ...] = ()  # lines in its midst that the program does not print
     whole: bool = False
@@ -43,18 +47,19 @@ class Printout(NamedTuple):
 
 
 def is_heading(line: str) -> bool:
+    """Say whether a line is the first of a printout."""
     return bool(_HEADING.match(line))
 
 
 def split(lines: list[str], realign: bool = False) -> list[Printout]:
-    """Each run's printout, from its heading to its closing stars."""
+    """Return each run's printout, from its heading to its closing stars."""
     starts = [at for at, line in enumerate(lines) if is_heading(line)]
     ends = [*starts[1:], len(lines)]
     return [read(lines[a:b], realign) for a, b in zip(starts, ends, strict=False)]
 
 
 def read(records: Iterable[str], realign: bool = False) -> Printout:
-    """With `realign`, a page that is shifted as a whole is read as if it were not."""
+    """Parse one run's records. With `realign`, a page that is shifted as a whole is moved back."""
     given = list(records)
     has_control = any(re.match(r" *(1\s*PROBLEM|0 *\()", record.upper()) for record in given[:9])
     pages = [_margins(page, has_control, realign) for page in _pages(given)]
@@ -84,6 +89,7 @@ def read(records: Iterable[str], realign: bool = False) -> Printout:
 
 
 def _pages(records: list[str]) -> list[list[str]]:
+    """Split records into pages, by their titles."""
     pages: list[list[str]] = []
     for record in records:
         title = _TITLE.match(record)
@@ -95,14 +101,15 @@ def _pages(records: list[str]) -> list[list[str]]:
 
 
 def _margins(page: list[str], has_control: bool, realign: bool) -> list[str]:
-    """Blanks before the carriage control always go, and those after it with `realign`."""
+    """Remove a page's blanks before the carriage control, and with `realign` those after it."""
     if not (title := _TITLE.match(page[0])):
         return page
-    outer, start = len(title[1]) * bool(title[2]), int(has_control)
+    outer = len(title[1]) if title[2] else 0  # blanks before the carriage control
+    start = 1 if has_control else 0  # where the text begins
     page = [line[outer:] if line[:outer].isspace() else line for line in page]
     shift = title.start(4) - outer - start - _TITLE_INDENT
-    own = [line for line in page if _is_own(line[start:], _words(line[start:]))]
-    if realign and shift > 0 and all(line[start : start + shift].isspace() for line in own):
+    printed = [line for line in page if _is_own(line[start:], _words(line[start:]))]
+    if realign and shift > 0 and all(line[start : start + shift].isspace() for line in printed):
         return [
             line[:start] + line[start + shift :] if line[start : start + shift].isspace() else line
             for line in page
@@ -119,13 +126,13 @@ def _words(text: str) -> tuple[str, ...]:
 
 
 def _is_own(text: str, words: tuple[str, ...]) -> bool:
-    """Whether the program may have printed this line."""
+    """Say whether the program may have printed this line."""
     known = all(_WORDS.fullmatch(word) for word in words if word.isalpha())
     return bool(set(words) - {"-"}) and (known or text.lstrip()[0] == "(")
 
 
 def strays(lines: Iterable[str]) -> list[str]:
-    """Those lines outside a printout that read as part of one: a matrix's row, or its wording."""
+    """Return the lines outside a printout that read as part of one."""
 
     def is_stray(line: str) -> bool:
         words = _words(line)
@@ -136,7 +143,7 @@ def strays(lines: Iterable[str]) -> list[str]:
 
 
 def system_messages(lines: list[str]) -> list[str]:
-    """What OS/360 said of a job, the troubles if it names any. None, if this is no SYSOUT."""
-    said = [line for line in lines if _SYSTEM.match(line)]
-    troubles = [line for line in said if _TROUBLE.search(line)]
-    return [" ".join(line.lstrip("01-+").split()) for line in troubles or said[-1:]]
+    """Return what OS/360 said of a job: its troubles, or else its last message."""
+    messages = [line for line in lines if _SYSTEM.match(line)]
+    troubles = [line for line in messages if _TROUBLE.search(line)]
+    return [" ".join(line.lstrip("01-+").split()) for line in troubles or messages[-1:]]

@@ -87,7 +87,9 @@ def _classify(home: str, path: str, child: os.DirEntry[str]) -> Entry:
             return Entry(path, "link", os.path.relpath(real, os.path.dirname(child.path)))
         # A program finds its libraries from where it really lies.
         is_data = os.path.isfile(real) and not os.access(real, os.X_OK)
-        return Entry(path, "file") if is_data else Entry(path, "link", real)
+        if is_data:
+            return Entry(path, "file")
+        return Entry(path, "link", real)
     if child.is_file():
         return Entry(path, "file")
     is_tool = child.name in _TOOL_FOLDERS or os.path.exists(os.path.join(child.path, "pyvenv.cfg"))
@@ -115,6 +117,7 @@ class Mirror:
                     self._create(entry)
 
     def _create(self, entry: Entry) -> None:
+        """Make one entry of the copy, and note how it looks while it is intact."""
         original = os.path.join(self._plan.home, entry.path)
         copy = os.path.join(self.folder, entry.path)
         if entry.kind == "folder":

@@ -91,6 +91,7 @@ def _lines(data: bytes) -> list[str]:
 
 
 def _only_printout(lines: list[str]) -> Printout | None:
+    """Return the printout among these lines, if any. Raises _OutputError if there is more."""
     printouts = parsing.split(lines)
     if not printouts:
         return None
@@ -104,6 +105,7 @@ def _only_printout(lines: list[str]) -> Printout | None:
 
 
 def _only_answer(data: bytes, lines: list[str]) -> Answer:
+    """Return the one JSON result in a program's output. Raises _OutputError otherwise."""
     try:
         results = json_results.read(files.text(files.File("the output", data)))
     except ValueError as error:
@@ -121,7 +123,10 @@ def _only_answer(data: bytes, lines: list[str]) -> Answer:
 def from_command(command: str | Sequence[files.Source], timeout: float) -> Iterator[Program]:
     """Open a command. It is split as a shell would split it, though no shell runs it."""
     try:
-        words = shell.split(command) if isinstance(command, str) else [*map(os.fsdecode, command)]
+        if isinstance(command, str):
+            words = shell.split(command)
+        else:
+            words = [*map(os.fsdecode, command)]
     except ValueError as error:
         raise InputError(f"command: {str(error).lower()} in {printable(str(command))}.") from None
     except TypeError:

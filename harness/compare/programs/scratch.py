@@ -30,6 +30,10 @@ class CannotRunError(InputError):
     """The program cannot be started."""
 
 
+class _EndlessError(Exception):
+    """The program has run for too long, or printed too much."""
+
+
 class Workspace(NamedTuple):
     """The temporary folder in which a program's runs take place."""
 
@@ -93,7 +97,11 @@ def run(name: str, words: Sequence[str], cards: str, space: Workspace, seconds: 
             child = stack.enter_context(processes.started(words, folder, **streams))
         except OSError as error:
             raise CannotRunError(f"{name}: cannot be run: {files.cause(error)}.") from None
-        failure, stopped = _wait(child, (printer, out, err), seconds)
+        try:
+            status = _wait(child, (printer, out, err), seconds)
+            failure, stopped = f"it ended with status {status}" if status else "", False
+        except _EndlessError as error:
+            failure, stopped = str(error), True
     tail = _read(err, max(_size(err) - _STDERR_BYTES, 0)).decode(errors="replace")
     stderr = "\n".join(map(printable, tail.strip().splitlines()[-_STDERR_LINES:]))
     _copy_new_files_home(space, folder)
@@ -114,20 +122,18 @@ def _read(path: Path, start: int = 0) -> bytes:
         return stream.read(MOST_OUTPUT)
 
 
-def _wait(child: processes.Child, outputs: Sequence[Path], seconds: float) -> tuple[str, bool]:
-    """Wait for a program. Return how it failed, if it did, and whether it has to be stopped."""
+def _wait(child: processes.Child, outputs: Sequence[Path], seconds: float) -> int:
+    """Wait for a program, and return its exit status. Raises _EndlessError if it must stop."""
     deadline = time.monotonic() + seconds
     while True:
         with suppress(subprocess.TimeoutExpired):
             child.wait(0.02)
         if max(map(_size, outputs)) > MOST_OUTPUT:
-            return f"it was stopped after printing {MOST_OUTPUT // files.MIB} MiB", True
-        if child.returncode == 0:
-            return "", False
+            raise _EndlessError(f"it was stopped after printing {MOST_OUTPUT // files.MIB} MiB")
         if child.returncode is not None:
-            return f"it ended with status {child.returncode}", False
+            return child.returncode
         if time.monotonic() > deadline:
-            return f"it was stopped after {plural(seconds, 'second')} (--timeout)", True
+            raise _EndlessError(f"it was stopped after {plural(seconds, 'second')} (--timeout)")
         signals.raise_if_cancelled()
 
 

@@ -119,10 +119,11 @@ class _Trials:
         self._longest = 0.0
 
     def is_late(self) -> bool:
+        """Say whether there is no time for another run."""
         return self._stops >= MOST_STOPS or time.monotonic() + self._longest > self._end
 
     def _tried(self, deck: Deck) -> Comparison | None:
-        """None, if the time for shrinking ran out first."""
+        """Compare a deck. Return None if the time for shrinking ran out first."""
         judge, start = self._judge, time.monotonic()
         is_cut = isinstance(judge.side, Program) and self._end - start < judge.side.timeout
         if is_cut and isinstance(judge.side, Program):
@@ -131,9 +132,12 @@ class _Trials:
         self._longest = max(self._longest, time.monotonic() - start)
         self._stops += comparison.stopped
         self._bar.update()
-        return None if is_cut and comparison.stopped else comparison
+        if is_cut and comparison.stopped:
+            return None
+        return comparison
 
     def fails(self, deck: Deck) -> bool:
+        """Say whether a smaller deck fails too, and keep its comparison if so."""
         comparison = self._tried(deck)
         if comparison is None or comparison.equal:
             return False
@@ -144,6 +148,7 @@ class _Trials:
         return True
 
     def repeats(self, deck: Deck) -> bool:
+        """Say whether a deck fails again. If it passes, the failure gets a note."""
         comparison = None if self.is_late() else self._tried(deck)
         if comparison is not None and comparison.equal:
             self.failure = self.failure.with_note(_UNREPEATABLE)
@@ -163,6 +168,7 @@ def _save(deck: Deck, options: Options, stem: str) -> Path:
 
 
 def _replay_command(saved: Path, judge: Judge) -> str:
+    """Return the command line that compares the saved deck in the same way."""
     words = ["hering", "compare", str(saved)]
     if isinstance(side := judge.side, Program):
         words += ["--against" if side.gets_plain_cards else "--command", side.name]

@@ -18,16 +18,19 @@ _EDGES = (12, 13, 14, 15, 16, 24, 25, 26, 27, 30, 31, 36, 37, 39, 40, 45, 46, 48
 
 
 def random_deck(seed: int, index: int) -> Deck:
-    """The same deck for the same seed and index, on any machine, within one version of hering."""
+    """Make a deck. Within one version, a seed and an index give the same on any machine."""
     return spelling(seed, index)(punch(_drawn(seed, index), squeeze=True))
 
 
 def spelling(seed: int, index: int) -> Callable[[Deck], Deck]:
-    """Two decks in five get awkward cards."""
-    return partial(respelled, seed=seed << 32 | index) if index % 5 in (1, 3) else lambda deck: deck
+    """Return the function that spells this deck's cards. Two decks in five get odd spellings."""
+    if index % 5 in (1, 3):
+        return partial(respelled, seed=seed << 32 | index)
+    return lambda deck: deck
 
 
 def _drawn(seed: int, index: int) -> Problem:
+    """Draw the problem of a random deck."""
     random = np.random.default_rng([seed, index])
     # Most decks are small: the faults at the matrix's edges show most there.
     sizes = random.integers(1, 13), random.choice(_EDGES), random.integers(13, 51)
@@ -50,7 +53,11 @@ def _drawn(seed: int, index: int) -> Problem:
 def random_problem(
     random: np.random.Generator, points: int, terminals: int, kind: str, mixed: bool = False
 ) -> Problem:
-    """With `mixed`, any fleet and some oversize demands. Without, the thesis's kind of loads."""
+    """Draw a problem whose distances are of one of KINDS.
+
+    With `mixed` it has any fleet, and some oversize demands. Without, it has the thesis's kind of
+    loads.
+    """
     places = points + terminals
     decimals = 2 if kind == "fractions" else 0
     if kind == "non-metric" or (kind == "ties" and random.random() < 0.5):
@@ -71,6 +78,7 @@ def random_problem(
 def _loads(
     random: np.random.Generator, points: int, decimals: int
 ) -> tuple[Floats, tuple[Truck, ...]]:
+    """Draw demands and a mixed fleet."""
     step = 0.1 if decimals else float(random.choice([1, 1, 5, 200]))
     kinds = int(random.choice([1, 1, 2, 2, 3, 3, 5, 6, 10, 11, 12, 19]))
     sizes = np.sort(random.choice(np.arange(4, 121), kinds, replace=False))[::-1]

@@ -38,7 +38,10 @@ _EXTRAS = ("control", "sequence", "unread", "left over", "trimmed")
 
 
 def respelled(deck: Deck, seed: int) -> Deck:
-    """One seed gives any deck the same styles, so a deck can be shrunk and keep them."""
+    """Return the same deck in other spellings.
+
+    One seed gives any deck the same styles, so a deck can be shrunk and keep them.
+    """
     draw = random.Random(seed)
     styles = draw.sample([*_STYLES, *_EXTRAS], draw.choice([1, 1, 2, 4, 10]))
     # The card reader takes a card with many inner blanks for free format, and refuses it.
@@ -54,6 +57,8 @@ def respelled(deck: Deck, seed: int) -> Deck:
 
 
 def _cards(deck: Deck, styles: list[str], share: float, draw: random.Random) -> list[str]:
+    """Punch a deck's cards in these styles, respelling about `share` of the fields."""
+
     def spelled(field: str) -> str:
         value = fields.real(field) or 0.0
         if not spellers or draw.random() > share:
@@ -67,8 +72,8 @@ def _cards(deck: Deck, styles: list[str], share: float, draw: random.Random) -> 
     spellers = [_STYLES[style] for style in styles if style in _STYLES]
     cards = [deck.cards[0][:40]]
     if "control" in styles:
-        own = ((_blanked(str(n)), f"+{n}", f"&{n}", f"0{n}") for n in deck.control)
-        cards = ["".join(draw.choice(each).rjust(10) for each in own)]
+        spellings = ((_blanked(str(n)), f"+{n}", f"&{n}", f"0{n}") for n in deck.control)
+        cards = ["".join(draw.choice(each).rjust(10) for each in spellings)]
     for card, slot in zip(deck.cards[1:], data_cards(*deck.control[:3]), strict=True):
         cards.append("".join(spelled(card[6 * at : 6 * at + 6]) for at in range(slot.size)))
         if "unread" in styles and slot.size < 12:

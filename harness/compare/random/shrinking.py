@@ -17,7 +17,7 @@ def shrink(
     spelled: Callable[[Deck], Deck] = lambda deck: deck,
     is_late: Callable[[], bool] = lambda: False,
 ) -> Deck:
-    """A deck that still fails, but would not with a point, terminal, size or alternative less.
+    """Return a deck that still fails, but would not if it were any smaller.
 
     `spelled` gives each smaller deck the first one's awkward cards, if it fails only with those.
     """
@@ -40,6 +40,7 @@ def shrink(
 
 
 def _smaller(problem: Problem) -> Iterator[Problem]:
+    """Yield problems with fewer points, terminals, sizes, alternatives or decimals."""
     table, far = problem.matrix(), problem.terminal_distances
     every = np.arange(problem.points)
     for size in (16, 4, 1):

@@ -22,21 +22,23 @@ TRUE = ("1", "true")
 
 
 class Sheet(NamedTuple):
+    """A worksheet's title, and the part of the archive that holds it."""
+
     title: str
     part: str
     visible: bool
 
 
 def local(name: str) -> str:
-    """A tag's or an attribute's name without its prefix."""
+    """Return a tag's or an attribute's name without its prefix."""
     return name.rpartition(":")[2]
 
 
 def unescaped(text: str) -> str:
-    """A workbook writes a character that XML cannot hold as _x000D_ or the like."""
+    """Decode the characters that a workbook writes as _x000D_ or the like."""
     if "_x" not in text:
         return text
-    text = re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), text)
+    text = re.sub("_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), text)
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
@@ -45,6 +47,8 @@ def _refuse_entities(*_: object) -> None:
 
 
 class Archive:
+    """An opened workbook: its sheets, shared strings and date styles."""
+
     def __init__(self, file: files.File) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(file.data))
         # zipfile reads no more of a member than its stated size.
@@ -79,7 +83,7 @@ class Archive:
         end: Callable[[str], Any],
         text: Callable[[str], Any],
     ) -> None:
-        """Pass a part's tags and text to these functions."""
+        """Parse a part, and pass its tags and text to these functions."""
         parser = expat.ParserCreate()
         parser.buffer_text, parser.StartDoctypeDeclHandler = True, _refuse_entities
         parser.StartElementHandler, parser.EndElementHandler = start, end
@@ -87,6 +91,7 @@ class Archive:
         parser.Parse(self._zip.read(self._members[part.casefold()]), True)
 
     def _tree(self, part: str) -> ElementTree.Element:
+        """Parse a small part into a tree."""
         tree = ElementTree.TreeBuilder()
         self.scan(
             part,
@@ -97,7 +102,7 @@ class Archive:
         return tree.close()
 
     def _related(self, part: str) -> dict[str, tuple[str, str]]:
-        """By id: the kind and the name of each part that this one refers to."""
+        """Return, by id, the kind and the name of each part that this one refers to."""
         folder, name = posixpath.split(part)
         return {
             each.attrib["Id"]: (
@@ -126,6 +131,6 @@ class Archive:
             for each in styles.iterfind("numFmts/numFmt"):
                 codes[each.get("numFmtId", "")] = each.get("formatCode", "")[:255]
             dated = {at for at, code in codes.items() if is_date_format(code)}
-            own = enumerate(styles.iterfind("cellXfs/xf"))
-            return {str(at) for at, each in own if each.get("numFmtId") in dated}
+            cell_styles = enumerate(styles.iterfind("cellXfs/xf"))
+            return {str(at) for at, each in cell_styles if each.get("numFmtId") in dated}
         return set()

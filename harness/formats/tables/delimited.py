@@ -10,7 +10,14 @@ from typing import NoReturn
 
 from hering.decks.errors import InputError
 from hering.harness.formats.tables import header
-from hering.harness.formats.tables.grid import MOST_COLUMNS, Grid, Row, beyond, tidy
+from hering.harness.formats.tables.grid import (
+    MOST_COLUMNS,
+    Grid,
+    Row,
+    TooLargeError,
+    require_size,
+    tidy,
+)
 
 # Of equally good ones the first wins, for a comma may be a decimal mark.
 _SEPARATORS = ("\t", ";", "|", ",")
@@ -19,7 +26,7 @@ _END = "\x1f"
 
 
 def _sample(text: str, separator: str) -> list[Row]:
-    """The first lines, each on its own, so that one stray quote spoils only its line."""
+    """Return the first lines, each on its own, so that one stray quote spoils only its line."""
     rows = []
     for at, line in enumerate(text[:2_000_000].split("\n", 60)[:60], 1):
         with suppress(csv.Error):
@@ -34,6 +41,8 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _separator(text: str) -> tuple[str, list[Row]]:
+    """Return the separator that makes the best table, and the first rows as it splits them."""
+
     def merit(separator: str) -> tuple[bool, int, int]:
         rows = samples[separator]
         split = sum(len(row.cells) > 1 for row in rows)
@@ -41,7 +50,9 @@ def _separator(text: str) -> tuple[str, list[Row]]:
         if separator in _BLANKS:
             # Blanks separate only if they give a header and every row as many cells.
             widths = {len(row.cells) for row in rows[header.find(rows)[1] :]}
-            return (False, likeness, split) if likeness > 2 and len(widths) == 1 else (False, -1, 0)
+            if likeness > 2 and len(widths) == 1:
+                return (False, likeness, split)
+            return (False, -1, 0)
         return split > len(rows) / 2, likeness, split
 
     samples = {separator: _sample(text, separator) for separator in (*_SEPARATORS, *_BLANKS)}
@@ -50,20 +61,21 @@ def _separator(text: str) -> tuple[str, list[Row]]:
 
 
 def is_headed(text: str) -> bool:
-    """Whether some row reads as the headings of a table of places."""
+    """Say whether some row reads as the headings of a table of places."""
     rows = _separator(text)[1]
     likeness, at = header.find(rows)
     return likeness > 2 and not rows[at].cells[0][:1].isdigit()
 
 
 def is_even(text: str) -> bool:
-    """Whether its rows are of one length, as no deck's or free-format file's are."""
+    """Say whether its rows are of one length, as no deck's or free-format file's are."""
     widths = Counter(len(row.cells) for row in _separator(text)[1])
     width, rows = widths.most_common(1)[0] if widths else (0, 0)
     return width > 1 and rows > 1 and rows >= 0.75 * widths.total()
 
 
 def read(name: str, text: str, may_be_pairs: bool) -> Grid:
+    """Split a text into a grid. `may_be_pairs` allows as many rows as a list of pairs has."""
     separator, sample = _separator(text)
     grid = Grid(name, [], commas_split=separator == ",")
     lines = text.split("\n")
@@ -72,21 +84,24 @@ def read(name: str, text: str, may_be_pairs: bool) -> Grid:
         # Counted without making the cells, of which there may be millions.
         widths = [re.subn(separator, "", line.strip(), count=MOST_COLUMNS)[1] + 1 for line in lines]
         rows = (tidy(at, _cells(line, separator)) for at, line in enumerate(lines, 1))
-        limit = beyond(max(widths), sum(widths))
+        size = max(widths), sum(widths)
     else:
         filled = sum(line.rstrip(separator).count(separator) + 1 for line in lines)
         rows = _quoted_rows(name, text, separator, sample)
-        limit = beyond(max(line.count(separator) for line in lines) + 1, filled)
-    for row in () if limit else rows:
-        if row.cells:
-            grid.rows.append(row)
-            if limit := header.too_many(grid.rows, may_be_pairs):
-                break
-    return grid._replace(beyond=limit)
+        size = max(line.count(separator) for line in lines) + 1, filled
+    try:
+        require_size(*size)
+        for row in rows:
+            if row.cells:
+                grid.rows.append(row)
+                header.require_few_rows(grid.rows, may_be_pairs)
+    except TooLargeError as error:
+        return grid._replace(too_large=error)
+    return grid
 
 
 def _quoted_rows(name: str, text: str, separator: str, sample: list[Row]) -> Iterator[Row]:
-    """The rows of a text whose cells may be quoted."""
+    """Yield the rows of a text whose cells may be quoted."""
     # A title's quotes are no concern of the table's.
     likeness, at = header.find(sample)
     titles = sample[:at] if likeness else []

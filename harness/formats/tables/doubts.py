@@ -20,7 +20,10 @@ _MOST_ZEROS = 50  # that are looked into, in one row
 
 
 def of(problem: Problem, homes: Sequence[Place], points: Sequence[Place]) -> Iterator[Finding]:
-    """`homes` and `points` are the problem's terminals and points. A terminal may have no row."""
+    """Yield warnings of false zeros and of places that lie far off.
+
+    `homes` and `points` are the problem's terminals and points. A terminal may have no row.
+    """
     names = [_called(place) for place in homes] or list(map(quoted, problem.terminal_names or ()))
     names = (names or ["the depot"] * problem.terminals) + [_called(place) for place in points]
     if problem.distances is None:
@@ -47,7 +50,10 @@ def of(problem: Problem, homes: Sequence[Place], points: Sequence[Place]) -> Ite
 
 
 def of_degrees(problem: Problem, across: str, up: str) -> Iterator[Finding]:
-    """Degrees have fine fractions, and a region is small beside its distance from 0, 0."""
+    """Yield a warning if x and y look like degrees.
+
+    Degrees have fine fractions, and a region is small beside its distance from 0, 0.
+    """
     spots = _spots(problem)
     spots = spots[spots.any(axis=1)]
     if len(spots) < 2 or abs(spots).max() > 180 or abs(spots).max(axis=0).min() > 90:
@@ -69,7 +75,9 @@ def of_degrees(problem: Problem, across: str, up: str) -> Iterator[Finding]:
 
 def _called(place: Place) -> str:
     line = place.where.rpartition(": ")[2]
-    return f"{quoted(place.name)} ({line})" if place.name else f"the place on {line}"
+    if place.name:
+        return f"{quoted(place.name)} ({line})"
+    return f"the place on {line}"
 
 
 def _spots(problem: Problem) -> Floats:
@@ -79,7 +87,7 @@ def _spots(problem: Problem) -> Floats:
 
 
 def _outliers(out: Floats, terminals: int) -> tuple[Indices, float]:
-    """The places that lie beyond a wide gap, by how far out each is; and where the gap starts."""
+    """Return the places that lie beyond a wide gap, and where that gap starts."""
     ordered = np.sort(out)
     for together in range(max(_FEWEST_TOGETHER, len(out) - max(len(out) // 3, 1)), len(out)):
         edge = float(ordered[together - 1])
@@ -90,6 +98,7 @@ def _outliers(out: Floats, terminals: int) -> tuple[Indices, float]:
 
 
 def _far_on_the_map(spots: Floats, geographic: bool, terminals: int) -> Indices:
+    """Return the places whose coordinates lie far from all the others."""
     measure = great_circles if geographic else straight_lines
     # The place nearest the middle, for a mean or median may lie where no place is.
     middle = spots[abs(spots - np.median(spots, axis=0)).sum(axis=1).argmin()]
@@ -110,7 +119,7 @@ def _far_by_road(miles: Floats, terminals: int) -> Indices:
 
 
 def _false_zeros(miles: Floats) -> list[tuple[int, int]]:
-    """Two places at one spot are equally far from every third. These pairs are not."""
+    """Return the pairs that are 0 apart, and yet not equally far from the other places."""
     sample = miles[:, :: 1 + len(miles) // _MOST_SAMPLED]
     if not (sample > 0).any():
         return []
@@ -118,10 +127,10 @@ def _false_zeros(miles: Floats) -> list[tuple[int, int]]:
     nearest = legs.min(axis=1)
     # The usual leg, but not a figure that stands for "no road".
     usual = min(np.median(sample[sample > 0]), 20 * np.median(nearest[np.isfinite(nearest)]))
-    found: dict[frozenset[int], tuple[int, int]] = {}
+    pairs: dict[frozenset[int], tuple[int, int]] = {}
     for a, row in enumerate(miles):
         others = np.flatnonzero(row == 0)[:_MOST_ZEROS]
         apart = (abs(sample[others] - sample[a]) > 0.1 * usual).any(axis=1)
         for b in others[apart].tolist():
-            found.setdefault(frozenset((a, b)), (a, b))
-    return list(found.values())
+            pairs.setdefault(frozenset((a, b)), (a, b))
+    return list(pairs.values())

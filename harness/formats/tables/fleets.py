@@ -15,10 +15,12 @@ _NAMES = re.compile(r"((vehicle|truck|van|lorry) ?)?(id|name|no|number|type)?")
 
 
 def suits(table: Table) -> bool:
+    """Say whether a table could be a list of vehicles."""
     return bool(table.columns.fitting("capacity")) and not (table.axes() or table.columns.places)
 
 
 def read(table: Table) -> tuple[Truck, ...]:
+    """Read a fleet from a list of vehicles."""
     columns = table.columns
     sizes = columns.fitting("capacity")
     capacity = columns.pick("capacity", list(filter(columns.is_numeric, sizes)) or sizes)
@@ -31,7 +33,7 @@ def read(table: Table) -> tuple[Truck, ...]:
         fitting = [at for at in columns.free() if _counts(columns.titles[at])]
         plain = [at for at in fitting if headings.words(columns.titles[at]) == "count"]
         count = columns.pick(
-            "count", plain or list(filter(columns.is_numeric, fitting)), told=False
+            "count", plain or list(filter(columns.is_numeric, fitting)), is_guess=False
         )
     if not (rows := table.vehicle_rows(capacity, count)):
         raise InputError(f"{table.grid.name}: there are no vehicles under the headings.")
@@ -55,7 +57,7 @@ def _truck(table: Table, row: Row, capacity: int, count: int | None) -> Truck:
 
 
 def _require_counts(table: Table, trucks: list[Truck], heading: str) -> None:
-    """Under a heading such as Number, the vehicles may be numbered and not counted."""
+    """Refuse a column headed Number, if it could number the vehicles and not count them."""
     counts = [truck.count or 0 for truck in trucks]
     runs_on = counts[1:] and counts == list(range(counts[0], counts[0] + len(counts)))
     repeats = len({truck.capacity for truck in trucks}) < len(trucks) == len({*counts})

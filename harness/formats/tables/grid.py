@@ -17,6 +17,13 @@ _ERROR = re.compile(
 )
 
 
+class TooLargeError(Exception):
+    """A table has passed a size limit, and its reading stops."""
+
+    def __init__(self, limit: int, unit: str) -> None:
+        super().__init__(f"more than the size limit of {limit:,} {unit}.")
+
+
 class Exact(str):
     """A number from a workbook or from JSON. No decimal mark has to be guessed for it."""
 
@@ -28,66 +35,83 @@ class Pending(Exact):
 
 
 class Row(NamedTuple):
+    """One row's cells, and its number in the file."""
+
     line: int
     cells: list[str]
     hidden: bool = False
 
     def cell(self, column: int | None) -> str:
-        return self.cells[column] if column is not None and column < len(self.cells) else ""
+        """Return a cell, or nothing if the row or the table has no such column."""
+        if column is not None and column < len(self.cells):
+            return self.cells[column]
+        return ""
 
 
 class Grid(NamedTuple):
+    """A table's rows, before any heading is understood."""
+
     name: str
     rows: list[Row]  # without empty ones
     unit: str = "line"
     commas_split: bool = False
     # The limit that stopped the reading. It matters only if the grid is used.
-    beyond: str = ""
+    too_large: TooLargeError | None = None
 
     def place(self, row: Row) -> str:
-        return f"{self.name}: {self.unit} {row.line}" if row.line else self.name
+        """Name a row, for a message."""
+        if row.line:
+            return f"{self.name}: {self.unit} {row.line}"
+        return self.name
 
     def require_whole(self) -> None:
-        if self.beyond:
-            raise InputError(f"{self.name}: more than the size limit of {self.beyond}.")
+        """Refuse a grid whose reading was stopped by a size limit."""
+        if self.too_large:
+            raise InputError(f"{self.name}: {self.too_large}")
 
 
-def beyond(columns: int, cells: int) -> str:
-    """The limit that a table of this size passes, if any."""
+def require_size(columns: int, cells: int) -> None:
+    """Raise TooLargeError if a table of this size is beyond the limits."""
     if columns > MOST_COLUMNS:
-        return f"{MOST_COLUMNS:,} columns"
-    return f"{MOST_CELLS:,} cells" if cells > MOST_CELLS else ""
+        raise TooLargeError(MOST_COLUMNS, "columns")
+    if cells > MOST_CELLS:
+        raise TooLargeError(MOST_CELLS, "cells")
 
 
 def is_too_sparse(places: int, pairs: int) -> bool:
-    """Whether a list of distances lacks so many that its matrix is not worth building."""
+    """Say whether a list of distances lacks so many that its matrix is not worth building."""
     return places**2 > 100 * pairs + 10_000
 
 
 def tidy(line: int, cells: Sequence[str], hidden: bool = False) -> Row:
-    """With single blanks within cells, and no empty cells at the end."""
-    own = [cell if isinstance(cell, Exact) else " ".join(cell.split()) for cell in cells]
-    while own and not own[-1]:
-        own.pop()
-    return Row(line, own, hidden)
+    """Make a row, with single blanks within cells and no empty cells at the end."""
+    trimmed = [cell if isinstance(cell, Exact) else " ".join(cell.split()) for cell in cells]
+    while trimmed and not trimmed[-1]:
+        trimmed.pop()
+    return Row(line, trimmed, hidden)
 
 
 def is_number(cell: str) -> bool:
-    """With any decimal mark or grouping."""
+    """Say whether a cell is a number, with any decimal mark or grouping."""
     return cell.isdigit() or bool(numbers.LOOSE.fullmatch(cell))
 
 
 def is_error(cell: str) -> bool:
-    """Whether it is a spreadsheet's error, such as #N/A. An export to CSV keeps those as text."""
+    """Say whether it is a spreadsheet's error, such as #N/A.
+
+    An export to CSV keeps those as text.
+    """
     return bool(_ERROR.fullmatch(cell))
 
 
 def is_figure(cell: str) -> bool:
-    """Whether it holds a number, or stands where one failed to come."""
+    """Say whether it holds a number, or stands where one failed to come."""
     return any(map(str.isdigit, cell)) or is_error(cell) or isinstance(cell, Pending)
 
 
 def key(name: str) -> str:
-    """What two spellings of one name share."""
+    """Return the form in which two spellings of one name are equal."""
     name = name.casefold()
-    return name.removesuffix(".0") if is_number(name) else name
+    if is_number(name):
+        return name.removesuffix(".0")
+    return name

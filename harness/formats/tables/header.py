@@ -12,50 +12,59 @@ _PLACING = {"demand", "x", "y", "lat", "lon"}
 
 
 def find(rows: Sequence[Row]) -> tuple[int, int]:
-    """How much the likeliest row looks like headings, and its index."""
-    found = [
+    """Return how much the likeliest row looks like headings, and its index."""
+    scores = [
         (_likeness(row, rows[at + 1 : at + 61]), min(len(row.cells), 3), -at)
         for at, row in enumerate(rows[:_MOST_TITLES])
     ]
-    likeness, _, at = max(found, default=(0, 0, 0))
+    likeness, _, at = max(scores, default=(0, 0, 0))
     return likeness, -at if likeness else 0
 
 
-def too_many(rows: Sequence[Row], may_be_pairs: bool) -> str:
-    """The limit that these rows have just passed, if any. A reader asks after each row."""
+def require_few_rows(rows: Sequence[Row], may_be_pairs: bool) -> None:
+    """Raise TooLargeError if these rows have just passed a limit. Call it after each row."""
     if len(rows) == grids.MOST_ROWS + 1 and not may_be_pairs and not _lists_pairs(rows):
-        return f"{grids.MOST_ROWS:,} rows"
-    return f"{grids.MOST_PAIRS:,} rows" if len(rows) > grids.MOST_PAIRS else ""
+        raise grids.TooLargeError(grids.MOST_ROWS, "rows")
+    if len(rows) > grids.MOST_PAIRS:
+        raise grids.TooLargeError(grids.MOST_PAIRS, "rows")
 
 
 def _lists_pairs(rows: Sequence[Row]) -> bool:
-    """Whether these rows begin a list of distances that could be complete."""
+    """Say whether these rows begin a list of distances that could be complete."""
     meant = [headings.fits(cell).keys() for cell in rows[find(rows)[1]].cells]
-    if any(own & {"x", "lat"} for own in meant):
+    if any(meanings & {"x", "lat"} for meanings in meant):
         return False
     for end in ("from", "to"):
-        counts = [len({row.cell(at) for row in rows}) for at, own in enumerate(meant) if end in own]
+        counts = [
+            len({row.cell(at) for row in rows})
+            for at, meanings in enumerate(meant)
+            if end in meanings
+        ]
         if not counts or grids.is_too_sparse(min(counts), grids.MOST_PAIRS):
             return False
     return True
 
 
 def _likeness(row: Row, below: Sequence[Row]) -> int:
-    """Two points for a meaning with numbers under it, one for a wordy one, six for a matrix."""
+    """Score a row as headings: 2 for a meaning over numbers, 1 for another, 6 for a matrix."""
     has_numbers, meanings = any(map(is_number, row.cells)), set[str]()
     for at, cell in enumerate(row.cells[:40]):
-        own = headings.fits(cell).keys()
+        fitting = headings.fits(cell).keys()
         # Under a title stand the headings themselves.
         is_title = any(headings.fits(each.cell(at)).keys() & _PLACING for each in below[:1])
         over_numbers = any(is_number(each.cell(at)) for each in below[:5])
         if (over_numbers and not is_title) if below else row.line == 1:
-            meanings |= own - _WORDY
+            meanings |= fitting - _WORDY
         if len(row.cells) > 1 and not has_numbers:
-            meanings |= own & _WORDY
-    return len(meanings) + len(meanings - _WORDY) + 6 * _heads_a_matrix(row, below)
+            meanings |= fitting & _WORDY
+    score = len(meanings) + len(meanings - _WORDY)
+    if _heads_a_matrix(row, below):
+        return score + 6
+    return score
 
 
 def _heads_a_matrix(row: Row, below: Sequence[Row]) -> bool:
+    """Say whether a row's cells name the rows below it."""
     titles = {key(cell): at for at, cell in enumerate(row.cells) if cell}
     for column in {0, 1, 2, len(row.cells) - 1, len(row.cells)}:
         # A symmetric matrix's own first row repeats its first column, but has no corner.
@@ -70,7 +79,10 @@ def _heads_a_matrix(row: Row, below: Sequence[Row]) -> bool:
 
 
 def split(grid: Grid) -> tuple[Row | None, list[Row]]:
-    """The headings, if any, and the rows under them. A matrix gets the labels that it lacks."""
+    """Return the headings, if any, and the rows under them.
+
+    A matrix gets the labels that it lacks.
+    """
     likeness, at = find(grid.rows)
     rows = grid.rows
     numeric = next((i for i, row in enumerate(rows) if all(map(is_number, row.cells))), len(rows))
@@ -119,7 +131,7 @@ def _labelled(titles: Sequence[str], rows: Sequence[Row]) -> list[Row]:
 
 
 def _is_square(rows: Sequence[Row]) -> bool:
-    """With zeros down its diagonal."""
+    """Say whether rows form a square with zeros down its diagonal."""
     return all(
         len(row.cells) == len(rows) and not row.cells[at].strip("0.,")
         for at, row in enumerate(rows)

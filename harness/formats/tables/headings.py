@@ -37,7 +37,7 @@ _MEANINGS = {
 }
 # Latitude and longitude in one cell, in either order, and a depot's limit of vehicles.
 MEANINGS = (*_MEANINGS, "latlon", "lonlat", "vehicles")
-_PATTERNS = {name: [re.compile(each) for each in own] for name, own in _MEANINGS.items()}
+_PATTERNS = {name: [*map(re.compile, patterns)] for name, patterns in _MEANINGS.items()}
 _VEHICLES = re.compile(
     r"((n|no|nr|num|number|max|maximum|available|total) )*(of )?"
     r"(vehicles|trucks|vans|lorries|fleet( size)?|(vehicle|truck|van)s? (count|limit|available))"
@@ -62,7 +62,7 @@ _LONE_DEPOT = re.compile(r"(origin|base|home|start|source|plant|factory|garage|h
 
 @lru_cache(1 << 16)
 def words(text: str) -> str:
-    """In small letters and without accents or punctuation, parted where the case changes."""
+    """Return text as small words without accents or punctuation, parted where case changes."""
     plain = "".join(
         c for c in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(c)
     )
@@ -73,33 +73,38 @@ def words(text: str) -> str:
 
 @lru_cache(1 << 16)
 def fits(heading: str) -> dict[str, int]:
-    """How well a heading fits each meaning that it may have."""
-    own, found = words(heading).split(), {}
+    """Return how well a heading fits each meaning that it may have."""
+    parts, grades = words(heading).split(), {}
     for meaning, (plain, *patterns) in _PATTERNS.items():
         if plain.fullmatch(heading.casefold()):
-            found[meaning] = PLAIN
-        elif meaning != "demand" or not any(map(_NO_DEMAND.fullmatch, own)):
+            grades[meaning] = PLAIN
+        elif meaning != "demand" or not any(map(_NO_DEMAND.fullmatch, parts)):
             for grade, pattern in zip((FITS, MAY_FIT), patterns, strict=True):
                 # A lone letter that only may fit must be the whole heading.
                 if any(
-                    pattern.fullmatch(w) and (grade == FITS or w[1:] or not own[1:]) for w in own
+                    pattern.fullmatch(w) and (grade == FITS or w[1:] or not parts[1:])
+                    for w in parts
                 ):
-                    found[meaning] = grade
+                    grades[meaning] = grade
                     break
-    return found
+    return grades
 
 
 def is_time_window(heading: str) -> bool:
+    """Say whether a heading plainly means a time window."""
     return bool(_WINDOW.search(words(heading)))
 
 
 def counts_vehicles(heading: str) -> bool:
+    """Say whether a heading means a number of vehicles."""
     return bool(_VEHICLES.fullmatch(words(heading)))
 
 
 def says_depot(text: str) -> bool:
+    """Say whether text has a word for a depot."""
     return bool(_DEPOT.search(words(text)) or _LONE_DEPOT.fullmatch(words(text)))
 
 
 def says_only_depot(text: str) -> bool:
+    """Say whether text is a word for a depot, with at most a number."""
     return says_depot(text) and not _DEPOT.sub("", words(text)).strip("0123456789 ")

@@ -20,12 +20,15 @@ def join(
     warnings: list[Finding],
     depots_apart: bool,
 ) -> None:
-    """`names` are those of the two files. With `depots_apart`, a third holds the depots."""
-    own, listed = places.each, demands.each
+    """Give each place its demand from the list, by name or else by order.
+
+    `names` are those of the two files. With `depots_apart`, a third holds the depots.
+    """
+    located, listed = places.each, demands.each
     if columns := _key_columns(places, demands, names):
-        pairs = _by_name(own, listed, columns, bool(demands.terminals), names)
+        pairs = _by_name(located, listed, columns, bool(demands.terminals), names)
     else:
-        pairs = _by_order(own, listed, bool(demands.terminals), depots_apart, names)
+        pairs = _by_order(located, listed, bool(demands.terminals), depots_apart, names)
         warnings.append(
             Finding(
                 "joined-by-order",
@@ -33,22 +36,22 @@ def join(
             )
         )
     for at, row in pairs.items():
-        named = [*own[at].names, *row.names]
-        if own[at].name.isdigit() or not own[at].name:
-            named = [*row.names, *own[at].names]
-        own[at] = replace(
-            own[at],
+        named = [*located[at].names, *row.names]
+        if located[at].name.isdigit() or not located[at].name:
+            named = [*row.names, *located[at].names]
+        located[at] = replace(
+            located[at],
             names=named,
-            kind=row.kind if row.kind == "terminal" else own[at].kind or row.kind,
+            kind=row.kind if row.kind == "terminal" else located[at].kind or row.kind,
             demand=row.demand,
             legs=row.legs,
-            rows=own[at].rows + row.rows,
+            rows=located[at].rows + row.rows,
         )
     places.terminals = demands.terminals
     # The list may lack the depot, but no other place.
-    missing = [place for at, place in enumerate(own) if at not in pairs]
+    missing = [place for at, place in enumerate(located) if at not in pairs]
     strays = [place for place in missing if not is_stated_terminal(place)]
-    has_depot = any(map(is_stated_terminal, own)) or bool(demands.terminals) or depots_apart
+    has_depot = any(map(is_stated_terminal, located)) or bool(demands.terminals) or depots_apart
     has_depot |= any(not row.demand for row in pairs.values())
     if len(strays) > 1 or (strays and has_depot):
         _refuse_strays(strays, names[1])
@@ -66,17 +69,17 @@ def _keys(places: list[Place], column: int) -> list[str]:
 
 
 def _key_columns(places: Places, demands: Places, names: tuple[str, str]) -> tuple[int, int] | None:
-    """The two columns of names that have most in common. None if the rows go by order."""
+    """Return the two columns of names that have most in common. None if the rows go by order."""
     sides = places, demands
-    own, listed = (
+    located, listed = (
         [
             {name: at for at, name in enumerate(_keys(side.each, column)) if name}
             for column in range(len(side.naming))
         ]
         for side in sides
     )
-    every = product(range(len(own)), range(len(listed)))
-    shared = {(a, b): len(own[a].keys() & listed[b].keys()) for a, b in every}
+    every = product(range(len(located)), range(len(listed)))
+    shared = {(a, b): len(located[a].keys() & listed[b].keys()) for a, b in every}
     allowed = [
         pair
         for pair in shared
@@ -93,16 +96,16 @@ def _key_columns(places: Places, demands: Places, names: tuple[str, str]) -> tup
     if not any(shared.values()) and any(numbered) and not insisted:
         return None
     for a, b in allowed:
-        is_key = len(own[a]) == len(places.each) and len(listed[b]) == len(demands.each)
+        is_key = len(located[a]) == len(places.each) and len(listed[b]) == len(demands.each)
         if is_key and shared[a, b] >= shared[best] / 2 > 0:
-            joins = _joined(own[a], listed[b]), _joined(own[best[0]], listed[best[1]])
+            joins = _joined(located[a], listed[b]), _joined(located[best[0]], listed[best[1]])
             if any(joins[1].get(row, at) != at for row, at in joins[0].items()):
                 _require_one_key(sides, best, (a, b), names)
     return best
 
 
-def _joined(own: Keys, listed: Keys) -> dict[int, int]:
-    return {row: own[name] for name, row in listed.items() if name in own}
+def _joined(located: Keys, listed: Keys) -> dict[int, int]:
+    return {row: located[name] for name, row in listed.items() if name in located}
 
 
 def _require_one_key(
@@ -111,7 +114,10 @@ def _require_one_key(
     rival: tuple[int, int],
     names: tuple[str, str],
 ) -> None:
-    """Two ways to join give places different demands. A column without a heading is no rival."""
+    """Refuse two ways to join that give places different demands.
+
+    A column without a heading is no rival.
+    """
     differing = [
         (name, side.naming[a], side.naming[b])
         for name, side, a, b in zip(names, sides, best, rival, strict=True)
@@ -127,15 +133,16 @@ def _require_one_key(
 
 
 def _by_name(
-    own: list[Place],
+    located: list[Place],
     listed: list[Place],
     columns: tuple[int, int],
     has_legs: bool,
     names: tuple[str, str],
 ) -> dict[int, Place]:
+    """Return the listed row of each place that has one, by these two columns of names."""
     a, b = columns
     index: dict[str, int] = {}
-    for side, column in ((listed, b), (own, a)):
+    for side, column in ((listed, b), (located, a)):
         index = {}
         for at, name in enumerate(_keys(side, column)):
             if index.setdefault(name, at) != at:
@@ -152,25 +159,27 @@ def _by_name(
 
 
 def _is_home(row: Place) -> bool:
-    """The depot's own row, in a list that carries the distances to it."""
+    """Say whether this is the depot's own row, in a list that carries the distances to it."""
     return is_stated_terminal(row) or not (row.demand or any(leg > 0 for leg in row.legs))
 
 
 def _by_order(
-    own: list[Place],
+    located: list[Place],
     listed: list[Place],
     has_legs: bool,
     depots_apart: bool,
     names: tuple[str, str],
 ) -> dict[int, Place]:
-    if has_legs and len(listed) > len(own):
+    """Pair places and listed rows in order. The list may lack the depots."""
+    if has_legs and len(listed) > len(located):
         listed = [row for row in listed if not _is_home(row)]
-    every = list(range(len(own)))
-    points = [at for at in every if not is_stated_terminal(own[at])]
+    every = list(range(len(located)))
+    points = [at for at in every if not is_stated_terminal(located[at])]
     for places in (every, points if points != every or depots_apart else every[1:]):
         if len(places) == len(listed):
             return dict(zip(places, listed, strict=True))
     raise InputError(
         f"{names[1]}: it lists {plural(len(listed), 'demand')}, but {names[0]} has "
-        f"{plural(len(own), 'place')}. Give one for each, or for each but the depot; or name them."
+        f"{plural(len(located), 'place')}. Give one for each, or for each but the depot; or name "
+        "them."
     )

@@ -23,14 +23,14 @@ _AXES = {"latlon": ("lat", "lon"), "lonlat": ("lon", "lat")}
 
 
 def _halves(cell: str) -> list[str]:
-    """A cell that is no pair stays whole, and is refused when it is read."""
-    if found := next(filter(None, (pair.fullmatch(cell) for pair in _PAIRS)), None):
-        return [Exact(half.replace(",", ".")) for half in found.groups()]
+    """Split a cell into its two numbers. One that is no pair is refused later, when read."""
+    if match := next(filter(None, (pair.fullmatch(cell) for pair in _PAIRS)), None):
+        return [Exact(half.replace(",", ".")) for half in match.groups()]
     return [cell, cell if isinstance(cell, Pending) else ""]
 
 
 def find(place: str, columns: Columns, is_needed: bool) -> tuple[int, tuple[str, str]] | None:
-    """The column and the order of its two values. Unless `is_needed`, only a user's choice counts.
+    """Find the column of pairs, and their order. Unless `is_needed`, only a choice counts.
 
     Where the heading does not give the order, the user must: the values cannot.
     """
@@ -56,6 +56,8 @@ def find(place: str, columns: Columns, is_needed: bool) -> tuple[int, tuple[str,
 
 
 def split(head: Row, body: list[Row], at: int, axes: tuple[str, str]) -> tuple[Row, list[Row]]:
+    """Return the headings and rows with the column of pairs made into two."""
+
     def widened(row: Row, two: list[str]) -> Row:
         return row._replace(cells=[*row.cells[:at], *two, *row.cells[at + 1 :]])
 

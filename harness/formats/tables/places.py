@@ -19,6 +19,8 @@ _MOST_NAMES = 20  # columns that may name a place
 
 @dataclass
 class Place:
+    """A depot or a customer, as the tables tell of it."""
+
     where: str  # its file and line
     names: list[str]  # from each column that may name it, likeliest first
     kind: str = ""
@@ -28,17 +30,22 @@ class Place:
 
     @property
     def name(self) -> str:
+        """Its likeliest name, or nothing."""
         return next(filter(None, self.names), "")
 
     @property
-    def said(self) -> str:
+    def described(self) -> str:
         """Its line and name, to begin a warning with."""
         line = self.where.rpartition(": ")[2]
-        return f"{line}, {quoted(self.name)}," if self.name else line
+        if self.name:
+            return f"{line}, {quoted(self.name)},"
+        return line
 
 
 @dataclass
 class Places:
+    """A table's places, with their coordinates or their distances."""
+
     each: list[Place]
     spots: Floats | None = None
     geographic: bool = False
@@ -49,6 +56,7 @@ class Places:
 
 
 def has_distances(table: Table) -> bool:
+    """Say whether a table tells where its places are."""
     return bool(table.columns.places or table.axes()) or _is_long(table)
 
 
@@ -58,6 +66,7 @@ def _is_long(table: Table) -> bool:
 
 
 def read(table: Table, with_demands: bool) -> Places:
+    """Read a table's places and where they are, and if asked their demands."""
     columns = table.columns
     axes = take_axes(table)
     if not axes and not columns.places:
@@ -78,28 +87,29 @@ def read(table: Table, with_demands: bool) -> Places:
     rows = table.sort_rows(located, demand)
     if len(rows) > limits.MOST_POINTS + limits.MOST_TERMINALS:
         limits.require_size(table.grid.name, len(rows) - 1, 1)
-    found = listed(table, rows, demand, with_legs=bool(columns.places) and with_demands)
-    locate(found, table, rows, axes)
+    places = listed(table, rows, demand, with_legs=bool(columns.places) and with_demands)
+    locate(places, table, rows, axes)
     if columns.places:
-        found.matrix = _matrix(table, rows)
-    return found
+        places.matrix = _matrix(table, rows)
+    return places
 
 
 def take_axes(table: Table) -> list[int | None]:
-    """The two columns of coordinates, or none."""
+    """Settle and return the two columns of coordinates, or none."""
     return [table.columns.take(axis) for axis in table.axes() or ()]
 
 
-def locate(found: Places, table: Table, rows: list[Row], axes: list[int | None]) -> None:
+def locate(places: Places, table: Table, rows: list[Row], axes: list[int | None]) -> None:
     """Give the places their coordinates."""
     if axes and rows:
-        found.spots = np.array([[table.number(row, at, True) for at in axes] for row in rows])
-        found.geographic = table.axes() == ("lon", "lat")
-        if found.geographic:
-            _require_degrees(found)
+        places.spots = np.array([[table.number(row, at, True) for at in axes] for row in rows])
+        places.geographic = table.axes() == ("lon", "lat")
+        if places.geographic:
+            _require_degrees(places)
 
 
 def listed(table: Table, rows: list[Row], demand: int | None, with_legs: bool) -> Places:
+    """Make a place of each row. `with_legs` reads its distances to terminals without a row."""
     legs = table.columns.to_terminals() if with_legs else []
     naming, each = table.columns.naming()[:_MOST_NAMES], []
     for row in rows:
@@ -115,12 +125,13 @@ def listed(table: Table, rows: list[Row], demand: int | None, with_legs: bool) -
             table.number(row, at) if row.cell(at) not in _NO_DISTANCE else np.nan for at in legs
         ]
         each.append(place)
-    terminals, titles = ([table.columns.titles[at] for at in own] for own in (legs, naming))
+    terminals, titles = ([table.columns.titles[at] for at in columns] for columns in (legs, naming))
     chosen = "name" in table.columns.forced
     return Places(each, terminals=terminals, naming=titles, named_by_choice=chosen)
 
 
 def _require_degrees(places: Places) -> None:
+    """Refuse latitudes and longitudes that are out of range."""
     assert places.spots is not None
     if len(bad := np.argwhere(abs(places.spots) > (180, 90))):
         at, axis = bad[0]
@@ -135,6 +146,7 @@ def _require_degrees(places: Places) -> None:
 
 
 def _matrix(table: Table, rows: list[Row]) -> Floats:
+    """Read the distances from a table that has a column for each place."""
     index: dict[str, int] = {}
     for at, row in enumerate(rows):
         name = key(table.text(row, table.columns.labels))
@@ -151,6 +163,7 @@ def _matrix(table: Table, rows: list[Row]) -> Floats:
 
 
 def _pairs(table: Table) -> Places:
+    """Read a table that has a row for each pair of places."""
     ends = [table.columns.take(end, numeric=False) for end in ("from", "to")]
     distance = table.columns.take("distance")
     places: dict[str, tuple[int, Place]] = {}
@@ -162,9 +175,9 @@ def _pairs(table: Table) -> Places:
         for name in (name for name in names if name not in spelled):
             new = len(places), Place(table.grid.place(row), [name])
             spelled[name] = places.setdefault(key(name), new)[0]
-        own = table.number(row, distance)
-        miles, first = given.setdefault((spelled[names[0]], spelled[names[1]]), (own, row))
-        if miles != own:
+        stated = table.number(row, distance)
+        miles, first = given.setdefault((spelled[names[0]], spelled[names[1]]), (stated, row))
+        if miles != stated:
             raise InputError(
                 f"{table.grid.place(row)}: the distance from {quoted(names[0])} to "
                 f"{quoted(names[1])} differs from the one on {table.grid.unit} {first.line}."

@@ -18,6 +18,8 @@ from hering.harness.system import files
 
 
 class Options(NamedTuple):
+    """The reading options that concern tables."""
+
     trucks: tuple[Truck, ...]
     rounding: str
     sheet: str | int | None
@@ -27,50 +29,53 @@ class Options(NamedTuple):
 
 
 def parse(file: files.File, options: Options, sources: Sources) -> Problem:
+    """Read a problem from a table of places and the lists that go with it."""
     table = sources.places(file, options.sheet)
-    found, tables = places.read(table, with_demands=options.demands is None), [table]
-    if not found.each:
+    located, tables = places.read(table, with_demands=options.demands is None), [table]
+    if not located.each:
         raise InputError(f"{table.grid.name}: there are no rows of places under the headings.")
-    listed = _listed_depots(file, found, options, sources)
+    listed = _listed_depots(file, located, options, sources)
     # Before the join, which lets the list of demands lack a depot. It may bring more names.
-    depots.mark(found, options.depot, file.name, strict=False)
-    apart = depots.match(found, listed, file.name) if listed else []
+    depots.mark(located, options.depot, file.name, strict=False)
+    apart = depots.match(located, listed, file.name) if listed else []
     if options.demands:
         tables.append(sources.listing(options.demands, "demands"))
-        demands = _demands(tables[-1], found.matrix is not None)
+        demands = _demands(tables[-1], located.matrix is not None)
         names = file.name, options.demands.name
-        joining.join(found, demands, names, sources.warnings, depots_apart=bool(apart))
-    elif all(place.demand is None for place in found.each):
+        joining.join(located, demands, names, sources.warnings, depots_apart=bool(apart))
+    elif all(place.demand is None for place in located.each):
         raise InputError(
             f"{file.name}: it holds no demands. Join a list of them with --demands FILE."
         )
-    depots.mark(found, options.depot, file.name, strict=True)
+    depots.mark(located, options.depot, file.name, strict=True)
     if listed:
-        depots.append(found, listed, apart)
+        depots.append(located, listed, apart)
     if listed or options.depot:
-        depots.close(found)
+        depots.close(located)
     rest: dict[str, Any] = {"name": file.name, "alternatives": table.alternatives()}
     rest["trucks"] = _trucks(file, tables, options, sources)
-    problem, homes, points = _problem(found, options.rounding, sources.warnings, rest)
-    if not found.geographic and problem.distances is None:
+    problem, homes, points = _problem(located, options.rounding, sources.warnings, rest)
+    if not located.geographic and problem.distances is None:
         sources.warnings += _doubts_on_degrees(problem, table)
     sources.warnings += doubts.of(
-        problem, *([found.each[at] for at in own] for own in (homes, points))
+        problem, *([located.each[at] for at in indices] for indices in (homes, points))
     )
-    vehicles = depots.vehicles(found.each, homes)
-    return replace(problem, terminal_vehicles=vehicles) if vehicles else problem
+    vehicles = depots.vehicles(located.each, homes)
+    if vehicles:
+        return replace(problem, terminal_vehicles=vehicles)
+    return problem
 
 
 def _listed_depots(
-    file: files.File, found: Places, options: Options, sources: Sources
+    file: files.File, located: Places, options: Options, sources: Sources
 ) -> Places | None:
-    """From the file that the user names, or from a sheet beside the places."""
+    """Read the depots from the file that the user names, or from a sheet beside the places."""
     table = None
     if options.depots:
         table = sources.listing(options.depots, "depots")
     elif not options.depot:
         # A sheet that the user names, and that has its own depot, is the whole problem.
-        has_own = bool(found.terminals or depots.terminals(found.each, []))
+        has_own = bool(located.terminals or depots.terminals(located.each, []))
         if not has_own or options.sheet is None:
             table = sources.beside(file, "depots", only_located=has_own)
     return depots.read(table) if table else None
@@ -79,9 +84,10 @@ def _listed_depots(
 def _trucks(
     file: files.File, tables: list[Table], options: Options, sources: Sources
 ) -> tuple[Truck, ...]:
-    own = next(filter(None, [each.trucks() for each in tables]), ())
-    if options.trucks or own:
-        return options.trucks or own
+    """Return the fleet: from the options, the tables' own rows, or a sheet of vehicles."""
+    in_tables = next(filter(None, [each.trucks() for each in tables]), ())
+    if options.trucks or in_tables:
+        return options.trucks or in_tables
     if listing := sources.beside(file, "vehicles"):
         return fleets.read(listing)
     raise InputError(
@@ -97,6 +103,7 @@ def _doubts_on_degrees(problem: Problem, table: Table) -> list[Finding]:
 
 
 def _demands(table: Table, with_legs: bool) -> Places:
+    """Read a list of demands."""
     if (demand := table.columns.take("demand")) is None:
         raise InputError(
             f"{table.grid.place(table.head)}: no demand column among {table.columns.listed()}. "
@@ -107,26 +114,28 @@ def _demands(table: Table, with_legs: bool) -> Places:
     return places.listed(table, rows, demand, with_legs)
 
 
-def _has_depot_outside(found: Places) -> bool:
-    """Whether a column gives the distances to a depot that the matrix lacks."""
-    if not found.terminals or any(map(depots.is_stated_terminal, found.each)):
+def _has_depot_outside(located: Places) -> bool:
+    """Say whether a column gives the distances to a depot that the matrix lacks."""
+    if not located.terminals or any(map(depots.is_stated_terminal, located.each)):
         return False
     # A place without demand is the depot, unless the column plainly tells of another.
-    idle = [place for place in found.each if not place.demand]
+    idle = [place for place in located.each if not place.demand]
     return not idle or (
-        all(map(headings.says_depot, found.terminals))
+        all(map(headings.says_depot, located.terminals))
         and all(0 not in place.legs for place in idle)
     )
 
 
 def _problem(
-    found: Places, rounding: str, warnings: list[Finding], rest: dict[str, Any]
+    located: Places, rounding: str, warnings: list[Finding], rest: dict[str, Any]
 ) -> tuple[Problem, list[int], list[int]]:
-    """The problem, and which of the places are its terminals and its points."""
-    each, name = found.each, rest["name"]
-    outside = _has_depot_outside(found)
-    if found.terminals and not outside:
-        message = f"the column {quoted(found.terminals[0])} is not used: the matrix has the depot."
+    """Return the problem, and which of the places are its terminals and its points."""
+    each, name = located.each, rest["name"]
+    outside = _has_depot_outside(located)
+    if located.terminals and not outside:
+        message = (
+            f"the column {quoted(located.terminals[0])} is not used: the matrix has the depot."
+        )
         warnings.append(Finding("ignored", message))
     homes = [] if outside else depots.terminals(each, warnings)
     points = sorted(set(range(len(each))) - set(homes))
@@ -142,45 +151,48 @@ def _problem(
     rest["demands"] = [each[at].demand or 0 for at in points]
     if any(place.name for place in each):
         rest["names"] = [each[at].name or str(number) for number, at in enumerate(points, 1)]
-        own = [each[at].name or f"T{number}" for number, at in enumerate(homes, 1)]
-        rest["terminal_names"] = own or (found.terminals if len(found.terminals) > 1 else ["Depot"])
-    return _with_distances(found, homes, points, rounding, rest), homes, points
+        home_names = [each[at].name or f"T{number}" for number, at in enumerate(homes, 1)]
+        rest["terminal_names"] = home_names or (
+            located.terminals if len(located.terminals) > 1 else ["Depot"]
+        )
+    return _with_distances(located, homes, points, rounding, rest), homes, points
 
 
 def _require_demands(points: list[Place], warnings: list[Finding]) -> None:
+    """Refuse a negative demand, and warn of a customer that has none."""
     for place in points:
         if (place.demand or 0) < 0:
             raise InputError(
                 f"{place.where}: the demand {format_number(place.demand or 0)} is negative."
             )
         if not place.demand and place.kind != "point":
-            message = f"{place.said} has no demand, and is visited all the same."
+            message = f"{place.described} has no demand, and is visited all the same."
             warnings.append(Finding("no-demand", message))
 
 
 def _with_distances(
-    found: Places, homes: list[int], points: list[int], rounding: str, rest: dict[str, Any]
+    located: Places, homes: list[int], points: list[int], rounding: str, rest: dict[str, Any]
 ) -> Problem:
-    """Without `homes`, each place has its own distances to the terminals."""
-    each = found.each
-    if found.spots is not None and homes:
-        rest["geographic"] = found.geographic
-        if found.matrix is None:
+    """Build the problem. Without `homes`, each place has its own distances to the terminals."""
+    each = located.each
+    if located.spots is not None and homes:
+        rest["geographic"] = located.geographic
+        if located.matrix is None:
             return Problem.from_coordinates(
-                found.spots[points], found.spots[homes], rounding, **rest
+                located.spots[points], located.spots[homes], rounding, **rest
             )
-        rest |= {"coordinates": found.spots[points], "terminal_coordinates": found.spots[homes]}
-    assert found.matrix is not None
-    found.matrix[np.ix_(homes, homes)] = 0
-    for a, b in np.argwhere(np.isnan(found.matrix))[:1]:
+        rest |= {"coordinates": located.spots[points], "terminal_coordinates": located.spots[homes]}
+    assert located.matrix is not None
+    located.matrix[np.ix_(homes, homes)] = 0
+    for a, b in np.argwhere(np.isnan(located.matrix))[:1]:
         pair = f"{quoted(each[a].name)} to {quoted(each[b].name)}"
         raise InputError(f"{each[a].where}: the distance from {pair} is missing.")
     if homes:
-        return Problem(**matrices.parts(found.matrix, homes, points), **rest)
+        return Problem(**matrices.parts(located.matrix, homes, points), **rest)
     for place in (place for place in each if np.isnan(place.legs).any()):
         raise InputError(
             f"{place.where}: the distance from {quoted(place.name)} to the depot is missing."
         )
     return Problem(
-        distances=found.matrix, terminal_distances=np.transpose([p.legs for p in each]), **rest
+        distances=located.matrix, terminal_distances=np.transpose([p.legs for p in each]), **rest
     )

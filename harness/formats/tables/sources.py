@@ -45,7 +45,7 @@ LISTS: dict[str, Suits] = {
 
 
 class Sources:
-    """The table of places comes first, and is the one that warnings mean if they name no file."""
+    """The tables of one problem. Warnings that name no file mean the table of places."""
 
     def __init__(self, chosen: Choices, decimal: str | None) -> None:
         self.chosen, self._decimal = chosen, decimal
@@ -56,6 +56,7 @@ class Sources:
         self._taken: list[str] = []  # and the titles of those in use
 
     def places(self, file: files.File, sheet: str | int | None) -> Table:
+        """Open the table of places, in a text file or on a workbook's sheet."""
         if workbook.matches(file.data):
             sheets = self._sheets(file)
             self._spare = _filled(sheets)
@@ -71,7 +72,7 @@ class Sources:
         return self._main
 
     def listing(self, file: files.File, what: str) -> Table:
-        """A list of demands, depots or vehicles, from a file of its own."""
+        """Open a list of demands, depots or vehicles that has a file of its own."""
         if workbook.matches(file.data):
             filled = _filled(self._sheets(file))
             suited = self._suited(filled, LISTS[what]) or list(filled)
@@ -84,7 +85,7 @@ class Sources:
         return self._open(_with_headings(grid) if what == "demands" else grid)
 
     def beside(self, file: files.File, what: str, only_located: bool = False) -> Table | None:
-        """The sheet of depots or vehicles in the workbook that holds the places, if it has one."""
+        """Open the sheet of depots or vehicles beside the places, if the workbook has one."""
         suited = self._suited(
             self._spare,
             lambda title, table: (
@@ -94,7 +95,8 @@ class Sources:
         if not suited:
             return None
         title = _only(file, suited, f"Keep the {what} on one sheet")
-        self._taken += [title] if self._taken else []
+        if self._taken:
+            self._taken.append(title)
         return self._open(self._spare.pop(title))
 
     def _sheets(self, file: files.File) -> dict[str, tuple[Grid, bool]]:
@@ -126,6 +128,7 @@ class Sources:
         ]
 
     def _open(self, grid: Grid) -> Table:
+        """Find a grid's headings, and keep the table for the warnings."""
         grid.require_whole()
         head, body = header.split(grid)
         if head is None:
@@ -138,7 +141,7 @@ class Sources:
 
     @contextmanager
     def one_refusal(self, name: str) -> Iterator[None]:
-        """Around the reading: all the columns that stand in the way are refused together."""
+        """Wrap the reading, so that all the columns that stand in the way are refused together."""
         causes = []
         try:
             yield
@@ -159,21 +162,24 @@ class Sources:
             )
 
     def unmatched(self) -> Choices:
-        """The user's choices that name no column of any table so far."""
-        found = set().union(*(table.columns.found for table in self._tables))
-        return [choice for choice in self.chosen if choice not in found]
+        """Return the user's choices that name no column of any table so far."""
+        matched = set().union(*(table.columns.found for table in self._tables))
+        return [choice for choice in self.chosen if choice not in matched]
 
     def findings(self) -> list[Finding]:
-        found = list(self.warnings)
+        """Return the warnings of all the tables."""
+        warnings = list(self.warnings)
         if self._taken and self._spare:
-            taken, spare = (" and ".join(map(quoted, own)) for own in (self._taken, self._spare))
+            taken, spare = (
+                " and ".join(map(quoted, notes)) for notes in (self._taken, self._spare)
+            )
             message = f"took the sheet {taken}, and not {spare}. --sheet says otherwise."
-            found.append(Finding("sheet", message))
+            warnings.append(Finding("sheet", message))
         for table in self._tables:
             where = "" if table is self._main else f"in {table.grid.name}, "
-            own = (*table.columns.findings(), *table.warnings)
-            found += [Finding(note.code, where + note.message) for note in own]
-        return found
+            notes = (*table.columns.findings(), *table.warnings)
+            warnings += [Finding(note.code, where + note.message) for note in notes]
+        return warnings
 
 
 def _filled(sheets: dict[str, tuple[Grid, bool]]) -> dict[str, Grid]:
@@ -191,6 +197,7 @@ def _only(file: files.File, titles: list[str], cure: str) -> str:
 
 
 def _called(file: files.File, sheets: dict[str, tuple[Grid, bool]], sheet: str | int) -> str:
+    """Return the title of the sheet that has this name or number."""
     if not isinstance(sheet, str | int):
         arguments.refuse("sheet", sheet, "give its name or number")
     known = {str(at): title for at, title in enumerate(sheets, 1)}
@@ -207,7 +214,7 @@ def _heads_names(row: Row) -> bool:
 
 
 def _unknown_headings(grid: Grid) -> tuple[Row, list[Row]]:
-    """Headings in words that we do not know are still headings, if they stand over numbers."""
+    """Take a row of unknown words for the headings, if it stands over numbers."""
     rows = grid.rows
     first = next((at for at, row in enumerate(rows) if any(map(is_number, row.cells))), 0)
     if not first and len(rows) > 1 and _heads_names(rows[0]):
@@ -222,9 +229,9 @@ def _unknown_headings(grid: Grid) -> tuple[Row, list[Row]]:
 
 
 def _with_headings(grid: Grid) -> Grid:
-    """A bare list: demands down a column or along a row, or a name and a demand to a row."""
+    """Add headings to a bare list of demands, which may have names beside them."""
     rows = grid.rows
-    if len(rows) == 1 and not grid.beyond:
+    if len(rows) == 1 and not grid.too_large:
         rows = [rows[0]._replace(cells=[cell]) for cell in rows[0].cells]
     width = max((len(row.cells) for row in rows), default=0)
     last = rows[0].cells[-1] if rows else ""

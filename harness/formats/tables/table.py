@@ -32,6 +32,8 @@ _YES = ("1", "true", "yes", "y", "x")
 
 
 class Table:
+    """A grid with its headings understood."""
+
     def __init__(
         self, grid: Grid, head: Row, body: list[Row], chosen: Choices, decimal: str | None
     ) -> None:
@@ -51,16 +53,18 @@ class Table:
         """Give latitude and longitude a column each, if they share one."""
         whole = self.columns
         is_needed = not (whole.places or self.axes())
-        if found := one_cell.find(self.grid.place(self.head), whole, is_needed):
-            at, axes = found
+        if pair := one_cell.find(self.grid.place(self.head), whole, is_needed):
+            at, axes = pair
             self.head, self.body = one_cell.split(self.head, self.body, at, axes)
-            own = list(zip(axes, self.head.cells[at:], strict=False))
+            new_choices = list(zip(axes, self.head.cells[at:], strict=False))
             others = [choice for choice in chosen if choice[0] not in ("latlon", "lonlat")]
-            self.columns = Columns(self.grid.place(self.head), self.head, self.body, others + own)
+            self.columns = Columns(
+                self.grid.place(self.head), self.head, self.body, others + new_choices
+            )
             self.columns.found, self.columns.undecided = whole.found, whole.undecided
 
     def axes(self) -> tuple[str, str] | None:
-        """The meanings of the two columns that hold coordinates, if there are such."""
+        """Return the meanings of the two columns that hold coordinates, if there are such."""
         pairs = [("x", "y"), ("lon", "lat")]
         pairs.sort(key=lambda pair: not self.columns.forced & {*pair})
         for pair in pairs:
@@ -70,7 +74,7 @@ class Table:
         return None
 
     def _kind_column(self) -> int | None:
-        """Of several that fit, the one that tells depots or trucks from the rest."""
+        """Settle the column that tells depots or trucks from the rest, if there is one."""
         for at in self.columns.fitting("kind", numeric=False):
             title, cells = self.columns.titles[at], set(self.columns.cells(at))
             is_flag = {cell.casefold() for cell in cells} <= {*_YES, "0", "false", "no", "n"}
@@ -88,7 +92,7 @@ class Table:
         return self.columns.settle("kind", None)
 
     def kind(self, row: Row) -> str:
-        """terminal, point, truck or alternatives; other for another word; or nothing."""
+        """Return a row's kind: terminal, point, truck, alternatives, other or nothing."""
         if self._kind is None or not (cell := self.text(row, self._kind).casefold()):
             return ""
         if headings.says_depot(cell) or (
@@ -98,13 +102,17 @@ class Table:
         return next((kind for kind, words in _KINDS.items() if re.fullmatch(words, cell)), "other")
 
     def skip(self, row: Row, why: str) -> None:
+        """Warn that a row is not used."""
         shown = quoted(", ".join(filter(None, row.cells)))
         self.warnings.append(
             Finding("skipped-row", f"{self.grid.unit} {row.line}, {shown}, {why}, and is skipped.")
         )
 
     def sort_rows(self, located: Sequence[int | None], demand: int | None) -> list[Row]:
-        """The places. `located` are the columns that say where one is, if this table says."""
+        """Return the rows of places, and set aside those of trucks, sums and comments.
+
+        `located` are the columns that say where a place is, if this table says.
+        """
         places = []
         sizes = self.columns.fitting("capacity")
         self._settle_mark([*located, demand, *sizes, *self.columns.fitting("distance")])
@@ -134,7 +142,7 @@ class Table:
         return places
 
     def vehicle_rows(self, capacity: int, count: int | None) -> list[Row]:
-        """The rows of a table that lists only vehicles, but for its comments and sums."""
+        """Return the rows of a table that lists only vehicles, but for its comments and sums."""
         self._settle_mark([capacity, count])
         rows = []
         for row in self.body:
@@ -163,7 +171,7 @@ class Table:
             self.warnings.append(Finding("hidden-row", message))
 
     def _require_no_errors(self, row: Row) -> None:
-        """Other errors are refused only in the cells that are read as numbers."""
+        """Refuse a row whose kind, or whose every cell, is a spreadsheet's error."""
         if is_error(row.cell(self._kind)):
             self._refuse_unknown(row, self._kind)
         if all(map(is_error, filter(None, row.cells))):
@@ -173,7 +181,10 @@ class Table:
         return self._is_in_matrix(row) or headings.says_only_depot(row.cell(demand))
 
     def _is_sum(self, row: Row, is_located: bool, demand: int | None) -> bool:
-        """A customer may be called Total. A sum has no place, or its demand is all the others'."""
+        """Say whether a row is a total.
+
+        A customer may be called Total. A sum has no place, or its demand is all the others'.
+        """
         if self._is_in_matrix(row) or not any(
             _TOTAL.fullmatch(headings.words(cell)) for cell in row.cells[:3]
         ):
@@ -182,17 +193,17 @@ class Table:
             return True
         if demand is None:
             return row is self.body[-1]
-        own, *others = (
+        amount, *others = (
             self.number(each, demand, signed=True) if is_number(each.cell(demand)) else 0.0
             for each in (row, *(other for other in self.body if other is not row))
         )
-        return math.isclose(own, sum(others), rel_tol=1e-3) and sum(map(bool, others)) > 1
+        return math.isclose(amount, sum(others), rel_tol=1e-3) and sum(map(bool, others)) > 1
 
     def _is_in_matrix(self, row: Row) -> bool:
         return row.cell(self.columns.labels).casefold() in self.columns.places
 
     def _settle_mark(self, columns: Sequence[int | None]) -> None:
-        """The decimal mark, from the cells that are to be read."""
+        """Decide the decimal mark, from the cells that are to be read."""
         cells = (
             (row.line, cell)
             for row in self.body
@@ -204,9 +215,11 @@ class Table:
         )
 
     def place(self, row: Row, column: int | None) -> str:
+        """Name a cell, for a message."""
         return f"{self.grid.place(row)}, column {quoted(self.head.cell(column))}"
 
     def _refuse_unknown(self, row: Row, column: int | None) -> NoReturn:
+        """Refuse a cell that holds an error, or a formula without a value."""
         cell, place = row.cell(column), self.place(row, column)
         if not isinstance(cell, Pending):
             raise InputError(f"{place}: the cell holds the error {cell}. Correct or clear it.")
@@ -217,12 +230,13 @@ class Table:
         )
 
     def text(self, row: Row, column: int | None) -> str:
-        """A cell that is read as words. A name may begin with =, so only a false 0 is refused."""
+        """Read a cell as words. A name may begin with =, so only a false 0 is refused."""
         if isinstance(cell := row.cell(column), Pending) and cell == "0":
             self._refuse_unknown(row, column)
         return cell
 
     def number(self, row: Row, column: int | None, signed: bool = False) -> float:
+        """Read a cell as a number, which must not be negative unless `signed`."""
         text = row.cell(column)
         if isinstance(text, Pending) or (text[:1] == "#" and is_error(text)):
             self._refuse_unknown(row, column)
@@ -237,18 +251,20 @@ class Table:
         return value
 
     def count(self, row: Row, column: int | None, least: int = 0) -> int | None:
-        """A whole number. An empty cell sets no limit."""
+        """Read a cell as a whole number. An empty cell gives None, for no limit."""
         if not row.cell(column) and not least:
             return None
         return numbers.whole(self.place(row, column), self.number(row, column), least)
 
     def trucks(self) -> tuple[Truck, ...]:
+        """Return the fleet in the rows that `sort_rows` set aside."""
         if not self._trucks:
             return ()
         capacity, count = self.columns.take("capacity"), self.columns.take("count")
         return tuple(Truck(self.number(r, capacity), self.count(r, count)) for r in self._trucks)
 
     def alternatives(self) -> int | None:
+        """Return the number of alternatives, if a row gives it."""
         if not self._alternatives:
             return None
         return self.count(self._alternatives[-1], self.columns.take("count"), 1)

@@ -26,21 +26,22 @@ _DAMAGE = (
 
 
 def matches(data: bytes) -> bool:
-    """Any zip archive, and Excel's older form, so that each gets a fitting message."""
+    """Say whether this is a zip archive or Excel's older form. Each gets a fitting message."""
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def sheets(file: files.File, may_be_pairs: bool) -> dict[str, tuple[Grid, bool]]:
-    """By title: the cells, and whether the sheet is visible."""
+    """Return, by title, each sheet's cells and whether it is visible."""
     try:
-        archive, found, cells = Archive(file), {}, 0
+        archive, by_title, cells = Archive(file), {}, 0
         for title, part, visible in archive.sheets:
-            name = (
-                f"{file.name}, sheet {printable(title)}" if len(archive.sheets) > 1 else file.name
-            )
-            own = _Sheet(archive, may_be_pairs).read(name, part, cells)
-            cells += sum(len(row.cells) for row in own.rows)
-            found[title] = own, visible
+            if len(archive.sheets) > 1:
+                name = f"{file.name}, sheet {printable(title)}"
+            else:
+                name = file.name
+            sheet = _Sheet(archive, may_be_pairs).read(name, part, cells)
+            cells += sum(len(row.cells) for row in sheet.rows)
+            by_title[title] = sheet, visible
     except InputError:
         raise
     except _DAMAGE:
@@ -48,24 +49,20 @@ def sheets(file: files.File, may_be_pairs: bool) -> dict[str, tuple[Grid, bool]]
             f"{file.name}: not an .xlsx workbook, or a damaged or locked one. Save it as .xlsx or "
             "CSV; if it is an archive, unpack it."
         ) from None
-    return found
+    return by_title
 
 
 @lru_cache(grid.MOST_COLUMNS)
 def _column(letters: str) -> int:
-    """A is 0, and AA is 26."""
+    """Return the index of a column's letters: A is 0, and AA is 26."""
     if not 0 < len(letters) < 4:
         raise ValueError(letters)
     places = enumerate(reversed(letters.upper()))
     return sum((string.ascii_uppercase.index(letter) + 1) * 26**at for at, letter in places) - 1
 
 
-class _Full(Exception):
-    """A sheet has passed the size limit that this names."""
-
-
 class _Sheet:
-    """Until the end of the sheet, a row holds its filled cells alone, and `_columns` says where."""
+    """Reads one sheet. Until its end, a row holds only filled cells; `_columns` says where."""
 
     def __init__(self, archive: Archive, may_be_pairs: bool) -> None:
         self._archive, self._may_be_pairs = archive, may_be_pairs
@@ -77,28 +74,34 @@ class _Sheet:
         self._open, self._is_phonetic = "", False
 
     def read(self, name: str, part: str, cells_before: int) -> Grid:
-        limit = ""
+        """Read the sheet into a grid. `cells_before` counts toward the size limit."""
+        too_large = None
         try:
             self._archive.scan(part, self._start, self._end, self._text)
-        except _Full as full:
-            limit = str(full)
+        except grid.TooLargeError as error:
+            too_large = error
         # One stray cell in the last column must not make every row 16,384 cells long.
         moved, last = {-1: -1}, -1
         for column in sorted(set().union(*self._columns)):
             moved[column], last = moved[last] + min(column - last, _WIDEST_GAP + 1), column
-        widths = [moved[max(own)] + 1 for own in self._columns]
-        limit = limit or grid.beyond(last + 1, cells_before + sum(widths))
+        widths = [moved[max(filled)] + 1 for filled in self._columns]
+        try:
+            grid.require_size(last + 1, cells_before + sum(widths))
+        except grid.TooLargeError as error:
+            too_large = too_large or error
         # The first rows still tell which sheet this is.
-        rows = self._rows[:5] if limit else self._rows
-        for row, own, width in zip(rows, self._columns, widths, strict=False):
+        rows = self._rows[:5] if too_large else self._rows
+        for row, filled, width in zip(rows, self._columns, widths, strict=False):
             cells = [""] * width
-            for column, cell in zip(own, row.cells, strict=True):
+            for column, cell in zip(filled, row.cells, strict=True):
                 cells[moved[column]] = cell
             row.cells[:] = cells
-        return Grid(name, rows, "row", beyond=limit)
+        return Grid(name, rows, "row", too_large=too_large)
 
     def _start(self, tag: str, given: dict[str, str]) -> None:
-        tag = local(tag) if ":" in tag else tag
+        """Handle an opening tag."""
+        if ":" in tag:
+            tag = local(tag)
         if tag == "c":
             self._cell, self._texts = given, {}
             address = given.get("r")
@@ -117,6 +120,7 @@ class _Sheet:
             self._texts[self._open] = self._texts.get(self._open, "") + text
 
     def _end(self, tag: str) -> None:
+        """Handle a closing tag."""
         tag, self._open = local(tag) if ":" in tag else tag, ""
         if tag == "c":
             if self._texts and (value := self._value()):
@@ -126,12 +130,12 @@ class _Sheet:
             self._rows.append(self._row)
             self._columns.append(self._filled)
             self._row, self._filled = Row(self._row.line, []), []
-            if limit := header.too_many(self._rows, self._may_be_pairs):
-                raise _Full(limit)
+            header.require_few_rows(self._rows, self._may_be_pairs)
         elif tag == "rPh":
             self._is_phonetic = False
 
     def _value(self) -> str:
+        """Return the text of the cell that has just ended."""
         kind, value = self._cell.get("t", "n"), self._texts.get("v")
         if "f" in self._texts and (pending := self._pending(kind, value)):
             return pending
@@ -148,22 +152,26 @@ class _Sheet:
         return " ".join(value.split())
 
     def _pending(self, kind: str, value: str | None) -> Pending | None:
-        """A formula was never calculated if it has no value, or XlsxWriter's stand-in of 0."""
+        """Return a marker if the formula has no value, or only XlsxWriter's stand-in of 0."""
         if kind == "n" and value == "0" and self._archive.awaits_calculation:
-            found = Pending(value)
+            pending = Pending(value)
         elif not value and kind != "inlineStr" and (kind != "str" or value is None):
-            found = Pending("=" + " ".join(self._texts["f"].split()))
+            pending = Pending("=" + " ".join(self._texts["f"].split()))
         else:
             return None
-        found.address = self._cell.get("r", "")
-        return found
+        pending.address = self._cell.get("r", "")
+        return pending
 
     def _number(self, text: str) -> str:
+        """Return a numeric cell's text: a date if its style says so, and otherwise the number."""
         value = int(text) if text.isdigit() else float(text)
         if (style := self._cell.get("s")) and style in self._archive.date_styles:
             from openpyxl.utils import datetime
 
-            epoch = datetime.MAC_EPOCH if self._archive.counts_from_1904 else datetime.WINDOWS_EPOCH
+            if self._archive.counts_from_1904:
+                epoch = datetime.MAC_EPOCH
+            else:
+                epoch = datetime.WINDOWS_EPOCH
             with suppress(OverflowError, ValueError):
                 return str(datetime.from_excel(value, epoch))
             return "#VALUE!"

@@ -13,7 +13,7 @@ Rows = list[list[Pair]]
 
 
 def legs(number: str) -> tuple[Rows, Rows]:
-    """The pairs of places in the rows of distances between points, and in the terminals' rows."""
+    """Return the pairs of places in the points' rows of distances, and in the terminals'."""
     printed = thesis.problems()[number]
     places = printed["places"]
     return (
@@ -29,7 +29,7 @@ def legs(number: str) -> tuple[Rows, Rows]:
 
 
 def problem(name: str, lost: Mapping[Pair, int]) -> Problem:
-    """Its control card asks for the alternatives of its printed best solution."""
+    """Put a problem together, with the alternatives of its printed best solution."""
     number, printed = name[1:], thesis.problems()[name[1:]]
     inner, outer = (
         [

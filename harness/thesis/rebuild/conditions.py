@@ -44,11 +44,13 @@ def _beats(better: Sequence[Candidate], worse: Sequence[Candidate], by: int) -> 
 
 
 def _outranks(better: Candidate, worse: Candidate) -> Condition:
-    """Of equal savings, the first in row order ranks higher."""
-    return _beats([better], [worse], better[1:3] > worse[1:3])
+    """Return the condition for one link to rank higher. Of equals, the first in row order does."""
+    loses_a_tie = better[1:3] > worse[1:3]
+    return _beats([better], [worse], 1 if loses_a_tie else 0)
 
 
 def _paths(state: State, first: Candidate, decisions: int, branches: int = 3) -> list[Path]:
+    """Return the sequences of links that the look-ahead tries under an alternative."""
     if decisions == 1:
         return [(first,)]
     state.link(first)
@@ -62,7 +64,7 @@ def _paths(state: State, first: Candidate, decisions: int, branches: int = 3) ->
 
 
 def at_first_slip(solution: Solution, problem: Problem, back: int = 0) -> list[Remedy] | None:
-    """None if the run gives the solution.
+    """Return the remedies for a run's first wrong link, or None if it gives the solution.
 
     With `back`, the ways to make another of its links at one of so many steps before the slip.
     """
@@ -96,6 +98,7 @@ def at_first_slip(solution: Solution, problem: Problem, back: int = 0) -> list[R
 def _remedies(
     state: State, solution: Solution, ranked: list[Candidate], right: list[Candidate], winner: Path
 ) -> Iterator[Remedy]:
+    """Yield each set of conditions under which a right link would beat the winner."""
     count, wrong = solution.alternatives, winner[0]
     for link in right:
         tried = [_outranks(link, other) for other in ranked[count - 1 : ranked.index(link)]]

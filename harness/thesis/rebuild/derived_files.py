@@ -21,11 +21,13 @@ MAPS = ("national", "Kansas", "Oklahoma")
 
 
 def rebuild() -> dict[str, bytes]:
-    """The content of each derived file, by its path under decks/."""
+    """Return the content of each derived file, by its path under decks/."""
     report, estimates = _estimate()
     lost = {leg: miles for name in MAPS for leg, miles in Fit(name, estimates).run().items()}
     problems = {name: assembly.problem(name, lost) for name in catalog.PROBLEMS}
-    made = {f"cards/{n}.deck": _cards(n.replace("-", ""), own) for n, own in problems.items()}
+    made = {
+        f"cards/{n}.deck": _cards(n.replace("-", ""), problem) for n, problem in problems.items()
+    }
     cells = {number: _cells(number, estimates, lost) for number in thesis.problems()}
     report["fitting"] = _moves(estimates, lost)
     made[f"cards/{catalog.EXAMPLE}.deck"] = _cards("SIX", _example())
@@ -35,7 +37,7 @@ def rebuild() -> dict[str, bytes]:
 
 
 def changed() -> list[str]:
-    """The bundled decks that a rebuild would not give again."""
+    """Return the bundled decks that a rebuild would not give again."""
     made = {name: data for name, data in rebuild().items() if name.endswith(".deck")}
     # By lines, for a checkout on Windows may have given the bundled files other line ends.
     bundled = {name: (catalog.FOLDER / name).read_bytes().splitlines() for name in made}
@@ -43,6 +45,7 @@ def changed() -> list[str]:
 
 
 def write(folder: str) -> None:
+    """Write the derived files into a folder."""
     try:
         for inner in ("cards", "data"):
             Path(folder, inner).mkdir(parents=True, exist_ok=True)
@@ -53,6 +56,7 @@ def write(folder: str) -> None:
 
 
 def _estimate() -> tuple[dict[str, Any], Estimates]:
+    """Choose each map's method by hiding known cells. Return the report and the estimates."""
     maps = {name: validation.evidence(name) for name in MAPS}
     trials = [(name, trial) for name in MAPS for trial in validation.trials(maps[name][1])]
     measured: dict[str, list[Any]] = {name: [] for name in MAPS}
@@ -70,9 +74,9 @@ def _estimate() -> tuple[dict[str, Any], Estimates]:
                 by_pair[leg] = round(miles[cell]), round(float(spread[cell]), 1)
     hidden = np.vstack(
         [
-            found[summaries[name]["chosen"]]
+            by_method[summaries[name]["chosen"]]
             for name in MAPS
-            for test, found in measured[name]
+            for test, by_method in measured[name]
             if test == "scattered"
         ]
     )
@@ -80,7 +84,10 @@ def _estimate() -> tuple[dict[str, Any], Estimates]:
 
 
 def _held_to_routes(estimates: Estimates) -> Estimates:
-    """Whole miles that add up to every printed route length. The surest leg is settled first."""
+    """Move estimates to whole miles that add up to every printed route length.
+
+    The surest leg is settled first.
+    """
     sums = mileage_chart.chart().sums
     legs = sorted({leg for total in sums for leg in total.legs})
     matrix, totals = mileage_chart.incidence(sums, legs), np.array([total.miles for total in sums])
@@ -96,7 +103,7 @@ def _held_to_routes(estimates: Estimates) -> Estimates:
 
 
 def _cells(number: str, estimates: Estimates, lost: dict[Pair, int]) -> dict[str, Any]:
-    """Where each of a problem's cells came from; and each lost one's miles and spread."""
+    """Return where each of a problem's cells came from, and each lost one's miles and spread."""
 
     def letter(leg: Pair) -> str:
         if known := mileage_chart.chart().known(leg, number):
@@ -104,12 +111,12 @@ def _cells(number: str, estimates: Estimates, lost: dict[Pair, int]) -> dict[str
         return "e" if lost[leg] == estimates[leg][0] else "f"
 
     inner, outer = assembly.legs(number)
-    own = [leg for row in inner for leg in row if leg in lost]
+    lost_legs = [leg for row in inner for leg in row if leg in lost]
     return {
         "points": ["".join(map(letter, row)) for row in inner],
         "terminals": ["".join(map(letter, row)) for row in outer],
-        "miles": [lost[leg] for leg in own],
-        "spreads": [estimates[leg][1] for leg in own],
+        "miles": [lost[leg] for leg in lost_legs],
+        "spreads": [estimates[leg][1] for leg in lost_legs],
     }
 
 
@@ -123,6 +130,7 @@ def _moves(estimates: Estimates, lost: dict[Pair, int]) -> dict[str, Any]:
 
 
 def _example() -> Problem:
+    """Derive the six-point example from its printed savings."""
     printed, derived, assumed = (
         thesis.data(catalog.EXAMPLE)[key] for key in ("printed", "derived", "assumed")
     )

@@ -24,11 +24,13 @@ class Estimate(NamedTuple):
 
 @dataclass
 class Evidence:
+    """What is known of one map: some distances, and the sums of some others."""
+
     known: Floats  # square, and NaN where lost or hidden
     sums: list[tuple[list[tuple[int, int]], float]]
 
     def __post_init__(self) -> None:
-        """Every pair gets a column. A known cell is a sum of one leg."""
+        """Give every pair a column. A known cell counts as a sum of one leg."""
         self.i, self.j = np.tril_indices(len(self.known), -1)
         column = self.square(np.arange(len(self.i))).astype(int)
         cells = np.flatnonzero(~np.isnan(self.known[self.i, self.j]))
@@ -43,16 +45,18 @@ class Evidence:
         self._kriged: dict[float, Estimate] = {}
 
     def square(self, by_pair: Any) -> Floats:
+        """Turn a value for each pair into a symmetric matrix."""
         matrix = np.zeros_like(self.known)
         matrix[self.i, self.j] = matrix[self.j, self.i] = by_pair
         return matrix
 
     @cached_property
     def paths(self) -> Floats:
+        """The shortest way between any two places, over known distances."""
         return np.asarray(shortest_path(np.nan_to_num(self.known)))
 
     def placed(self, dimensions: int, power: float) -> Floats:
-        """Distances between places that are laid out by stress minimisation.
+        """Return the distances between places that are laid out by stress minimisation.
 
         A power of 2 measures straight lines. Towards 1 it measures along a grid of roads.
         """
@@ -61,6 +65,7 @@ class Evidence:
         return self._placings[dimensions, power]
 
     def _place(self, dimensions: int, power: float) -> Floats:
+        """Lay the places out, from several starts if direction matters, and keep the best."""
         weights, back = 1 / (self.totals + 20), self.seen.T.tocsr()
         one = sparse.eye_array(len(self.known), format="csr")
         across = one[self.i] - one[self.j]
@@ -93,19 +98,20 @@ class Evidence:
         return self.square(lengths(min(fits, key=lambda fit: fit.fun).x)[0].round(1))
 
     def _classical(self, dimensions: int) -> Floats:
-        """Classical scaling, with each lost cell between its two triangle bounds."""
+        """Lay places out by classical scaling, with lost cells between their triangle bounds."""
         least = np.nan_to_num(abs(self.known[:, None] - self.known[None])).max(axis=2)
         filled = np.where(np.isnan(self.known), 0.75 * least + 0.25 * self.paths, self.known)
         spots = classical_scaling(filled, dimensions)
         return np.asarray(spots * np.sign(spots[0]))  # the same way round on any machine
 
     def kriged(self, power: float) -> Estimate:
-        """A flat layout plus a Gaussian process of errors: roads with near ends detour alike."""
+        """Return a flat layout plus a Gaussian process of errors: nearby roads detour alike."""
         if power not in self._kriged:
             self._kriged[power] = self._krige(self.placed(2, power))
         return self._kriged[power]
 
     def _krige(self, flat: Floats) -> Estimate:
+        """Fit the Gaussian process to a layout's errors, with the likeliest of some settings."""
         i, j = self.i, self.j
         base = flat[i, j]
         scale = (base + 20) ** 0.25
@@ -117,8 +123,8 @@ class Evidence:
                 near = np.exp(-flat / reach)
                 shared = near[i][:, i] * near[j][:, j] + near[i][:, j] * near[j][:, i]
                 shared *= np.outer(scale, scale)
-                for own in (0.003, 0.02, 0.1, 0.5):
-                    cross = self.seen @ shared + self.seen.toarray() * (own * scale**2)
+                for nugget in (0.003, 0.02, 0.1, 0.5):
+                    cross = self.seen @ shared + self.seen.toarray() * (nugget * scale**2)
                     factor = linalg.cholesky(
                         self.seen @ cross.T + 1e-6 * np.eye(len(errors)), lower=True
                     )
@@ -131,7 +137,7 @@ class Evidence:
                         cross,
                         whitened,
                         variance,
-                        np.diag(shared) + own * scale**2,
+                        np.diag(shared) + nugget * scale**2,
                     )
 
         _, factor, cross, whitened, variance, prior = min(fits(), key=lambda fit: fit[0])
@@ -147,11 +153,11 @@ def _unsure(miles: Floats) -> Estimate:
 
 
 def network(evidence: Evidence, power: float) -> Estimate:
-    """Road distances are sums along shared roads, so known cells often give a lost one exactly.
+    """Estimate lost cells from sums and differences of known ones, which share their roads.
 
     If the roads a-x and y-b overlap as a-b and y-x do, then ab = ax + yb - yx. With x = y or one
-    term zero this is a plain sum or difference. Each such value is a vote, and the estimate is
-    the median of the kriged distribution, weighted by the votes.
+    term zero this is a plain sum or difference. Each such value is a vote, and the estimate is the
+    median of the kriged distribution, weighted by the votes.
     """
     miles, spread = (matrix.copy() for matrix in evidence.kriged(power))
     known = evidence.known
@@ -163,10 +169,10 @@ def network(evidence: Evidence, power: float) -> Estimate:
         votes = sum(
             weight
             * np.bincount(
-                (found[(found >= values[0]) & (found <= values[-1])] - values[0]).astype(int),
+                (sums[(sums >= values[0]) & (sums <= values[-1])] - values[0]).astype(int),
                 minlength=len(values),
             )
-            for weight, found in ((1, crossed), (3, direct))
+            for weight, sums in ((1, crossed), (3, direct))
         )
         # Student's t, for detours have long tails. The votes' constants did best on hidden cells.
         odds = (1 + ((values - mean) / deviation) ** 2 / 4) ** -2.5 * (votes + 3.0) ** 4

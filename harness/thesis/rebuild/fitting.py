@@ -27,6 +27,8 @@ _STEPS_BACK = 8
 
 
 class Fit:
+    """Moves one map's estimates until its printed solutions come out."""
+
     def __init__(self, name: str, estimates: Estimates) -> None:
         self._legs = sorted(leg for leg in estimates if mileage_chart.map_of(leg[0]) == name)
         index = {leg: at for at, leg in enumerate(self._legs)}
@@ -34,22 +36,27 @@ class Fit:
         lost = {leg: miles for leg, (miles, _) in estimates.items()}
         self._problems: dict[str, Problem] = {}
         self._cells: dict[str, Indices] = {}  # each pair of points' estimate, or -1
-        for own in catalog.PROBLEMS:
-            rows = assembly.legs(own[1:])[0]
+        for problem_name in catalog.PROBLEMS:
+            rows = assembly.legs(problem_name[1:])[0]
             cells = np.full((len(rows),) * 2, -1)
             for at, row in enumerate(rows):
                 cells[at, :at] = cells[:at, at] = [index.get(leg, -1) for leg in row]
             if cells.max() >= 0:
-                self._problems[own], self._cells[own] = assembly.problem(own, lost), cells
+                self._problems[problem_name], self._cells[problem_name] = (
+                    assembly.problem(problem_name, lost),
+                    cells,
+                )
         routes = [
             [index[leg] for leg in s.legs] for s in mileage_chart.chart().sums if s.legs[0] in index
         ]
         self._shifter = Shifter(self._miles, spreads, routes, self._triangles())
-        self._solutions = [each for own in self._problems for each in printed_solutions.of(own)]
+        self._solutions = [
+            each for problem_name in self._problems for each in printed_solutions.of(problem_name)
+        ]
 
     def _triangles(self) -> Triangles:
-        """None may be newly or further broken. Some are to begin with, as in the printed chart."""
-        found = []
+        """Return the triangles that no move may break further. Some are broken in print already."""
+        by_problem = []
         for name, problem in self._problems.items():
             points, legs = problem.points, problem.terminal_distances
             miles = np.block(
@@ -62,19 +69,19 @@ class Fit:
             sides = np.stack([cells[a, b], cells[a, c], cells[c, b]], axis=1)
             real = (a < b) & (c != a) & (c != b) & ~np.isnan(slack)
             movable = sides.max(axis=1) >= 0
-            found.append(np.c_[sides, slack][real & movable])
-        rows = np.unique(np.vstack(found), axis=0)
+            by_problem.append(np.c_[sides, slack][real & movable])
+        rows = np.unique(np.vstack(by_problem), axis=0)
         return Triangles(rows[:, :3].astype(np.intp), np.maximum(rows[:, 3], 0))
 
     def _slip(self, solution: Solution, shifts: Floats, back: int = 0) -> list[list[Row]] | None:
         problem, cells = self._problems[solution.problem], self._cells[solution.problem]
         shifted = replace(problem, distances=problem.matrix() + np.append(shifts, 0)[cells])
-        if (found := conditions.at_first_slip(solution, shifted, back)) is None:
+        if (remedies := conditions.at_first_slip(solution, shifted, back)) is None:
             return None
-        return [rows for remedy in found if (rows := self._rows(remedy, cells, shifts))]
+        return [rows for remedy in remedies if (rows := self._rows(remedy, cells, shifts))]
 
     def _rows(self, remedy: Remedy, cells: Indices, shifts: Floats) -> list[Row]:
-        """None at all if it needs a printed value to move."""
+        """Convert conditions to constraints. Return [] if one would change a printed distance."""
         rows = []
         for condition in remedy:
             by_cell = ((int(cells[a - 1, b - 1]), n) for (a, b), n in condition.factors.items())
@@ -87,14 +94,17 @@ class Fit:
         return rows
 
     def _meet(self, wanted: list[Solution], rows: list[Row]) -> tuple[list[Row], Shifts] | None:
-        """The cheapest conditions first. At a dead end, the links before the slip change order."""
+        """Search for constraints that give all these solutions, the cheapest first.
+
+        At a dead end, the links before the slip change order.
+        """
         waiting, seen, order = [(0.0, 0, rows)], set[bytes](), count(1)
 
         def offer(options: list[list[Row]]) -> bool:
             before = len(waiting)
             for option in options:
-                if found := self._shifter.least([*rows, *option], whole=False):
-                    heappush(waiting, (found.cost, next(order), [*rows, *option]))
+                if relaxed := self._shifter.least([*rows, *option], whole=False):
+                    heappush(waiting, (relaxed.cost, next(order), [*rows, *option]))
             return len(waiting) > before
 
         while waiting and len(seen) < _MOST_TRIALS:
@@ -112,11 +122,11 @@ class Fit:
         return None
 
     def run(self) -> dict[Pair, int]:
-        """The fitted miles. A solution that cannot be met beside those before it is left out."""
+        """Return the fitted miles. A solution that conflicts with earlier ones is left out."""
         met: list[Solution] = []
         rows, shifts = list[Row](), Shifts(0.0, np.zeros(len(self._legs)))
         for solution in self._solutions:
-            if found := self._meet([*met, solution], rows):
+            if fit := self._meet([*met, solution], rows):
                 met.append(solution)
-                rows, shifts = found
+                rows, shifts = fit
         return dict(zip(self._legs, (self._miles + shifts.miles).astype(int).tolist(), strict=True))

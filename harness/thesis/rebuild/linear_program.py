@@ -17,6 +17,8 @@ class Row(NamedTuple):
 
 
 class Shifts(NamedTuple):
+    """How far each estimate moves, and what that costs."""
+
     cost: float
     miles: Floats
 
@@ -42,12 +44,15 @@ class Shifter:
         ]
 
     def least(self, rows: Sequence[Row], whole: bool = True) -> Shifts | None:
-        """A shift costs its size in spreads. Triangles are added as they are found broken."""
-        while found := self._solve([*self._standing, *rows], whole):
+        """Return the cheapest shifts that meet the rows, or None.
+
+        A shift costs its size in spreads. Triangles are added as they are found broken.
+        """
+        while shifts := self._solve([*self._standing, *rows], whole):
             sides, slack = self._triangles
-            moved = np.append(found.miles, 0)[sides] @ [1, -1, -1]
+            moved = np.append(shifts.miles, 0)[sides] @ [1, -1, -1]
             if not len(broken := np.flatnonzero(moved > slack + 1e-6)):
-                return found
+                return shifts
             for at in broken.tolist():
                 signed = zip(sides[at].tolist(), (-1, 1, 1), strict=True)
                 factors = tuple((side, sign) for side, sign in signed if side >= 0)
@@ -55,6 +60,7 @@ class Shifter:
         return None
 
     def _solve(self, rows: Sequence[Row], whole: bool) -> Shifts | None:
+        """Solve the linear program, in whole miles if asked."""
         at, legs, factors = np.array(
             [(at, *factor) for at, row in enumerate(rows) for factor in row.factors]
         ).T
@@ -74,5 +80,6 @@ class Shifter:
             return None
         miles = np.zeros(len(self._miles))
         miles[used] = np.subtract(*np.split(answer.x, 2))
-        miles = miles.round() + 0.0 if whole else miles
+        if whole:
+            miles = miles.round() + 0.0
         return Shifts(round(float(self._weights @ abs(miles)), 6), miles)

@@ -16,7 +16,7 @@ Trial = tuple[str, Evidence, list[tuple[list[tuple[int, int]], float]]]
 
 
 def evidence(name: str) -> tuple[list[str], Evidence]:
-    """One map's places, and all that the thesis prints about them."""
+    """Return one map's places, and all that the thesis prints about them."""
     whole = mileage_chart.chart()
     legs = [leg for leg in (*whole.readings, *whole.solved) if mileage_chart.map_of(leg[0]) == name]
     places = sorted({place for leg in legs for place in leg})
@@ -35,7 +35,7 @@ def evidence(name: str) -> tuple[list[str], Evidence]:
 
 
 def trials(whole: Evidence) -> Iterator[Trial]:
-    """Scattered cells; then, as the scan lost them, all cells within a group; then route lengths.
+    """Yield ways to hide known values: scattered cells, a group's cells, and route lengths.
 
     A state map knows hardly a cell between two points, so it has no groups to hide.
     """
@@ -58,12 +58,12 @@ def trials(whole: Evidence) -> Iterator[Trial]:
 
 
 def measure(trial: Trial) -> dict[str, Floats]:
-    """By method, a row for each hidden value: the truth, its estimate, and the claimed spread."""
+    """Return, by method, each hidden value's truth, estimate and claimed spread."""
     _, left, hidden = trial
-    found = {}
+    by_method = {}
     for method, estimator in METHODS.items():
         miles, spread = estimator(left)
-        found[method] = np.array(
+        by_method[method] = np.array(
             [
                 (
                     truth,
@@ -73,10 +73,11 @@ def measure(trial: Trial) -> dict[str, Floats]:
                 for legs, truth in hidden
             ]
         )
-    return found
+    return by_method
 
 
 def errors(table: Floats) -> dict[str, float]:
+    """Sum up the errors in a table from `measure`."""
     percent = 100 * abs(table[:, 1] / table[:, 0] - 1)
     return {
         "hidden": len(table),
@@ -87,11 +88,11 @@ def errors(table: Floats) -> dict[str, float]:
 
 
 def summary(measured: list[tuple[str, dict[str, Floats]]]) -> dict[str, Any]:
-    """The errors of each method, the method with the least mean error, and that one's scatter."""
+    """Return each method's errors, the method with the least, and that one's scatter."""
     tests = list(dict.fromkeys(test for test, _ in measured))
 
     def rows(method: str, test: str) -> Floats:
-        return np.vstack([found[method] for name, found in measured if name == test])
+        return np.vstack([by_method[method] for name, by_method in measured if name == test])
 
     methods = {method: {test: errors(rows(method, test)) for test in tests} for method in METHODS}
     chosen = min(methods, key=lambda m: sum(test["mean_percent"] for test in methods[m].values()))

@@ -28,39 +28,42 @@ class _Totals:
         return min(self.runs[decisions, count] for count in range(1, most + 1))
 
 
-def _best(own: _Totals, stated: Stated) -> tuple[bool, str]:
-    agrees = (own.at(stated) == own.best) == (own.name in stated["best_in"])
-    return agrees, f"{format_number(own.at(stated))} where the best is {format_number(own.best)}"
+def _best(totals: _Totals, stated: Stated) -> tuple[bool, str]:
+    agrees = (totals.at(stated) == totals.best) == (totals.name in stated["best_in"])
+    return (
+        agrees,
+        f"{format_number(totals.at(stated))} where the best is {format_number(totals.best)}",
+    )
 
 
-def _no_gain(own: _Totals, stated: Stated) -> tuple[bool, str]:
-    pairs = [(own.least(d, stated["alternatives"]), own.least(d)) for d in own.tried]
+def _no_gain(totals: _Totals, stated: Stated) -> tuple[bool, str]:
+    pairs = [(totals.least(d, stated["alternatives"]), totals.least(d)) for d in totals.tried]
     before, after = max(reversed(pairs), key=lambda pair: pair[0] - pair[1])
     return before == after, f"{format_number(before)}, and with more at best {format_number(after)}"
 
 
-def _gain(own: _Totals, _: Stated) -> tuple[bool, str]:
-    printed = thesis.data("text")["percent_gains"][own.name]
-    gain = 100 * (1 - own.best / own.plain)
+def _gain(totals: _Totals, _: Stated) -> tuple[bool, str]:
+    printed = thesis.data("text")["percent_gains"][totals.name]
+    gain = 100 * (1 - totals.best / totals.plain)
     return round(gain, len(printed.partition(".")[2])) == float(printed), f"{gain:.2f}%"
 
 
-def _worse(own: _Totals, stated: Stated) -> tuple[bool, str]:
-    return own.at(
+def _worse(totals: _Totals, stated: Stated) -> tuple[bool, str]:
+    return totals.at(
         stated
-    ) > own.plain, f"{format_number(own.at(stated))} against {format_number(own.plain)}"
+    ) > totals.plain, f"{format_number(totals.at(stated))} against {format_number(totals.plain)}"
 
 
-def _never_worse(own: _Totals, stated: Stated) -> tuple[bool, str]:
-    is_worse, found = _worse(own, stated)
-    return not is_worse, found
+def _never_worse(totals: _Totals, stated: Stated) -> tuple[bool, str]:
+    is_worse, figures = _worse(totals, stated)
+    return not is_worse, figures
 
 
-def _repeats(own: _Totals, stated: Stated) -> tuple[bool, str]:
-    """Each run that is not printed gives the total of the one before it."""
+def _repeats(totals: _Totals, stated: Stated) -> tuple[bool, str]:
+    """Test that each run that is not printed gives the total of the one before it."""
     pairs = [
-        (count, own.runs[decisions, count], own.runs[decisions, count - 1])
-        for decisions in own.tried
+        (count, totals.runs[decisions, count], totals.runs[decisions, count - 1])
+        for decisions in totals.tried
         for count in stated["left_out"]
     ]
     count, total, before = next((pair for pair in pairs if pair[1] != pair[2]), pairs[-1])
@@ -81,7 +84,7 @@ _TESTS: dict[str, Callable[[_Totals, Stated], tuple[bool, str]]] = {
 
 
 def graded(runs: Sequence[Run]) -> Iterator[Claim]:
-    """A claim about recovered and estimated problems is graded for each kind apart."""
+    """Grade each claim. One about recovered and estimated problems is graded in two parts."""
     kinds = {run.problem: run.deck for run in runs}
     for stated in thesis.data("claims")["claims"]:
         about = [name for name in stated.get("problems", kinds) if name.startswith(stated["group"])]
@@ -91,5 +94,5 @@ def graded(runs: Sequence[Run]) -> Iterator[Claim]:
             results = {name: _TESTS[stated["test"]](_Totals(name, runs), stated) for name in names}
             against = tuple(name for name, (agrees, _) in results.items() if not agrees)
             grade = UNTOLD if kind == "estimated" else FAILS if against else HOLDS
-            found = "; ".join(f"{name}: {said}" for name, (_, said) in results.items())
-            yield Claim(stated["says"], stated["line"], tuple(names), grade, against, found)
+            figures = "; ".join(f"{name}: {text}" for name, (_, text) in results.items())
+            yield Claim(stated["says"], stated["line"], tuple(names), grade, against, figures)

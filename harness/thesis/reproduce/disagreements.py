@@ -26,14 +26,15 @@ _OF_THE_LISTING = {
 
 
 def disagreements(done: Reproduction, general: bool) -> list[Finding]:
-    """Those about the problems that were run and, if `general`, those about the method."""
-    found = [*_best_routes(done), *_truck_sizes(done), *_percentages(done)]
+    """List those about the problems that were run and, if `general`, about the method."""
+    specific = [*_best_routes(done), *_truck_sizes(done), *_percentages(done)]
     if not general:
-        return found
-    return [*_figure_6(), *found, *(Finding(*item) for item in _OF_THE_LISTING.items())]
+        return specific
+    return [*_figure_6(), *specific, *(Finding(*item) for item in _OF_THE_LISTING.items())]
 
 
 def _figure_6() -> Iterator[Finding]:
+    """Yield each sum of Figure 6 that the program does not give."""
     first = trace.trace(bundled(catalog.EXAMPLE), Options()).iterations[0]
     printed = thesis.data("text")["figure_6"]["first_alternative"]
     for at, (branch, stated) in enumerate(
@@ -49,18 +50,21 @@ def _figure_6() -> Iterator[Finding]:
 
 
 def _best_routes(done: Reproduction) -> Iterator[Finding]:
+    """Yield each problem whose printed best routes are not its table's best."""
     for best in done.best_routes:
         least = min(cell.published for cell in done.cells if cell.problem == best.problem)
         if best.printed_total != least:
             whose = ": they are those of the run without look-ahead" if best.plain_matches else ""
             yield Finding(
                 "best-routes",
-                f'{best.problem}: the routes printed as "best" total {format_number(best.printed_total)}, '
+                f'{best.problem}: the routes printed as "best" total '
+                f"{format_number(best.printed_total)}, "
                 f"and its table's best is {least}{whose}.",
             )
 
 
 def _truck_sizes(done: Reproduction) -> Iterator[Finding]:
+    """Yield the problems whose printed truck sizes are not those allocated."""
     runs = [cell.problem for cell in done.of("recovered") if cell.mislabelled]
     if runs:
         yield Finding(
@@ -77,6 +81,7 @@ def _truck_sizes(done: Reproduction) -> Iterator[Finding]:
 
 
 def _percentages(done: Reproduction) -> Iterator[Finding]:
+    """Yield each gain in the text that its table's figures do not round to."""
     for name, stated in thesis.data("text")["percent_gains"].items():
         totals = [cell.published for cell in done.cells if cell.problem == name]
         if not totals:

@@ -11,6 +11,8 @@ HOLDS, FAILS, UNTOLD = "holds", "fails", "cannot be told"
 
 @dataclass(frozen=True)
 class Cell:
+    """One published total, beside the computed one."""
+
     table: int
     problem: str
     decisions: int
@@ -30,10 +32,12 @@ class Cell:
 
     @property
     def exact(self) -> bool:
+        """Whether every engine gives the published total."""
         return all(total == self.published for total in self.engines.values())
 
     @property
     def percent(self) -> float:
+        """By how much the computed total is above the published one."""
         return 100 * (self.computed / self.published - 1)
 
 
@@ -68,6 +72,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Claim:
+    """A claim of the thesis, graded on some of its problems."""
+
     claim: str
     line: int  # of the scanned text
     problems: tuple[str, ...]
@@ -77,6 +83,8 @@ class Claim:
 
 
 class Timing(NamedTuple):
+    """A run time that the thesis gives, beside today's."""
+
     label: str
     compiler: str
     minutes: float  # printed
@@ -85,6 +93,8 @@ class Timing(NamedTuple):
 
 @dataclass(frozen=True)
 class Reproduction:
+    """What `hering.reproduce` returns."""
+
     engines: tuple[str, ...]
     samples: int
     cells: tuple[Cell, ...]
@@ -105,9 +115,11 @@ class Reproduction:
         return f"<Reproduction: {len(self.cells)} totals, {'missed' if self.missed else 'passed'}>"
 
     def of(self, deck: str) -> list[Cell]:
+        """Return the cells of the "recovered" or the "estimated" decks."""
         return [cell for cell in self.cells if cell.deck == deck]
 
     def estimated(self, tied: bool) -> list[Cell]:
+        """Return the estimated decks' cells that are tied, or those that are free."""
         return [cell for cell in self.of("estimated") if cell.tied == tied]
 
     @property
@@ -120,6 +132,7 @@ class Reproduction:
 
     @property
     def summary(self) -> dict[str, Any]:
+        """The counts of totals that are met, by kind."""
         recovered, estimated = self.of("recovered"), self.of("estimated")
         tied, free = self.estimated(True), self.estimated(False)
         met = [cell for cell in free if cell.exact]
@@ -159,6 +172,7 @@ class Reproduction:
         }
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the report as `--format json` gives it."""
         return {**plain(self), "summary": self.summary}
 
 

@@ -15,6 +15,7 @@ PROPOSED = 6  # decisions, which the 1970 program cannot make
 
 
 def runs(deck: Deck, kind: str, engine: str, arithmetic: str) -> Iterator[Run]:
+    """Yield a deck's runs with 1 to 10 alternatives, for two, three and six decisions."""
     published = {
         (row["decisions"], row["alternatives"]): row["published"]
         for row in thesis.data("published")
@@ -31,7 +32,7 @@ def runs(deck: Deck, kind: str, engine: str, arithmetic: str) -> Iterator[Run]:
 
 
 def _counted(deck: Deck, options: Options) -> tuple[float, int]:
-    """The total, and how many links the program picked out on the way, in trials or for good."""
+    """Return the total, and how many links the program picked out, in trials or for good."""
     picked = []
 
     def watch(stage: str, common: Arrays) -> None:

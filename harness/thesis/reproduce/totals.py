@@ -39,7 +39,7 @@ def reproduce(
     sweeping: bool = False,
     jobs: int | None = None,
 ) -> Reproduction:
-    """By default on both engines, or on the port if the Fortran is not built."""
+    """Run the published cells, by default on both engines or on the port alone."""
     if isinstance(problems, Iterator):
         problems = list(problems)  # it is read twice
     names = _in_tables(_names(problems), tables)
@@ -52,16 +52,16 @@ def reproduce(
     if engine == "legacy":
         legacy.common()  # fails here, not in each worker, if the Fortran is not built
     both = arithmetic == "ieee" and legacy.available()
-    engines = (engine,) if engine else ("legacy", "port") if both else ("port",)
+    engines = ("legacy", "port") if both and not engine else (engine or "port",)
     cells, bests, runs = [], [], list[Run]()
     with progress.bar(len(names), "thesis problems", "problems", shown=shown) as bar:
-        for own, best, swept in parallel.in_parallel(
+        for problem_cells, best, swept in parallel.in_parallel(
             partial(_problem, names, engines, arithmetic, samples, sweeping),
             range(len(names)),
             1,
             jobs,
         ):
-            cells += own
+            cells += problem_cells
             runs += swept
             bests.append(best)
             bar.update()
@@ -86,6 +86,7 @@ def reproduce(
 
 
 def _names(problems: str | Iterable[str] | None) -> list[str]:
+    """Return the problems that are asked for, in the thesis's order."""
     if problems is not None and not isinstance(problems, Iterable):
         arguments.refuse("problems", problems, "give names such as S10-2")
     wanted = set()
@@ -100,15 +101,19 @@ def _names(problems: str | Iterable[str] | None) -> list[str]:
 
 
 def _in_tables(names: list[str], tables: int | Iterable[int] | None) -> list[str]:
+    """Keep the problems that are in these tables."""
     table_of = {row["problem"]: row["table"] for row in thesis.data("published")}
-    wanted = [*tables] if isinstance(tables, Iterable) and not isinstance(tables, str) else [tables]
+    if isinstance(tables, Iterable) and not isinstance(tables, str):
+        wanted: list[Any] = [*tables]
+    else:
+        wanted = [tables]
     if tables is None or not wanted:
         return names
     for table in wanted:
         arguments.require_choice("a number in tables", table, sorted(set(table_of.values())))
-    if not (found := [name for name in names if table_of[name] in wanted]):
+    if not (kept := [name for name in names if table_of[name] in wanted]):
         raise InputError(f"{names[0]} is in Table {table_of[names[0]]}, which was not asked for.")
-    return found
+    return kept
 
 
 def _problem(
@@ -119,10 +124,14 @@ def _problem(
     sweeping: bool,
     index: int,
 ) -> tuple[list[Cell], BestRoutes, list[Run]]:
+    """Run one problem. Return its cells, its best routes and its sweep."""
     name = names[index]
     deck = bundled(name)
     kind = "recovered" if thesis.is_recovered(name) else "estimated"
-    variants = list(varied_decks.varied(name, deck.problem, samples)) if kind == "estimated" else []
+    if kind == "estimated":
+        variants = list(varied_decks.varied(name, deck.problem, samples))
+    else:
+        variants = []
     cells, results = [], {}
     printed = {each.total(deck.problem) for each in printed_solutions.of(name)}
     for row in (row for row in thesis.data("published") if row["problem"] == name):
@@ -159,7 +168,7 @@ def _trip(terminal: int, points: Sequence[int]) -> Trip:
 
 
 def _follows(name: str, result: Result) -> bool:
-    """Every leg that is not printed lies on a printed route, whose length it was made to fit."""
+    """Say whether each leg that is not printed lies on a printed route, and so was fitted."""
     letters, problem = thesis.provenance(name), thesis.problems()[name[1:]]
     printed = {
         _trip(0, route["points"])
@@ -178,6 +187,7 @@ def _follows(name: str, result: Result) -> bool:
 
 
 def _best(name: str, kind: str, deck: Deck, results: dict[tuple[int, int], Result]) -> BestRoutes:
+    """Set a problem's printed best routes beside the run that the thesis names for them."""
     best = printed_solutions.of(name)[0]
     result, routes = results[best.decisions, best.alternatives], len(best.routes)
     labels = [route["truck"] for route in best.routes]
@@ -197,10 +207,11 @@ def _best(name: str, kind: str, deck: Deck, results: dict[tuple[int, int], Resul
 
 
 def _is_mislabelled(deck: Deck, result: Result) -> bool:
-    return any(found.code == "truck-label" for found in faults.of_trucks(deck.problem, result))
+    return any(fault.code == "truck-label" for fault in faults.of_trucks(deck.problem, result))
 
 
 def measure_times(done: Reproduction) -> list[Timing]:
+    """Time today's engines on the runs for which the thesis gives minutes."""
     timings = []
     for stated in thesis.data("text")["minutes_on_the_360_50"]:
         names = [name for name in done.checksums if name.startswith(stated["problems"])]

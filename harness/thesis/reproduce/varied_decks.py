@@ -24,7 +24,7 @@ def _estimated(number: str) -> list[tuple[int, int, Pair]]:
 
 @cache
 def _shifts(sample: int) -> dict[Pair, float]:
-    """Each estimate moves by its spread times an error drawn from the hidden cells' errors."""
+    """Draw a move for each estimate: its spread times one of the hidden cells' errors."""
     spreads: dict[Pair, float] = {}
     for number, cells in thesis.data("cells").items():
         spreads |= zip((leg for _, _, leg in _estimated(number)), cells["spreads"], strict=True)
@@ -32,7 +32,7 @@ def _shifts(sample: int) -> dict[Pair, float]:
     maps, draws = thesis.data("validation")["maps"], np.random.default_rng(sample).random(len(legs))
     errors = [maps[mileage_chart.map_of(leg[0])]["errors_in_spreads"] for leg in legs]
     shifts: Floats = spread * [
-        own[int(draw * len(own))] for own, draw in zip(errors, draws, strict=True)
+        of_map[int(draw * len(of_map))] for of_map, draw in zip(errors, draws, strict=True)
     ]
     # The printed route lengths still hold.
     matrix = mileage_chart.incidence(mileage_chart.chart().sums, legs)
@@ -41,6 +41,7 @@ def _shifts(sample: int) -> dict[Pair, float]:
 
 
 def varied(name: str, problem: Problem, samples: int) -> Iterator[Problem]:
+    """Yield copies of a problem whose estimates vary within their measured error."""
     cells = _estimated(name[1:])
     for sample in range(samples):
         matrix, shifts = problem.matrix(), _shifts(sample)

@@ -127,10 +127,10 @@ def test_a_dropped_deck_is_noticed_and_can_be_sorted():
         random.Random(seed).shuffle(dropped)
         assert parse(dropped, sort=True)[0].problem == PROBLEM
         try:
-            said = "\n".join(map(str, parse(dropped)[0].warnings))
+            expected = "\n".join(map(str, parse(dropped)[0].warnings))
         except hering.InputError as error:
-            said = str(error)
-        assert "--sort" in said
+            expected = str(error)
+        assert "--sort" in expected
 
 
 def test_a_deck_without_numbers_cannot_be_sorted():

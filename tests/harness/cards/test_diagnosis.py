@@ -24,7 +24,7 @@ def test_an_error_has_card_columns_caret_meaning_and_cure():
 
 
 @pytest.mark.parametrize(
-    ("number", "text", "code", "said"),
+    ("number", "text", "code", "expected"),
     [
         (1, "        51         1         4         2", "limit", "card 1, columns 1-10"),
         (1, "        10         6         4         2", "limit", "columns 11-20"),
@@ -48,11 +48,34 @@ def test_an_error_has_card_columns_caret_meaning_and_cure():
         (5, None, "missing-card", "point 4"),
         (13, None, "missing-card", "demands"),
     ],
+    ids=[
+        "card 1, columns 1-10",
+        "columns 11-20",
+        "columns 21-30",
+        "columns 31-40",
+        "columns 31-40",
+        "right-justify",
+        "Did you mean 10?",
+        "-10",
+        "hering punch",
+        "comma",
+        "closing zero",
+        "falling order",
+        "twice",
+        "0.01 trucks",
+        "point 2 to point 1",
+        "card 3",
+        "outside",
+        "not one number",
+        "card 5",
+        "point 4",
+        "demands",
+    ],
 )
-def test_errors(number, text, code, said):
+def test_errors(number, text, code, expected):
     error = refusal(parse, changed(number, text))
     assert code in codes(error.findings)
-    assert said in str(error)
+    assert expected in str(error)
     assert "^" in str(error)
 
 

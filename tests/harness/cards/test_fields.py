@@ -70,8 +70,8 @@ def oracle(fortran, tmp_path_factory):
 
 def ask(oracle, pairs):
     text = "".join(f"{whole:10}{real}\n" for whole, real in pairs)
-    said = subprocess.run([oracle], input=text, text=True, capture_output=True, check=True)
-    return [tuple(map(int, line.split())) for line in said.stdout.splitlines()]
+    expected = subprocess.run([oracle], input=text, text=True, capture_output=True, check=True)
+    return [tuple(map(int, line.split())) for line in expected.stdout.splitlines()]
 
 
 def field(width, alphabet):

@@ -55,7 +55,18 @@ def test_the_cases(case):
         f"//GO.FT01F001 DD *\n{RIGHT}/*\n//GO.FT01F002 DD *\n{WRONG}",
         f"//SYSIN DD *\n$JOB\n      END\n$ENTRY\n{RIGHT}$STOP\n/*\n",
     ],
-    ids=range(10),
+    ids=[
+        "between other data sets",
+        "continued DD with DLM",
+        "continued comment",
+        "inside DD DATA",
+        "concatenated",
+        "DDNAME",
+        "copied by an earlier step",
+        "small letters",
+        "a second file of the unit",
+        "after $ENTRY",
+    ],
 )
 def test_unit_1s_data_wins(body):
     for form in ("text", "ebcdic", "cbn"):
@@ -64,7 +75,7 @@ def test_unit_1s_data_wins(body):
 
 
 @pytest.mark.parametrize(
-    ("body", "said"),
+    ("body", "expected"),
     [
         (f"//GO.A DD *\n{RIGHT}//GO.B DD *\n{WRONG}", "GO.A (card 4), GO.B (card 11)"),
         (f"//FT01F001 DD *\n{RIGHT}//FT01F001 DD *\n{WRONG}", "several data sets"),
@@ -73,10 +84,17 @@ def test_unit_1s_data_wins(body):
         (f"//GO.FT01F001 DD *\n/*\n//GO.SYSIN DD *\n{WRONG}", "no control card"),
         (f"//A DD DATA,DLM=@@\n//GO.FT01F001 DD *\n{WRONG}", "no control card"),
     ],
-    ids=range(6),
+    ids=[
+        "two candidates",
+        "unit 1 twice",
+        "data on disk",
+        "partly on disk",
+        "empty unit 1",
+        "no delimiter",
+    ],
 )
-def test_a_doubtful_job_is_refused(body, said):
-    assert said in str(refusal(parse, JOB + body))
+def test_a_doubtful_job_is_refused(body, expected):
+    assert expected in str(refusal(parse, JOB + body))
 
 
 def test_each_step_job_and_file_is_run():

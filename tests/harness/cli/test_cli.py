@@ -45,7 +45,7 @@ def test_each_deck_of_a_stack_is_run(command):
 
 
 @pytest.mark.parametrize(
-    ("words", "said"),
+    ("words", "expected"),
     [
         ("run nothing", "bundled decks are"),
         ("run .", "cannot be read"),
@@ -58,11 +58,23 @@ def test_each_deck_of_a_stack_is_run(command):
         ("solve M10-1 --trucks big", "--trucks"),
         ("", "COMMAND"),
     ],
+    ids=[
+        "bundled decks are",
+        "cannot be read",
+        "1 to 10",
+        "does not exist",
+        "cannot be written",
+        "needs a DECK",
+        "not one of",
+        "above zero",
+        "--trucks",
+        "COMMAND",
+    ],
 )
-def test_bad_usage_gives_status_2(command, words, said):
+def test_bad_usage_gives_status_2(command, words, expected):
     status, out, err = command(*words.split())
     assert (status, out) == (2, "")
-    assert said in err
+    assert expected in err
 
 
 def test_the_input_is_never_replaced(command):

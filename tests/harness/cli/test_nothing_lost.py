@@ -83,7 +83,7 @@ def test_warnings_stay_out_of_the_result_when_standard_error_is_closed(shell):
     assert shell("hering run M10-1 2>&-").stdout == shell("hering run M10-1").stdout
 
 
-@pytest.mark.parametrize("kibibytes", [0, 4, 20])
+@pytest.mark.parametrize("kibibytes", [0, 4, 20], ids=["no room", "4 KiB", "20 KiB"])
 def test_a_scratch_file_that_cannot_grow(fortran, shell, kibibytes):
     def cap():
         resource.setrlimit(resource.RLIMIT_FSIZE, (kibibytes << 10,) * 2)

@@ -41,28 +41,30 @@ def test_faults_in_the_printer_and_the_extended_engine_are_caught(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("body", "said"),
+    ("body", "expected"),
     [
         ("      WRITE (3,10)\n   10 FORMAT (6H1WRONG)\n", "WRONG"),
         ("      STOP 7\n", "status 7"),
         ("      CONTINUE\n", "no fort.3"),
         ("   10 CALL SLEEP(1)\n      GO TO 10\n", "stopped after"),
     ],
+    ids=["wrong heading", "bad status", "no output", "endless"],
 )
-def test_another_build_that_goes_wrong(command, body, said):
+def test_another_build_that_goes_wrong(command, body, expected):
     Path("a b;c.f").write_text(body + "      END\n")
     status, out, _ = command("compare", "M10-1", "--against", "a b;c.f", "--timeout", 2)
     assert status == 1
-    assert said in out
+    assert expected in out
 
 
 @pytest.mark.parametrize(
-    ("name", "said"),
+    ("name", "expected"),
     [("bad.f", "cannot compile"), ("bad.txt", "cannot be run"), ("none", "no such")],
+    ids=["cannot compile", "cannot be run", "no such"],
 )
-def test_another_build_that_cannot_run(command, name, said):
+def test_another_build_that_cannot_run(command, name, expected):
     for path in ("bad.f", "bad.txt"):
         Path(path).write_text("no program\n")
     status, _, err = command("compare", "M10-1", "--against", name)
     assert status == 2
-    assert said in err
+    assert expected in err

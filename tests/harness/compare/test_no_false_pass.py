@@ -43,7 +43,18 @@ def prints(command):
         ASA.replace(" 59.00", "\u221259.00"),
         ASA.replace("59.00\n", "59.00\n+" + "61.00".rjust(42) + "\n"),
     ],
-    ids=range(10),
+    ids=[
+        "twice",
+        "another after",
+        "another begun",
+        "second total",
+        "row after",
+        "row before",
+        "two minuses",
+        "minus and blank",
+        "Unicode minus",
+        "overprinted",
+    ],
 )
 def test_more_than_the_printout(prints, text):
     assert prints("starting\n" + ASA + "done in 3 ms\n")
@@ -94,6 +105,7 @@ def test_one_engine_alone_compares_nothing(monkeypatch):
         ({"routes": [{"points": r["points"]} for r in WHOLE["routes"]]}, ["routes.points"]),
         (WHOLE, ["total", "routes", "single_trips", "links", "trucks", "route_matrix"]),
     ],
+    ids=["total", "unknown key", "points of routes", "all"],
 )
 def test_json_is_compared_on_the_keys_that_it_gives(prints, answer, compared):
     comparison = prints(answer)

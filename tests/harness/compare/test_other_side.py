@@ -101,7 +101,7 @@ def test_every_changed_digit_and_every_cut_is_a_difference(against):
         SPACED.replace("\n\n", "\n"),
         ASA.replace("\n1 ", "\n1 PAGE 2 OF JOB 12\n1 "),
     ],
-    ids=range(5),
+    ids=["minus zero", "one decimal", "single blanks", "no empty lines", "page headings"],
 )
 def test_spelling_is_noted_and_fails_only_if_exact(against, text):
     assert against(text).equal
@@ -204,7 +204,7 @@ def test_an_endless_printer_is_stopped(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("options", "said"),
+    ("options", "expected"),
     [
         ({"command": "no-such-program"}, "cannot be run"),
         ({"command": "'open"}, "quotation"),
@@ -218,8 +218,8 @@ def test_an_endless_printer_is_stopped(monkeypatch):
         *(({"command": f"x {sign}y"}, "sh -c") for sign in ("|", "<", "2>", "&& ")),
     ],
 )
-def test_refusals(options, said):
-    assert said in str(refusal(hering.compare, "M10-1", **options))
+def test_refusals(options, expected):
+    assert expected in str(refusal(hering.compare, "M10-1", **options))
 
 
 def test_random_decks_through_a_command_are_shrunk(command, monkeypatch):

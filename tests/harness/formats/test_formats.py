@@ -70,9 +70,30 @@ def explicit(layout, numbers):
         "Three towns\n" + " ".join(FREE.split()),
         FREE.replace("3 1 2 3", "         3         1         2         3"),
     ],
+    ids=[
+        "CSV",
+        "capitals",
+        "decimal commas",
+        "tabs",
+        "padded",
+        "sep line",
+        "title",
+        "half matrix",
+        "quoted",
+        "JSON",
+        "JSON capitals",
+        "whole matrix",
+        "short forms",
+        "free",
+        "free with commas",
+        "one line",
+        "control card",
+    ],
 )
 @pytest.mark.parametrize(
-    ("encoding", "end"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r")]
+    ("encoding", "end"),
+    [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r")],
+    ids=["UTF-8", "with a mark and CRLF", "UTF-16 and CR"],
 )
 def test_variants_give_the_same_problem(text, encoding, end):
     problem = read(text.replace("\n", end).encode(encoding))
@@ -103,7 +124,7 @@ def test_an_ambiguous_separator_needs_the_option():
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "expected"),
     [
         (CSV.replace("40,0,39", "40,0,").replace("72,39", "72,"), '"Beloit" to "Colby" is missing'),
         (CSV.replace("12.5", "12,5"), "line 3 has more cells"),
@@ -142,8 +163,8 @@ def test_an_ambiguous_separator_needs_the_option():
     ],
     ids=lambda value: value[:24],
 )
-def test_refusals_name_the_cause(text, said):
-    assert said in str(refusal(read, text))
+def test_refusals_name_the_cause(text, expected):
+    assert expected in str(refusal(read, text))
 
 
 def test_what_is_not_used_is_reported():
@@ -186,6 +207,7 @@ def test_a_damaged_file_gives_a_plan_or_our_error(data):
         ("UPPER_DIAG_ROW", "0 1 2 3 0 4 5 0 6 0"),
         ("FULL_MATRIX", "0 1 2 3 1 0 4\n5 2 4 0 6 3 5 6 0"),
     ],
+    ids=["lower", "upper", "lower with diagonal", "upper with diagonal", "full"],
 )
 def test_explicit_matrices(layout, numbers):
     problem = read(explicit(layout, numbers))

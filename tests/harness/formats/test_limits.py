@@ -19,7 +19,7 @@ pytestmark = pytest.mark.usefixtures("command")  # for its empty folder
         (lambda: PLACES + "A,1,2,3\n" * 900_000, "50,000 rows"),
         (lambda: PLACES + "\n" * 1_000_000, "1,000,000 lines"),
     ],
-    ids=range(4),
+    ids=["wide", "commas", "long", "empty lines"],
 )
 def test_the_limit_is_named_and_the_rest_is_not_parsed(monkeypatch, table, limit):
     rows, tidy = [], grid.tidy

@@ -94,6 +94,14 @@ def test_run_and_check_give_the_same_findings_and_the_printout_stays(command):
         ({"points": (7, 3, 5)}, "lengths"),
         ({"load": 27.0}, "loads"),
     ],
+    ids=[
+        "point missing",
+        "point twice",
+        "no such point",
+        "wrong length",
+        "other order",
+        "wrong load",
+    ],
 )
 def test_the_audit_catches_a_wrong_plan(change, failed):
     deck = hering.read_deck("S10-2")

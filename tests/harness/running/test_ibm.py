@@ -127,7 +127,7 @@ def test_a_one_point_deck_runs_with_or_without_its_spare_card(engine, spare):
 
 
 @pytest.mark.parametrize(
-    ("control", "said"),
+    ("control", "expected"),
     [
         ((2, 1, 2, 11), "AHEAD, called by STEP: HOLD(11,3)"),
         ((2, 6, 2, 1), "INPUT: SAV(1,1,6,1)"),
@@ -135,14 +135,15 @@ def test_a_one_point_deck_runs_with_or_without_its_spare_card(engine, spare):
         ((2, 1, 21, 1), "INPUT: CAP(1,21,1)"),
         ((2, 1, 1, 1), "INPUT: CAP(1,0,1)"),
     ],
+    ids=["11 alternatives", "6 terminals", "51 points", "21 sizes", "1 size"],
 )
-def test_counts_that_leave_an_array(engine, control, said):
+def test_counts_that_leave_an_array(engine, control, expected):
     cards = [
         "".join(f"{count:10}" for count in control),
         "    9.    0.   40.    0.",
         *["    9." * 12] * 200,
     ]
-    assert said in str(refusal(hering.run, parse(cards, force=True)[0], engine))
+    assert expected in str(refusal(hering.run, parse(cards, force=True)[0], engine))
 
 
 def test_a_count_below_one_acts_as_one(engine):

@@ -84,7 +84,7 @@ def test_each_form_agrees_exactly_and_shows_a_wrong_figure(tmp_path, form):
 
 @pytest.mark.parametrize("page", ["ascii", "cp037"])
 @pytest.mark.parametrize(
-    "said",
+    "expected",
     [
         "COMPLETION CODE - SYSTEM=0C5  USER=0000",
         "IHC219I FIOCS - MISSING DD CARD FOR UNIT 06",
@@ -92,10 +92,10 @@ def test_each_form_agrees_exactly_and_shows_a_wrong_figure(tmp_path, form):
         "IEF453I HERING JOB FAILED - JCL ERROR",
     ],
 )
-def test_a_job_that_never_ran_is_not_taken_for_fortran(tmp_path, said, page):
-    lines = [*BANNER, " 0001      STOP", " 0002      END ", f"0{said}"]
+def test_a_job_that_never_ran_is_not_taken_for_fortran(tmp_path, expected, page):
+    lines = [*BANNER, " 0001      STOP", " 0002      END ", f"0{expected}"]
     (path := tmp_path / "M10-5.f").write_bytes(fixed(lines, 133, page))
     message = str(refusal(hering.compare, "M10-5", against=path))
     assert "holds no printout" in message
-    assert " ".join(said.split()) in message
-    assert said[:7] in hering.compare("M10-5", against=tmp_path).error
+    assert " ".join(expected.split()) in message
+    assert expected[:7] in hering.compare("M10-5", against=tmp_path).error

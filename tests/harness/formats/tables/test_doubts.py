@@ -42,7 +42,7 @@ def test_the_advice_on_degrees_works_both_ways():
     assert not case("degrees-as-xy", trucks="40", columns=["x=x"]).warnings
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(30), ids="seed {}".format)
 def test_a_clean_table_gets_no_warning(seed):
     chance = np.random.default_rng(seed)
     spots = chance.uniform(0, 100, (chance.integers(8, 40), 2)).round(seed % 4)
@@ -51,7 +51,7 @@ def test_a_clean_table_gets_no_warning(seed):
         assert not said(read(table, depot=None if table is PLACES else "P0"))
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(10), ids="seed {}".format)
 def test_doubts_in_other_tables(seed):
     spots = np.random.default_rng(seed).uniform(0, 100, (20, 2))
     town = (spots / 500 + [-96.6, 39.1]).round(4)

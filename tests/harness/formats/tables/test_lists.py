@@ -13,9 +13,9 @@ from tables import (
     PLACES,
     book,
     case,
+    expected,
     is_the_problem,
     read,
-    said,
     total,
     with_column,
     written,
@@ -61,7 +61,7 @@ def test_the_cases_from_python_and_from_the_command(command, monkeypatch, name, 
         (PLACES.replace("Depot", "Yard"), "name,x,y\nYard,0,0\n"),
         (PLACES.replace("Depot,0,0,0", "Yard,0,0,5"), "name\nYard\n"),
     ],
-    ids=range(6),
+    ids=["CSV", "semicolons", "JSON", "workbook", "also in the table", "by name only"],
 )
 def test_a_list_of_depots(table, depots):
     problem = read(table, depots=written("depots", depots))
@@ -102,7 +102,7 @@ def test_a_refusal_names_the_cause(table, options, cause):
 def test_several_depots_by_name():
     problem = read(CUSTOMERS + "Yard,0,0,0\n", depot=["yard", "East Farm"])
     assert problem.terminal_names == ("East Farm", "Yard")
-    assert "demand of 20 is not used" in said(problem)
+    assert "demand of 20 is not used" in expected(problem)
 
 
 def test_a_depot_by_name_in_a_matrix():
@@ -118,7 +118,7 @@ def test_a_depot_by_name_in_a_matrix():
         ('[{"id": 7, "capacity": 40}, {"id": 8, "capacity": 40}]', {(40, 2)}),
         (book(Vehicles="capacity,available\n40,5\n"), {(40, 5)}),
     ],
-    ids=range(5),
+    ids=["a row each", "with counts", "one column", "JSON", "workbook"],
 )
 def test_a_list_of_vehicles(fleet, trucks):
     problem = read(PLACES, trucks=written("fleet", fleet))
@@ -176,7 +176,7 @@ def test_json_rows():
 
 
 def test_an_encoding_is_named_and_obeyed():
-    assert "--encoding" in said(case("code-page", trucks="40"))
+    assert "--encoding" in expected(case("code-page", trucks="40"))
     problem = read(PLACES.replace("North Mill", "Мельница").encode("koi8-r"), encoding="koi8-r")
     assert (problem.names[0], codes(problem.warnings)) == ("Мельница", [])
 

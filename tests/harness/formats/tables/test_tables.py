@@ -20,9 +20,9 @@ from tables import (
     PLACES,
     ROWS,
     book,
+    expected,
     is_the_problem,
     read,
-    said,
     with_column,
 )
 
@@ -70,7 +70,7 @@ def test_the_cases(case, total, warnings):
         "Whom,x,y,Weight [t]",
     ],
 )
-@pytest.mark.parametrize("separator", [",", ";", "\t"])
+@pytest.mark.parametrize("separator", [",", ";", "\t"], ids=["comma", "semicolon", "tab"])
 def test_headings_as_people_write_them(head, separator):
     problem = read(f"Monday's demand, by store\n\n{head}\n{BODY}".replace(",", separator))
     assert is_the_problem(problem)
@@ -95,7 +95,7 @@ def test_headings_as_people_write_them(head, separator):
 def test_a_spare_column_does_no_harm(heading):
     problem = read(with_column(heading, 1, 2, 3, 4))
     assert is_the_problem(problem)
-    assert f'"{heading}" is not used' in said(problem)
+    assert f'"{heading}" is not used' in expected(problem)
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,19 @@ def test_a_spare_column_does_no_harm(heading):
         "x,y,demand\n0,0,0\n30,40,12\n30,0,20\n0,-25,15\n",
         "id,x,y,demand\n0,0,0,0\n1,30,40,12\n2,30,0,20\n3,0,-25,15\n",
     ],
-    ids=range(11),
+    ids=[
+        "index column",
+        "type column",
+        "flag column",
+        "negative demand",
+        "last row",
+        "depot with demand",
+        "misleading names",
+        "name on two lines",
+        "blanks between",
+        "no names",
+        "numbered",
+    ],
 )
 def test_the_depot_is_found_wherever_it_stands(table):
     assert is_the_problem(read(table))
@@ -128,7 +140,7 @@ def test_the_depot_is_found_wherever_it_stands(table):
 def test_a_row_is_never_dropped_in_silence(row):
     problem = read(PLACES + row)
     assert is_the_problem(problem)
-    assert (codes(problem.warnings), "line 6" in said(problem)) == (["skipped-row"], True)
+    assert (codes(problem.warnings), "line 6" in expected(problem)) == (["skipped-row"], True)
 
 
 def test_where_two_columns_fit_both_are_named():
@@ -136,7 +148,7 @@ def test_where_two_columns_fit_both_are_named():
     assert '"Weight (kg)" and "Pallets"' in str(refusal(read, table))
     assert read(table, columns=["demand=pallets"]).demands.tolist() == [1, 2, 3]
     assert is_the_problem(read(table, columns={"demand": "Weight (kg)"}))
-    assert '"demand" is the demand' in said(read(with_column("Pallets", 0, 1, 2, 3)))
+    assert '"demand" is the demand' in expected(read(with_column("Pallets", 0, 1, 2, 3)))
     assert '"Crates"' in str(refusal(read, PLACES, columns=["demand=Crates"]))
     assert "MEANING=HEADING" in str(refusal(read, PLACES, columns=["colour=x"]))
     assert is_the_problem(
@@ -178,7 +190,28 @@ def test_a_plain_time_window_is_refused_unless_ignored(heading):
         (re.sub(r",\w+\n", "\n", PLACES), DEMANDS),
         (book(Distances=MATRIX), book(Notes="Ask Monday", Orders=DEMANDS)),
     ],
-    ids=range(20),
+    ids=[
+        "no corner",
+        "other spellings",
+        "no headings",
+        "bare column",
+        "column with depot",
+        "one row",
+        "depot unnamed",
+        "no labels",
+        "numbered labels",
+        "numbered columns",
+        "labels on top only",
+        "half of zeros",
+        "pairs",
+        "mirrored columns",
+        "rows unnamed",
+        "row of totals",
+        "distance to depot",
+        "km with depot row",
+        "coordinates",
+        "workbooks",
+    ],
 )
 def test_demands_join_a_matrix_or_a_list_of_places(matrix, demands):
     problem = read(matrix, demands)
@@ -232,7 +265,7 @@ def test_a_spare_column_beside_a_matrix_is_no_depot(heading):
     table = with_column("demand", 0, 12, 20, 15, table=MATRIX.replace("Depot", "Yard"))
     problem = read(with_column(heading, 7, 8, 9, 6, table=table))
     assert (is_the_problem(problem), problem.terminal_names) == (True, ("Yard",))
-    assert f'"{heading}" is not used' in said(problem)
+    assert f'"{heading}" is not used' in expected(problem)
 
 
 def test_names_in_a_code_page_are_warned_of():

@@ -1,0 +1,28 @@
+"""The public functions' docstrings: each parameter is explained, and the example is true."""
+
+import doctest
+import inspect
+import re
+import shutil
+
+import pytest
+
+import hering
+
+FUNCTIONS = [name for name in hering.__all__ if name.islower()]
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_each_parameter_is_listed(name):
+    function = getattr(hering, name)
+    section = inspect.getdoc(function).partition("Parameters")[2].partition("Returns\n")[0]
+    assert re.findall(r"(?m)^\**(\w+)$", section) == list(inspect.signature(function).parameters)
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_the_example_runs(command, request, name):
+    if name == "transcribe":
+        shutil.copy(request.getfixturevalue("shared") / "thesis" / "thesis.txt", ".")
+    (example,) = doctest.DocTestFinder().find(getattr(hering, name), globs={"hering": hering})
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert (failed, attempted) == (0, 1)
