@@ -15,6 +15,7 @@ class Finding:
     detail: str = ""
     miles: float | None = None
     trucks: int | None = None
+    documented: bool | None = None  # True if it is Hering's stated design, and no fault
 
     def __str__(self) -> str:
         if self.detail:

@@ -78,6 +78,8 @@ class Check:
     name: str
     passed: bool
     message: str
+    # True if it did not pass only because a truck goes out again, as Hering meant it to.
+    documented: bool | None = None
 
 
 @dataclass(frozen=True)

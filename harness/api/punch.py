@@ -24,6 +24,7 @@ def punch(
     sequence: str | None = None,
     with_source: bool = False,
     library: str | None = None,
+    decisions: int = 3,
     warn: Callable[[str, Sequence[Finding]], None] | None = None,
     **reading: Any,
 ) -> bytes:
@@ -49,6 +50,8 @@ def punch(
         With "os360": compile and link the program in the job.
     library
         With "os360": the load library that holds the program, or is to.
+    decisions
+        With `with_source`: 2 compiles the program without its third decision.
     warn
         Called with each deck's name and its warnings.
     **reading
@@ -76,6 +79,7 @@ def punch(
         format,
         with_source,
         library,
+        decisions,
     )
     if warn:
         for deck in punched.decks:

@@ -2,12 +2,31 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any, Literal, overload
 
-from hering.harness.thesis.reproduce import totals as reproducing
-from hering.harness.thesis.reproduce.results import Reproduction
+from hering.decks import arguments, catalog
+from hering.decks.errors import Finding, InputError, printable
+from hering.harness.compare.printouts import job_series, parsing
+from hering.harness.system import parallel
+from hering.harness.system.files import Source
+from hering.harness.thesis.reproduce import experiment, totals
+from hering.harness.thesis.reproduce.experiment import Job
+from hering.harness.thesis.reproduce.results import PrintedRun, PrinterFile, Reproduction
 
 
+@overload
 def reproduce(
+    problems: str | Iterable[str] | None = None, *, format: Literal["os360"], **options: Any
+) -> bytes: ...
+
+
+@overload
+def reproduce(
+    problems: str | Iterable[str] | None = None, *, format: None = None, **options: Any
+) -> Reproduction: ...
+
+
+def reproduce(  # type: ignore[misc]
     problems: str | Iterable[str] | None = None,
     *,
     tables: int | Iterable[int] | None = None,
@@ -18,7 +37,10 @@ def reproduce(
     timings: bool = False,
     sweep: bool = False,
     jobs: int | None = None,
-) -> Reproduction:
+    against: Source | None = None,
+    format: str | None = None,
+    library: str | None = None,
+) -> Reproduction | bytes:
     """Compute the thesis's published totals again.
 
     Parameters
@@ -41,20 +63,70 @@ def reproduce(
         Also run 1 to 10 alternatives with 2, 3 and 6 decisions, and grade the claims.
     jobs
         The most processes to use. By default one for each core.
+    against
+        A printer file with the output of the jobs, to be graded beside the engines.
+    format
+        "os360" computes nothing, and writes the runs as jobs for an IBM system.
+    library
+        With "os360": the load library in which the jobs keep the program.
 
     Returns
     -------
-    Reproduction
-        The tables' `cells`, and their `summary`.
+    Reproduction | bytes
+        The tables' `cells` and their `summary`; or, with "os360", the jobs.
 
     Examples
     --------
     >>> [cell.computed for cell in hering.reproduce("M10-1").cells]
     [61.0, 61.0, 59.0, 59.0]
     """
-    done = reproducing.reproduce(
-        problems, tables, engine, arithmetic, samples, progress, sweep, jobs
+    arguments.require_choice("format", format, ("os360",), optional=True)
+    names, warnings = totals.select(problems, tables)
+    if format:
+        if against is not None:
+            raise InputError("Give --format os360 to write the jobs, or --against to grade them.")
+        return experiment.job_stream(names, library)
+    if library is not None:
+        raise InputError("--library belongs to the jobs for OS/360: add --format os360.")
+    arguments.require_whole("jobs", jobs)
+    # First, so that a file that cannot be graded is refused before the long work.
+    graded = None if against is None else _grade(against, names, jobs)
+    done = totals.reproduce(
+        names, tables is None, engine, arithmetic, samples, progress, sweep, jobs
     )
     if timings:
-        return replace(done, timings=tuple(reproducing.measure_times(done)))
-    return done
+        done = replace(done, timings=tuple(totals.measure_times(done)))
+    if graded:
+        file, runs = graded
+        cells = [
+            replace(cell, printer=runs[Job(cell.problem, cell.decisions, cell.alternatives)])
+            for cell in done.cells
+        ]
+        done = replace(done, cells=tuple(cells), printer=file)
+    return replace(done, warnings=tuple(warnings))
+
+
+def problems_in(
+    problems: Iterable[str], tables: Iterable[int] | None
+) -> tuple[list[str], list[Finding]]:
+    """Return the problems that these options select, and warnings of those that they leave out."""
+    return totals.select(problems, tables)
+
+
+def _grade(
+    against: Source, names: list[str], processes: int | None
+) -> tuple[PrinterFile, dict[Job, PrintedRun]]:
+    """Hold each job's printout to the port under System/360 arithmetic."""
+    path = arguments.as_path("against", against, "give the path of a printer file")
+    jobs = experiment.jobs(names)
+    plain = [Job(name, 1, 1) for name in catalog.PROBLEMS]
+    needed = list(dict.fromkeys([*jobs, *plain]))
+    records = parallel.in_parallel(Job.records, needed, jobs=processes)
+    printouts = dict(zip(needed, map(parsing.read, records), strict=True))
+    graded = job_series.grade(
+        path,
+        [job_series.Expected(job.problem, printouts[job]) for job in jobs],
+        {job.problem: printouts[job] for job in plain},
+    )
+    runs = {job: PrintedRun(at + 1, *graded.outcomes[at]) for at, job in enumerate(jobs)}
+    return PrinterFile(printable(path), graded.repeats, tuple(graded.strays)), runs

@@ -1,13 +1,13 @@
 """Solving a problem of any size."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from hering.decks import arguments
+from hering.decks import arguments, limits
 from hering.decks.deck import Deck
-from hering.decks.errors import Finding, InputError, no_effect
+from hering.decks.errors import Finding, InputError, format_number, no_effect
 from hering.decks.problem import Problem
 from hering.decks.result import Method, Result, named
 from hering.harness.api.read import only_problem
@@ -150,13 +150,13 @@ def _solve(
             search.get("progress"),
             lambda plan: all(check.passed for check in audit(problem, plan)),
         )
-    notes = [] if rules == "sound" else list(faults.of_trucks(problem, result))
+    if rules == "sound":
+        notes = list(_cost_of_one_trip_each(problem, result, search))
+    else:
+        notes = list(faults.of_trucks(problem, result))
     if problem.asymmetric:
         notes.append(_ASYMMETRIC)
-    if seed is not None and not improve:
-        notes.append(no_effect("--seed", "only --improve draws random numbers"))
-    if search.get("branches") and 1 in (search.get("alternatives"), search.get("decisions")):
-        notes.append(no_effect("--branches", "this search does not look ahead"))
+    notes += _idle_options(improve is not None, seed, search)
     on_a_globe = problem.geographic and problem.distances is None
     unit = None
     if on_a_globe:
@@ -166,3 +166,42 @@ def _solve(
     warnings = (*problem.warnings, *result.warnings, *notes)
     checks = audit(problem, result) if audited else ()
     return replace(result, warnings=warnings, unit=unit, audit=checks)
+
+
+def _idle_options(improves: bool, seed: int | None, search: dict[str, Any]) -> Iterator[Finding]:
+    """Yield a warning for each option that changes nothing."""
+    if seed is not None and not improves:
+        yield no_effect("--seed", "only --improve draws random numbers")
+    if search.get("branches") and 1 in (search.get("alternatives"), search.get("decisions")):
+        yield no_effect("--branches", "this search does not look ahead")
+
+
+def _cost_of_one_trip_each(
+    problem: Problem, result: Result, search: dict[str, Any]
+) -> Iterator[Finding]:
+    """Yield a note if Hering's plan is shorter because he lets a truck go out again."""
+    _, _, most_points = limits.CONTROL[0]
+    tried = result.tried or ()
+    if result.extra_trips or problem.terminal_vehicles or not all(m.finished for m in tried):
+        return
+    lead = "each truck makes one trip here. Hering lets a truck go out again"
+    if problem.points > most_points or search.get("time_limit") is not None:
+        # A second search would take too long, so the plans before repair have to tell.
+        if any(method.outside_limits and method.total < result.total for method in tried):
+            message = f"{lead}, which gave a shorter plan. --rules 1970 allows that."
+            yield Finding("one-trip-each", message, documented=True)
+        return
+    depth: dict[str, Any] = {
+        key: search.get(key) for key in ("alternatives", "decisions", "branches")
+    }
+    try:
+        his = solver.solve(problem, RULES["1970"], **depth, stop=search.get("stop"))
+    except InputError:
+        return
+    if his.total < result.total and any(check.documented for check in audit(problem, his)):
+        yield Finding(
+            "one-trip-each",
+            f"{lead}, which gives {format_number(round(his.total, 2))}: --rules 1970.",
+            miles=round(result.total - his.total, 2),
+            documented=True,
+        )

@@ -8,7 +8,7 @@ from hering.decks import arguments
 from hering.legacy import source
 
 LIBRARY = "HERING.LOADLIB"
-_REGION = "384K"  # the program took 281K
+_REGION = "384K"  # the program ran in 288K
 _DATA_SET = re.compile(r"[A-Z@#$][A-Z0-9@#$-]{0,7}(\.[A-Z@#$][A-Z0-9@#$-]{0,7})*")
 _PRINTER = "DD SYSOUT=A,DCB=(RECFM=FA,LRECL=133,BLKSIZE=133)"
 
@@ -36,13 +36,16 @@ def os360(cards: Sequence[str], library: str | None = None) -> list[str]:
     )
 
 
-def os360_with_source(cards: Sequence[str], library: str | None = None) -> list[str]:
+def os360_with_source(
+    cards: Sequence[str], library: str | None = None, decisions: int = 3
+) -> list[str]:
     """Return a job that compiles, links and runs. With a library, the program is kept there."""
+    fortran = (line for path in sources() for line in path.read_text("ascii").splitlines())
     stored = "//LKED.SYSLMOD DD DISP=OLD,UNIT=,SPACE=,", f"//             DSN={library}(HERING)"
     return _job(
         f"//RUN      EXEC FORTGCLG,REGION.GO={_REGION}",
         "//FORT.SYSIN DD *",
-        *(line for path in sources() for line in path.read_text("ascii").splitlines()),
+        *(line.replace("NDEC = 3", f"NDEC = {decisions}") for line in fortran),
         "/*",
         *(stored if library else ()),
         *_units("GO.", cards),

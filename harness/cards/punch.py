@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import dropwhile, islice
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ class Stack(NamedTuple):
     sequence: str | None
     source: bool
     library: str | None = None
+    decisions: int = 3
 
     def cards(self, form: str = "text") -> list[str]:
         """Return all the decks' cards, numbered if that was asked for."""
@@ -53,7 +55,9 @@ class Stack(NamedTuple):
             return encode(self.cards(form), form)
         # The program reads one deck, so each gets a job of its own.
         decks_cards = (self._replace(decks=(deck,)).cards(form) for deck in self.decks)
-        job = job_writer.os360_with_source if self.source else job_writer.os360
+        job = job_writer.os360
+        if self.source:
+            job = partial(job_writer.os360_with_source, decisions=self.decisions)
         return b"".join(encode(job(cards, self.library)) for cards in decks_cards)
 
 
@@ -67,12 +71,18 @@ def stack(
     format: str,
     with_source: bool,
     library: str | None = None,
+    decisions: int = 3,
 ) -> Stack:
     """Punch each problem as a deck. The options are those of `hering.punch`."""
     if library is not None:
         job_writer.require_library(library)
         if format != "os360":
             raise InputError("--library belongs to a job for OS/360: add --format os360.")
+    arguments.require_choice("decisions", decisions, (2, 3))
+    if decisions != 3 and not with_source:
+        raise InputError(
+            "No card holds --decisions; it is compiled in. Add --format os360 --source."
+        )
     if with_source and format != "os360":
         raise InputError("--source makes a job for OS/360: add --format os360.")
     arguments.require_whole("alternatives", alternatives)
@@ -87,7 +97,7 @@ def stack(
         )
         problem = replace(problem, alternatives=alternatives or problem.alternatives)
         decks.append(punch(problem, round=round, squeeze=isinstance(item, Deck) and not round))
-    return Stack(tuple(decks), sequence, with_source, library)
+    return Stack(tuple(decks), sequence, with_source, library, int(decisions))
 
 
 def scaled(problem: Problem, distances: float, loads: float) -> Problem:

@@ -14,8 +14,9 @@ def warn(name: str, findings: Iterable[Finding]) -> None:
     seen = Counter[str]()
     for finding in findings:
         seen[finding.code] += 1
+        label = "note" if finding.documented else "warning"
         if seen[finding.code] <= MOST_WARNINGS:
-            print_message(f"{name}: warning [{finding.code}]: {finding.message}")
+            print_message(f"{name}: {label} [{finding.code}]: {finding.message}")
     for code, count in seen.items():
         if (more := count - MOST_WARNINGS) > 0:
             print_message(f"{name}: warning [{code}]: {more} more; `hering check` lists all.")

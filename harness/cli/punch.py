@@ -37,6 +37,13 @@ def configure(add: options.Add) -> None:
         help="with os360: a job that compiles, links and runs the program",
     )
     add(
+        "--decisions",
+        type=int,
+        choices=(2, 3),
+        default=3,
+        help="with --source: 2 compiles the program without its third decision",
+    )
+    add(
         "--library",
         metavar="DSNAME",
         help="with os360: the load library that holds the program (default HERING.LOADLIB), or "
@@ -50,7 +57,7 @@ def perform(args: Namespace) -> int:
     punching = options.values_of(
         args, "alternatives", "round", "scale", "scale_loads", "sequence", "format", "with_source"
     )
-    punching["library"] = args.library
+    punching |= options.values_of(args, "library", "decisions")
     cards = hering.punch(args.file, warn=messages.warn, **punching, **options.reading(args))
     output.write(args.output, cards)
     return 0

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 import hering
+from hering.decks.errors import no_effect
+from hering.harness.api.reproduce import problems_in
 from hering.harness.cli import messages, options
 from hering.harness.formats import json_file
 from hering.harness.render import pages, tables
@@ -16,11 +18,12 @@ FORMATS: dict[str, Callable[[Any], str]] = {
     "json": lambda done: json_file.dumps(done.to_dict()),
     "html": pages.of_reproduction,
 }
+_SAMPLES = 20
 
 
 def configure(add: options.Add) -> None:
     """Add the command's arguments."""
-    options.for_output(add, FORMATS)
+    options.for_output(add, [*FORMATS, "os360"])
     add("problems", metavar="PROBLEM", nargs="*", help="only these, such as S10-2")
     add(
         "--table",
@@ -36,11 +39,21 @@ def configure(add: options.Add) -> None:
         help="also run 1 to 10 alternatives with 2, 3 and 6 decisions, and grade the "
         "thesis's claims",
     )
+    add(
+        "--against",
+        metavar="FILE",
+        help="grade a printer file: the output of the jobs that --format os360 writes",
+    )
+    add(
+        "--library",
+        metavar="DSNAME",
+        help="with os360: the load library for the program (default HERING.LOADLIB)",
+    )
     options.for_engine(add, None, "default: port, and legacy too if it is built")
     add(
         "--samples",
         type=options.whole_number(0),
-        default=20,
+        default=_SAMPLES,
         metavar="N",
         help="how many copies of each estimated deck to run with its estimates varied (default 20)",
     )
@@ -50,10 +63,13 @@ def configure(add: options.Add) -> None:
 
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
-    output.require_target(args.output, [])
+    output.require_target(args.output, [args.against] if args.against else [])
+    if args.format == "os360":
+        return _write_jobs(args)
     done = hering.reproduce(
         args.problems,
         progress=True,
+        **options.values_of(args, "against", "library"),
         timings=args.format == "html",
         **options.values_of(args, "tables", "engine", "arithmetic", "samples", "sweep", "jobs"),
     )
@@ -64,3 +80,22 @@ def perform(args: Namespace) -> int:
         )
     output.write(args.output, FORMATS[args.format](done))
     return 1 if done.missed else 0
+
+
+def _write_jobs(args: Namespace) -> int:
+    selection = options.values_of(args, "tables", "against", "library")
+    stream = hering.reproduce(args.problems, format="os360", **selection)
+    _, warnings = problems_in(args.problems, args.tables)
+    is_set = {
+        "--sweep": args.sweep,
+        "--engine": args.engine,
+        "--jobs": args.jobs,
+        "--samples": args.samples != _SAMPLES,
+        "--arithmetic": args.arithmetic != "ieee",
+    }
+    warnings += [
+        no_effect(flag, "the jobs are the published runs") for flag in is_set if is_set[flag]
+    ]
+    messages.warn("hering reproduce", warnings)
+    output.write(args.output, stream)
+    return 0

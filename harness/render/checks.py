@@ -1,6 +1,9 @@
 """A checked run as text."""
 
-from hering.decks.errors import format_number, plural
+from collections.abc import Iterable
+
+from hering.decks.errors import Finding, format_number, plural
+from hering.decks.result import Check
 from hering.harness.formats.text_table import table
 from hering.harness.render import plans
 from hering.harness.running.check import Checked
@@ -34,13 +37,22 @@ def text(checked: Checked) -> str:
         ],
         "Doubtful cards": [f"{warning.code}: {warning}" for warning in deck.warnings] or ["none"],
         f"Plan, of total distance {result.total:.2f}": plans.trips(result),
-        "Audit": [
-            f"{'ok  ' if c.passed else 'FAIL'}  {c.name}: {c.message}" for c in checked.audit
-        ],
-        "1970 faults that touched this run": [f"{f.code}: {f.message}" for f in faults] or ["none"],
+        "Audit": [f"{_verdict(c):4}  {c.name}: {c.message}" for c in checked.audit],
+        "Design that Hering documents": _listed(f for f in faults if f.documented),
+        "1970 faults that touched this run": _listed(f for f in faults if not f.documented),
         "Arithmetic": [checked.arithmetic],
     }
     return "\n".join(
         f"{title}\n" + "".join(f"  {line}\n" for line in "\n".join(lines).split("\n"))
         for title, lines in sections.items()
     )
+
+
+def _verdict(check: Check) -> str:
+    if check.documented:
+        return "note"
+    return "ok" if check.passed else "FAIL"
+
+
+def _listed(findings: Iterable[Finding]) -> list[str]:
+    return [f"{finding.code}: {finding.message}" for finding in findings] or ["none"]

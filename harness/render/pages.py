@@ -100,7 +100,7 @@ def in_notebook(problem: Problem, result: Result) -> str:
 
 def of_reproduction(done: "Reproduction") -> str:
     """Return the page of `hering reproduce`."""
-    from hering.harness.render import charts, sweeps, tables
+    from hering.harness.render import charts, summaries, sweeps, tables
 
     numbers = dict.fromkeys(cell.problem[1:] for cell in done.cells)
     return render(
@@ -108,7 +108,7 @@ def of_reproduction(done: "Reproduction") -> str:
         done=done,
         text=tables,
         tables=[(table, charts.histogram(table)) for table in tables.tables(done)],
-        disagreements=done.disagreements,
+        summaries=summaries,
         matrices=[(n, thesis.counts(f"M{n}"), charts.provenance(n)) for n in numbers],
         provenance=thesis.PROVENANCE,
         colours=charts.PROVENANCE,

@@ -8,9 +8,18 @@ from statistics import mean
 from typing import NamedTuple
 
 from hering.decks import thesis
-from hering.decks.errors import format_number
+from hering.decks.errors import format_number, plural
 from hering.harness.formats.text_table import table
-from hering.harness.thesis.reproduce.results import FAILS, HOLDS, UNTOLD, Claim, Reproduction, Run
+from hering.harness.thesis.reproduce.results import (
+    FAILS,
+    HOLDS,
+    PARTLY,
+    PROPOSAL,
+    UNTOLD,
+    Claim,
+    Reproduction,
+    Run,
+)
 
 # The thesis's figure of run time against alternatives, for each group of problems.
 _FIGURES = {"S10": 8, "S25": 10, "S50": 12, "M10": 16, "M25": 18, "M50": 20}
@@ -65,21 +74,74 @@ def groups(runs: Sequence[Run]) -> list[Group]:
     ]
 
 
+class Row(NamedTuple):
+    """One row of the table of claims."""
+
+    grade: str
+    problems: str
+    source: str
+    text: str
+    remark: str
+
+
 def tally(claims: Sequence[Claim]) -> str:
-    """Count the claims' grades, in words."""
+    """Count the claims by their grade."""
     grades = Counter(claim.grade for claim in claims)
-    against = sum(bool(claim.against) for claim in claims if claim.grade == UNTOLD)
-    return (
-        f"On recovered decks: {grades[HOLDS]} hold, {grades[FAILS]} fail. On estimated decks "
-        f"{grades[UNTOLD]} cannot be told; in {against} of those, some deck gives something else."
+    counts = [f"{grade}: {grades[grade]}" for grade in (HOLDS, PARTLY, FAILS, UNTOLD, PROPOSAL)]
+    return f"Claims by grade. {'; '.join(counts).capitalize()}."
+
+
+def claim_rows(claims: Sequence[Claim]) -> list[Row]:
+    """Return a row for each claim. A group's claims that cannot be told share one."""
+    rows = []
+    for _, group in groupby(claims, lambda claim: claim.problems[0][:3]):
+        untold = []
+        for claim in group:
+            if claim.grade == UNTOLD:
+                untold.append(claim)
+                continue
+            source = f"{claim.place}; line {claim.line} of the scan"
+            rows.append(
+                Row(claim.grade, ", ".join(claim.problems), source, claim.claim, _remark(claim))
+            )
+        if untold:
+            rows.append(_folded(untold))
+    return rows
+
+
+def _remark(claim: Claim) -> str:
+    """Say on how much a grade rests, and give the figures that bear on it."""
+    others = "; ".join(f"{name}: {text}" for name, text in claim.figures if name in claim.against)
+    if claim.grade == PROPOSAL:
+        finding = f"We find that six lose on {others}." if others else "We find no loss here."
+        if claim.checked < len(claim.problems):
+            finding += (
+                " Estimated decks are among these."
+                if claim.checked
+                else " These decks hold estimates."
+            )
+        return f"He did not test it, and it is not graded. {finding}"
+    if claim.grade == FAILS or claim.about == 1:
+        return f"Found {others or claim.found}."
+    remark = (
+        f"The recovered decks agree, but are only {claim.checked} of its {claim.about} problems."
     )
+    if claim.checked == 1:
+        remark = f"The recovered deck agrees, but is only 1 of its {claim.about} problems."
+    return f"{remark} With estimates we get {others}." if others else remark
 
 
-def remark(claim: Claim) -> str:
-    """Return what was found, where that is not what the thesis says."""
-    parts = [part for part in claim.found.split("; ") if part.partition(":")[0] in claim.against]
-    lead = "The estimated decks give " if claim.grade == UNTOLD else "Found "
-    return f"{lead}{'; '.join(parts)}." if parts else ""
+def _folded(claims: Sequence[Claim]) -> Row:
+    """Return one row for a group's claims that rest on estimated decks alone."""
+    problems = sorted({name for claim in claims for name in claim.problems})
+    sources = " and ".join(dict.fromkeys(claim.place for claim in claims))
+    remark = "With the estimates, we get what he says."
+    if against := sum(bool(claim.against) for claim in claims):
+        remark = (
+            f"For {against}, such a deck gives something else, which may be our estimates' doing."
+        )
+    text = f"{plural(len(claims), 'claim')} that only estimated decks could test."
+    return Row(UNTOLD, ", ".join(problems), sources, text, remark)
 
 
 def text(done: Reproduction) -> list[str]:
@@ -93,13 +155,16 @@ def text(done: Reproduction) -> list[str]:
             rows.append([name, runs[0].deck, str(decisions), *totals])
     lines = ["", "The sweep: totals by number of alternatives", *table(rows, left=[0, 1])]
     lines += ["p  the thesis prints a total for this run, which the tables above compare"]
-    lines += ["", "The thesis's claims, each with its line in the scanned text"]
-    for claim in done.claims or ():
-        entry = f"{', '.join(claim.problems)} (line {claim.line}): {claim.claim} {remark(claim)}"
-        first = f"{claim.grade:16}"
-        lines.append(
-            textwrap.fill(
-                entry, 100, initial_indent=first, subsequent_indent=" " * 16, break_on_hyphens=False
-            )
-        )
-    return [*lines, textwrap.fill(tally(done.claims or ()), 100)]
+    lines += ["", "The thesis's claims, in our words"]
+    wrapper = textwrap.TextWrapper(100, subsequent_indent=" " * 16, break_on_hyphens=False)
+    for each in claim_rows(done.claims or ()):
+        entry = f"{each.problems} ({each.source}): {each.text} {each.remark}"
+        lines.append(wrapper.fill(f"{each.grade:16}{entry}"))
+    lines.append(tally(done.claims or ()))
+    if done.findings:
+        lines += ["", "Our own findings, from runs that the thesis does not report"]
+        lines += [
+            textwrap.fill(f"- {each.message}", 100, subsequent_indent="  ")
+            for each in done.findings
+        ]
+    return lines

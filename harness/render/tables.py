@@ -1,13 +1,14 @@
 """A reproduction in the layout of the thesis's six tables."""
 
 import textwrap
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 from hering.decks import thesis
 from hering.decks.errors import format_number, noun_for, plural
 from hering.harness.formats.text_table import table
-from hering.harness.render import sweeps
+from hering.harness.render import summaries, sweeps
 from hering.harness.thesis.reproduce.results import BestRoutes, Cell, Reproduction
 
 MARKS = {
@@ -120,59 +121,66 @@ def heading(done: Reproduction) -> list[str]:
     return lines
 
 
-def summary(done: Reproduction) -> list[str]:
-    """Return the sentences that count the totals."""
-    counts, lines = done.summary, []
-    recovered = counts["recovered"]
-    for engine, exact in recovered["exact"].items() if recovered["cells"] else ():
-        lines.append(
-            f"Recovered decks, {engine} engine: {exact} of {recovered['cells']} totals "
-            "reproduced exactly."
-        )
-    tied, free = counts["tied"], counts["free"]
-    if tied["cells"]:
-        lines.append(
-            f"Estimated decks, tied totals: {tied['missed']} of {tied['cells']} missed, which is "
-            f"evidence against those decks. The {tied['equal']} that are met were fitted to, and "
-            "are no evidence."
-        )
-    if free["cells"]:
-        plain = free["baseline"]
-        lines.append(
-            f"Estimated decks, free totals: {free['equal']} of {free['cells']} equal, and "
-            f"{free['within_1_percent']} within 1%. A run with no look-ahead at all would equal "
-            f"{plain['equal']}, and have {plain['within_1_percent']} within 1%. The equal totals "
-            f"are {plural(free['distinct_results'], 'distinct result')}, "
-            f"{free['distinct_with_estimated_legs']} of them with an estimated leg. So the "
-            "estimated decks show little."
-        )
-    return lines
+def printed(cell: Cell) -> str:
+    """Return the total in the user's printer file, with the sign that it earns."""
+    if cell.printer is None or cell.printer.total is None:
+        return "missing" if cell.printer and cell.printer.status == "missing" else "no total"
+    total = cell.printer.total
+    sign = mark(replace(cell, engines={"printer": total}))
+    return f"{format_number(total)}{'?' if cell.printer.status == 'differs' else sign}"
+
+
+def marks(done: Reproduction) -> dict[str, str]:
+    """Return the signs that the tables use, with their meanings."""
+    if done.printer:
+        return MARKS | {"?": "the printout differs from the port's, under System/360 arithmetic"}
+    return MARKS
+
+
+def sections(done: Reproduction) -> dict[str, list[str]]:
+    """Return the remarks on the thesis, under their headings."""
+    remarks = {
+        "Where the thesis disagrees with its own program": [
+            each for each in done.disagreements if not each.documented
+        ],
+        "Where Hering says himself that the program departs from his steps": [
+            each for each in done.disagreements if each.documented
+        ],
+    }
+    return {title: [each.message for each in items] for title, items in remarks.items() if items}
+
+
+def _table_lines(each: Table) -> list[str]:
+    methods, depths = zip(*each.columns, strict=True)
+    rows = [["", "", *(f"{part} " for part in line)] for line in (methods, depths)]
+    for cells in each.rows:
+        rows.append([cells[0].problem, "published", *(f"{cell.published} " for cell in cells)])
+        rows.append([cells[0].deck, "computed", *(f"{computed(c)}{mark(c):1}" for c in cells)])
+        rows.append(["", "recorded", *(f"{format_number(c.recorded or 0)} " for c in cells)])
+        if cells[0].printer:
+            totals = map(printed, cells)
+            rows.append(["", "printer", *(f"{t} " if t[-1].isalnum() else t for t in totals)])
+        if standing(cells[0]):
+            rows.append(["", "total is", *(f"{standing(cell)} " for cell in cells)])
+        if movement(cells[0]):
+            rows.append(["", "range", *(f"{movement(cell)} " for cell in cells)])
+    return [each.title, *table(rows, left=[0, 1]), ""]
 
 
 def text(done: Reproduction) -> str:
     """Return the report of `hering reproduce`."""
     lines = [*heading(done), ""]
     for each in tables(done):
-        rows = [
-            ["", "", *column]
-            for column in zip(*([f"{part} " for part in c] for c in each.columns), strict=True)
-        ]
-        for cells in each.rows:
-            rows.append([cells[0].problem, "published", *(f"{cell.published} " for cell in cells)])
-            rows.append([cells[0].deck, "computed", *(f"{computed(c)}{mark(c):1}" for c in cells)])
-            if standing(cells[0]):
-                rows.append(["", "total is", *(f"{standing(cell)} " for cell in cells)])
-            if movement(cells[0]):
-                rows.append(["", "range", *(f"{movement(cell)} " for cell in cells)])
-        lines += [each.title, *table(rows, left=[0, 1]), ""]
-    lines += [f"{sign}  {meaning}" for sign, meaning in MARKS.items()]
+        lines += _table_lines(each)
+    lines += [f"{sign}  {meaning}" for sign, meaning in marks(done).items()]
+    lines.append(f"recorded: printed earlier by {summaries.recorded_system()}; not computed now")
     lines.append(
         "2-dec. is Tillman and Cochran's look-ahead, 3-dec. Hering's; alt. is alternatives"
     )
     if done.samples and done.of("estimated"):
         lines.append(
-            f"range: the least and greatest total of {done.samples} decks whose estimates vary "
-            "within their measured error"
+            f"range: the least and greatest total of {plural(done.samples, 'deck')} whose "
+            "estimates vary within their measured error"
         )
     routes = [
         [
@@ -189,18 +197,26 @@ def text(done: Reproduction) -> str:
     lines += table(
         [["", "deck", "same routes", "printed", "computed", ""], *routes], left=[0, 1, 5]
     )
-    if done.disagreements:
-        lines += ["", "Where the thesis disagrees with its own program"]
-    lines += [
-        textwrap.fill(f.message, 96, initial_indent="- ", subsequent_indent="  ")
-        for f in done.disagreements
-    ]
+    for title, remarks in sections(done).items():
+        lines += ["", title, *map(_bullet, remarks)]
     lines += sweeps.text(done)
     lines += [
         "",
         "SHA-256 of each deck",
         *(f"{n:6} {checksum}" for n, checksum in done.checksums.items()),
     ]
+    if failures := summaries.failed_jobs(done):
+        lines += [
+            "",
+            "Runs that differ in the printer file, or are missing",
+            *map(_bullet, failures),
+        ]
     lines.append("")
-    lines += [textwrap.fill(line, 100, subsequent_indent="  ") for line in summary(done)]
+    lines += [textwrap.fill(line, 100, subsequent_indent="  ") for line in summaries.counts(done)]
     return "\n".join(lines) + "\n"
+
+
+def _bullet(text: str) -> str:
+    return textwrap.fill(
+        text, 100, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False
+    )

@@ -2,14 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
 
-from hering.decks.errors import format_number, plural
+from hering.decks.errors import format_number, noun_for, plural
 from hering.decks.problem import Problem, Truck
 from hering.decks.result import Check, Result
 
 FLEET = "fleet"
+_NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
 def audit(problem: Problem, result: Result) -> tuple[Check, ...]:
@@ -130,7 +131,31 @@ def _fleet(problem: Problem, result: Result) -> Check:
         for terminal, limit in enumerate(problem.terminal_vehicles or (), 1)
         if sent[terminal] > limit
     ]
+    # Only the solver's own rules count extra trips, and promise each trip a truck.
+    is_1970 = result.extra_trips is None
+    largest = max((truck.capacity for truck in problem.trucks if truck.count != 0), default=0)
+    can_be_carried = all(fits(trip.load, largest * (1 + 1e-6)) for trip in result.trips)
+    if short and len(wrong) == 1 and is_1970 and can_be_carried:
+        message = second_trips(problem.trucks, len(result.trips), short)
+        return Check(FLEET, False, message, documented=True)
     return _check(FLEET, wrong, f"the fleet is enough for {trips}")
+
+
+def second_trips(trucks: Sequence[Truck], trips: int, short: int) -> str:
+    """Say in words that `short` of the trips need a truck that has been out already."""
+    fleet = sum(int(truck.count or 0) for truck in trucks)
+    if any(truck.count is None for truck in trucks) or trips - short != fleet:
+        cause = f"{_counted(trips, 'trip')} with too few large trucks"
+    else:
+        cause = f"{_counted(trips, 'trip')} for {_counted(fleet, 'truck')}"
+    if short == 1:
+        return f"{cause}, so one truck goes out twice"
+    return f"{cause}, so {_counted(short, 'trip')} are made by a truck that goes out again"
+
+
+def _counted(count: int, noun: str) -> str:
+    number = _NUMBER_WORDS[count] if count < len(_NUMBER_WORDS) else count
+    return f"{number} {noun_for(count, noun)}"
 
 
 def _limits(problem: Problem, result: Result, lengths: list[float]) -> Check:

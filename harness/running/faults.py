@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
 
-from hering.decks import forking, limits
+from hering.decks import forking
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, format_number, plural
 from hering.decks.problem import Problem
@@ -111,20 +111,23 @@ def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
     overloaded = {trip.point for trip in heavy}
     lone = [trip for trip in result.single_trips if trip.point not in overloaded]
     short = audit.shortfall(problem.trucks, routed)
+    all_short = audit.shortfall(problem.trucks, routed + [trip.load for trip in lone])
+    reuse = audit.second_trips(problem.trucks, len(routed) + len(lone), all_short)
     if short:
         yield Finding(
             "fleet-short",
-            f"the program assumes {limits.ENDLESS} trucks of the smallest size; its routes need "
-            f"{plural(short, 'truck')} more than the deck gives.",
+            f"{reuse}. Hering lets the smallest size never run out, and has trucks serve several "
+            "short routes (chapter II, on Table 6).",
             trucks=short,
+            documented=True,
         )
-    if more_short := audit.shortfall(problem.trucks, routed + [t.load for t in lone]) - short:
+    if all_short > short:
         yield Finding(
             "single-trips",
-            f"{_points([trip.point for trip in lone])}: a one-point trip gets no truck and no "
-            "printed route. Counting such trips, the fleet is "
-            f"{plural(more_short, 'truck')} short.",
-            trucks=more_short,
+            f"{reuse}. As Hering explains, a trip to one point is in the total but gets no printed "
+            f"route and no truck (Appendix I): here {_points([trip.point for trip in lone])}.",
+            trucks=all_short - short,
+            documented=True,
         )
     labels = Counter(route.truck for route in result.routes)
     unshown = [(use.capacity, use.allocated - labels[use.capacity]) for use in result.trucks]

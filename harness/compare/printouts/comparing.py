@@ -229,6 +229,12 @@ def narrowing(ours: Printout, theirs: Printout) -> Finding | None:
     )
 
 
+def total_in(printout: Printout) -> float | None:
+    """Return a printout's total distance, or None if it shows none."""
+    meant = _Reader(printout).arrays["total"].get((), _NOTHING).meant
+    return meant[0] if len(meant) == 1 and isinstance(meant[0], float) else None
+
+
 def links_in(printout: Printout) -> tuple[tuple[Token, ...], ...]:
     """Return the links that a printout's route matrix shows, in the order made."""
     return tuple(value.meant for value in _Reader(printout).arrays["links"].values())

@@ -16,7 +16,13 @@ _MINUSES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "
 _SYSTEM = re.compile(
     r"(?![Cc*!] ).{0,40}?((?<![A-Z])(IE[CFWY]|IHC)\d{3,4}[IA]?\b|COMPLETION CODE\s*[-=]|\$HASP\d)"
 )
-_TROUBLE = re.compile(r"IHC\d|IEY\d|ABEND|COMPLETION CODE|COND CODE 0*[1-9]|JCL ERROR|NOT EXECUTED")
+# Why a job failed, the likeliest cause first. The later kinds often just follow from the earlier.
+_TROUBLES = (
+    re.compile(r"IHC\d|IEY\d|IEF6\d\dI|IEF2(1\d|4[457]|5[37])I|NOT FOUND|ABEND|COMPLETION CODE"),
+    re.compile(r"COND CODE 0*[1-9]"),
+    re.compile(r"JCL ERROR|NOT EXECUTED"),
+)
+_STOP_2 = re.compile(r"COND CODE 0*2\b|IHC002I STOP +2\b")
 _WORDS = re.compile(
     "ALLOCATED|ALLOCATION|ARE|ASSUMED|CAPACITY|DEMAND|DISTANCE|FOR|IS|MATRIX|NO|NUMBER|OF|ON|"
     "POINTS|PROBLEM|QUANTITY|REQUIRED|ROUTED?|SAVINGS|SYSTEM|TERMINALS?|TOTAL|TRUCK|WITH"
@@ -143,7 +149,10 @@ def strays(lines: Iterable[str]) -> list[str]:
 
 
 def system_messages(lines: list[str]) -> list[str]:
-    """Return what OS/360 said of a job: its troubles, or else its last message."""
-    messages = [line for line in lines if _SYSTEM.match(line)]
-    troubles = [line for line in messages if _TROUBLE.search(line)]
-    return [" ".join(line.lstrip("01-+").split()) for line in troubles or messages[-1:]]
+    """Return why OS/360 says that a job printed nothing, or else its last message, if any."""
+    messages = [" ".join(line.lstrip("01-+").split()) for line in lines if _SYSTEM.match(line)]
+    by_kind = ([message for message in messages if kind.search(message)] for kind in _TROUBLES)
+    causes = list(dict.fromkeys(next(filter(None, by_kind), messages[-1:])))
+    if any(map(_STOP_2.search, causes)):
+        causes.append("(Code 2, with nothing printed, means that the program ran out of cards.)")
+    return causes

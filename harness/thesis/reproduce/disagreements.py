@@ -9,28 +9,46 @@ from hering.harness.running import trace
 from hering.harness.running.engines import Options
 from hering.harness.thesis.reproduce.results import Reproduction
 
-_OF_THE_LISTING = {
-    "ties": "Step 5 of Tillman's method settles ties at random. The program takes the first cell "
-    "in row order, the first terminal and the first alternative.",
-    "split-demands": "Step 4 splits a demand above the largest truck. The program does not.",
-    "two-decisions": "Tables 10-12 give totals for Tillman and Cochran's rule, which the listing "
-    "does not hold. Leaving out its third decision gives them.",
-    "truck-tables": "Tables 6, 8 and 17 count a truck for each one-point trip. Tables 19 and 22, "
-    "like the program, do not.",
-    "route-matrix": "Steps 7 and 8 mark a link with 1, and give a point inside a "
-    "route a load of 0. "
-    "The program stores the link's number and the route's load, as S10-2's printout shows.",
-    "zero-savings": "Table 13 has -1 where its equation gives 0, as for points 1 and 6. The -1 is "
-    "the program's, which keeps 0 to mean blocked.",
-}
+_OF_THE_LISTING = (
+    Finding(
+        "ties",
+        "Step 5 of Tillman's method (chapter III) settles ties at random. The program takes the "
+        "first cell in row order, the first terminal and the first alternative.",
+    ),
+    Finding(
+        "split-demands", "Step 4 splits a demand above the largest truck. The program does not."
+    ),
+    Finding(
+        "two-decisions",
+        "Tables 10-12 give totals for Tillman and Cochran's rule, which the listing does not hold. "
+        "Leaving out its third decision gives them.",
+    ),
+    Finding(
+        "zero-savings",
+        "Table 13 has -1 where its equation gives 0, as for points 1 and 6. The -1 is the "
+        "program's, which keeps 0 to mean blocked.",
+    ),
+    Finding(
+        "truck-tables",
+        "Tables 6, 8 and 17 count a truck for each one-point trip. The program does not, as Hering "
+        "explains in Appendix I.",
+        documented=True,
+    ),
+    Finding(
+        "route-matrix",
+        "Steps 7 and 8 mark a link with 1, and give a point inside a route a load of 0. The "
+        "program stores the link's number and the route's load, as Hering explains in Appendix I.",
+        documented=True,
+    ),
+)
 
 
 def disagreements(done: Reproduction, general: bool) -> list[Finding]:
     """List those about the problems that were run and, if `general`, about the method."""
-    specific = [*_best_routes(done), *_truck_sizes(done), *_percentages(done)]
+    specific = [*_best_routes(done), *_truck_sizes(done)]
     if not general:
         return specific
-    return [*_figure_6(), *specific, *(Finding(*item) for item in _OF_THE_LISTING.items())]
+    return [*_figure_6(), *specific, *_OF_THE_LISTING]
 
 
 def _figure_6() -> Iterator[Finding]:
@@ -78,18 +96,3 @@ def _truck_sizes(done: Reproduction) -> Iterator[Finding]:
             "printed-truck-sizes",
             f"The printed routes of {', '.join(names)} bear other truck sizes than were allocated.",
         )
-
-
-def _percentages(done: Reproduction) -> Iterator[Finding]:
-    """Yield each gain in the text that its table's figures do not round to."""
-    for name, stated in thesis.data("text")["percent_gains"].items():
-        totals = [cell.published for cell in done.cells if cell.problem == name]
-        if not totals:
-            continue
-        gain = round(100 * (1 - min(totals) / totals[0]), len(stated.partition(".")[2]))
-        if gain != float(stated):
-            yield Finding(
-                "percentage",
-                f"{name}: the text gives a gain of {float(stated)}%; its table's "
-                f"figures round to {gain}%.",
-            )

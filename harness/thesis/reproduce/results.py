@@ -7,6 +7,26 @@ from hering.decks.errors import Finding
 from hering.decks.result import UNLISTED, plain
 
 HOLDS, FAILS, UNTOLD = "holds", "fails", "cannot be told"
+PARTLY, PROPOSAL = "partly checked", "proposal"
+
+
+@dataclass(frozen=True)
+class PrintedRun:
+    """What the user's printer file holds for one published run."""
+
+    job: int  # its place among the jobs, from 1
+    status: str  # agrees, differs or missing, against the port under System/360 arithmetic
+    total: float | None
+    reason: str
+
+
+@dataclass(frozen=True)
+class PrinterFile:
+    """The user's printer file, and its printouts that belong to no job."""
+
+    name: str
+    repeats: int  # that agree with some job of their problem
+    strays: tuple[str, ...]  # a sentence on each that does not
 
 
 @dataclass(frozen=True)
@@ -29,6 +49,9 @@ class Cell:
     tied: bool | None = None  # its published total is a printed solution's, and was fitted to
     baseline: float | None = None  # the deck's total with no look-ahead
     estimated_legs: int | None = None  # that the computed routes drive
+    # On any deck.
+    recorded: float | None = None  # printed under OS/VS1, and not computed now
+    printer: PrintedRun | None = None
 
     @property
     def exact(self) -> bool:
@@ -80,6 +103,10 @@ class Claim:
     grade: str
     against: tuple[str, ...]  # the problems whose decks give something else
     found: str
+    place: str  # in the thesis
+    checked: int  # how many of its problems were run on recovered decks
+    about: int  # how many problems it is about
+    figures: tuple[tuple[str, str], ...] = field(metadata=UNLISTED)  # `found`, by problem
 
 
 class Timing(NamedTuple):
@@ -109,6 +136,8 @@ class Reproduction:
     timings: tuple[Timing, ...] = field(default=(), metadata=UNLISTED)
     sweep: tuple[Run, ...] | None = None
     claims: tuple[Claim, ...] | None = None
+    findings: tuple[Finding, ...] | None = None  # our own, from runs that the thesis did not make
+    printer: PrinterFile | None = None
     warnings: tuple[Finding, ...] = field(default=(), metadata=UNLISTED)  # about the options
 
     def __repr__(self) -> str:
@@ -123,8 +152,17 @@ class Reproduction:
         return [cell for cell in self.of("estimated") if cell.tied == tied]
 
     @property
+    def failed_jobs(self) -> list[tuple[Cell, PrintedRun]]:
+        """The runs that differ in the printer file, or are missing from it, in the jobs' order."""
+        printed = [(cell, cell.printer) for cell in self.cells if cell.printer]
+        failed = [(cell, run) for cell, run in printed if run.status != "agrees"]
+        return sorted(failed, key=lambda pair: pair[1].job)
+
+    @property
     def missed(self) -> bool:
-        """A recovered deck's total is wrong, or neither of its runs gives its printed routes."""
+        """Whether a recovered deck's total or routes are wrong, or a run in the printer file is."""
+        if self.failed_jobs or (self.printer and self.printer.strays):
+            return True
         routes = [best for best in self.best_routes if best.deck == "recovered"]
         return not all(cell.exact for cell in self.of("recovered")) or not all(
             best.matched == best.printed or best.plain_matches for best in routes
@@ -136,7 +174,13 @@ class Reproduction:
         recovered, estimated = self.of("recovered"), self.of("estimated")
         tied, free = self.estimated(True), self.estimated(False)
         met = [cell for cell in free if cell.exact]
-        return {
+        ranged = [(c.low, c.published, c.high) for c in estimated if c.low and c.high]
+        within_range = sum(low <= published <= high for low, published, high in ranged)
+        counts: dict[str, Any] = {
+            "recorded": {
+                "cells": len(self.cells),
+                "equal_to_computed": sum(cell.recorded == cell.computed for cell in self.cells),
+            },
             "recovered": {
                 "cells": len(recovered),
                 "exact": {
@@ -150,9 +194,7 @@ class Reproduction:
                     c.exact and bool(c.follows_from_printed_routes) for c in estimated
                 ),
                 "within_1_percent": sum(abs(cell.percent) <= 1 for cell in estimated),
-                "published_within_range": sum(
-                    (c.low or 0) <= c.published <= (c.high or 0) for c in estimated
-                ),
+                "published_within_range": within_range if self.samples else None,
             },
             "tied": _tally(tied) | {"missed": sum(not cell.exact for cell in tied)},
             "free": _tally(free)
@@ -170,6 +212,15 @@ class Reproduction:
                 ),
             },
         }
+        if self.printer:
+            statuses = [cell.printer.status for cell in self.cells if cell.printer]
+            counts["printer"] = {
+                key: statuses.count(key) for key in ("agrees", "differs", "missing")
+            }
+            counts["printer"]["recovered_equal"] = sum(
+                cell.printer.total == cell.published for cell in recovered if cell.printer
+            )
+        return counts
 
     def to_dict(self) -> dict[str, Any]:
         """Return the report as `--format json` gives it."""

@@ -12,14 +12,14 @@ import hering
 from hering import legacy
 from hering.decks import arguments, catalog, thesis
 from hering.decks.deck import Deck
-from hering.decks.errors import InputError, no_effect, printable
+from hering.decks.errors import Finding, InputError, no_effect, printable
 from hering.decks.result import Result
 from hering.harness.cards.reader import bundled
 from hering.harness.running import faults
 from hering.harness.running.engines import ENGINES, Options, execute
 from hering.harness.system import parallel, progress
 from hering.harness.thesis import printed_solutions
-from hering.harness.thesis.reproduce import claims, sweep, varied_decks
+from hering.harness.thesis.reproduce import claims, experiment, sweep, varied_decks
 from hering.harness.thesis.reproduce.disagreements import disagreements
 from hering.harness.thesis.reproduce.results import BestRoutes, Cell, Reproduction, Run, Timing
 from hering.solver import solver
@@ -30,8 +30,8 @@ Trip = tuple[int, tuple[int, ...]]
 
 
 def reproduce(
-    problems: str | Iterable[str] | None,
-    tables: int | Iterable[int] | None,
+    names: list[str],
+    general: bool,
     engine: str | None,
     arithmetic: str,
     samples: int,
@@ -39,10 +39,10 @@ def reproduce(
     sweeping: bool = False,
     jobs: int | None = None,
 ) -> Reproduction:
-    """Run the published cells, by default on both engines or on the port alone."""
-    if isinstance(problems, Iterator):
-        problems = list(problems)  # it is read twice
-    names = _in_tables(_names(problems), tables)
+    """Run the published cells, by default on both engines or on the port alone.
+
+    With `general`, the disagreements include those about the method as a whole.
+    """
     arguments.require_choice("engine", engine, ENGINES, optional=True)
     arguments.require_whole("jobs", jobs)
     arguments.require_whole("samples", samples, 0, optional=False)
@@ -79,10 +79,22 @@ def reproduce(
     )
     if sweeping:
         done = replace(done, sweep=tuple(runs), claims=tuple(claims.graded(runs)))
-    left_out = [name for name in _names(problems) if problems and name not in names]
-    warnings = [no_effect(f"Naming {name}", "it is in none of these tables") for name in left_out]
-    done = replace(done, warnings=tuple(warnings))
-    return replace(done, disagreements=tuple(disagreements(done, general=tables is None)))
+        done = replace(done, findings=tuple(claims.our_findings(runs)))
+    return replace(done, disagreements=tuple(disagreements(done, general)))
+
+
+def select(
+    problems: str | Iterable[str] | None, tables: int | Iterable[int] | None
+) -> tuple[list[str], list[Finding]]:
+    """Return the problems to run, and a warning for each named one that the tables leave out."""
+    if isinstance(problems, Iterator):
+        problems = list(problems)  # an empty iterator would count as true below
+    named = _names(problems)
+    names = _in_tables(named, tables)
+    left_out = [name for name in named if problems and name not in names]
+    return names, [
+        no_effect(f"Naming {name}", "it is in none of these tables") for name in left_out
+    ]
 
 
 def _names(problems: str | Iterable[str] | None) -> list[str]:
@@ -139,6 +151,8 @@ def _problem(
         runs = {e: execute(deck, Options(e, alternatives, decisions, arithmetic)) for e in engines}
         result = results[row["decisions"], alternatives] = runs[engines[0]]
         extra: dict[str, Any] = {"mislabelled": _is_mislabelled(deck, result)}
+        job = experiment.Job(name, row["decisions"], alternatives)
+        extra["recorded"] = experiment.recorded_totals()[job]
         if kind == "estimated":
             extra["follows_from_printed_routes"] = _follows(name, result)
             extra["tied"] = row["published"] in printed
@@ -219,22 +233,10 @@ def measure_times(done: Reproduction) -> list[Timing]:
             continue
         decks = [bundled(name) for name in names]
         depths = [run["alternatives"] for run in stated["runs"]]
-        seconds = {
-            engine: sum(
-                mean(
-                    min(
-                        timeit.repeat(
-                            partial(execute, deck, Options(engine, depth, 3, done.arithmetic)),
-                            number=1,
-                            repeat=2,
-                        )
-                    )
-                    for deck in decks
-                )
-                for depth in depths
-            )
-            for engine in done.engines
-        }
+        seconds = {}
+        for engine in done.engines:
+            runs = [Options(engine, depth, 3, done.arithmetic) for depth in depths]
+            seconds[engine] = sum(mean(_seconds(deck, run) for deck in decks) for run in runs)
         methods = " + ".join("plain" if depth == 1 else f"{depth} alternatives" for depth in depths)
         timings.append(
             Timing(
@@ -242,3 +244,7 @@ def measure_times(done: Reproduction) -> list[Timing]:
             )
         )
     return timings
+
+
+def _seconds(deck: Deck, options: Options) -> float:
+    return min(timeit.repeat(partial(execute, deck, options), number=1, repeat=2))

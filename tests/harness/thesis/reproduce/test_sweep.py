@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
+from support import ROOT
 
 import hering
 from hering.decks import thesis
@@ -47,17 +48,26 @@ def test_work_counts_the_links_of_a_trace(swept):
 
 def test_the_grades(swept):
     grades = Counter(claim.grade for claim in swept.claims)
-    assert grades == {"holds": 16, "fails": 2, "cannot be told": 48}
-    failed = [(claim.line, claim.against) for claim in swept.claims if claim.grade == "fails"]
-    assert failed == [(1513, ("M10-1",)), (1485, ("M10-5",))]
-    kinds = {run.problem: run.deck for run in swept.sweep}
-    for claim in swept.claims:
-        kind = "estimated" if claim.grade == "cannot be told" else "recovered"
-        assert {kinds[name] for name in claim.problems} == {kind}
+    assert grades == {"holds": 5, "partly checked": 11, "cannot be told": 31, "proposal": 6}
+    page = (ROOT / "docs/reference/experiment.md").read_text()
+    assert all(f"| {grade.capitalize()} | {count} |" in page for grade, count in grades.items())
+    rows = [row for row in sweeps.claim_rows(swept.claims) if row.grade == "cannot be told"]
+    assert len(rows) == len({row.problems[:3] for row in rows})
+    assert [finding.message[:5] for finding in swept.findings] == ["M10-5"]
+
+
+def test_a_claim_about_five_problems_does_not_hold_on_one(swept):
+    graded = list(claims.graded([run for run in swept.sweep if run.problem == "M10-5"]))
+    assert [claim.about for claim in graded if claim.grade == "holds"] == [1]
+    assert "fails" not in [claim.grade for claim in graded]
 
 
 def test_each_claim_that_holds_would_fail_on_other_totals(swept):
-    held = {(claim.claim, claim.problems) for claim in swept.claims if claim.grade == "holds"}
+    held = {
+        (claim.claim, claim.problems)
+        for claim in swept.claims
+        if claim.grade in ("holds", "partly checked")
+    }
     for change in (
         lambda run: run.total + 9 * run.alternatives * run.decisions,
         lambda run: run.total - 9 * run.alternatives,
@@ -72,6 +82,7 @@ def test_each_claim_cites_a_line_of_the_chapters(shared):
     lines = ["", *(shared / "thesis" / "thesis.txt").read_text("utf-8").split("\n")]
     for claim in thesis.data("claims")["claims"]:
         assert len(lines[claim["line"]].split()) > 10, claim
+        assert claim["place"].startswith("chapter II," if claim["line"] < 776 else "chapter III,")
         assert claim["says"] not in lines[claim["line"]]
 
 
