@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sized
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
@@ -186,7 +185,8 @@ class Problem:
         """The number of terminals."""
         return len(self.terminal_distances)
 
-    @cached_property
+    # Not cached: before Python 3.12 that takes a lock, which a fork could copy while it is held.
+    @property
     def asymmetric(self) -> bool:
         """Whether some distance differs from its way back."""
         between = self.distances

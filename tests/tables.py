@@ -33,7 +33,7 @@ def read(table, demands=None, **options):
     return hering.read_problem("table", **{"trucks": "40", "demands": demands and "list"} | options)
 
 
-def expected(problem):
+def warnings_of(problem):
     return "\n".join(found.message for found in problem.warnings)
 
 

@@ -104,7 +104,7 @@ class Judge:
         notes = []
         if self.yardstick == "port" and options.arithmetic == "ieee":
             notes.append(_PORT_IS_YARDSTICK)
-        is_slow = _literal_work(deck, alternatives, len(result.links)) > self.most_literal_work
+        is_slow = literal_work(deck, alternatives, len(result.links)) > self.most_literal_work
         if is_slow and not (self.engine or self.side):
             engines.remove("literal")
             notes.append(LITERAL_LEFT_OUT)
@@ -205,7 +205,7 @@ class Judge:
         )
 
 
-def _literal_work(deck: Deck, alternatives: int, links: int) -> int:
+def literal_work(deck: Deck, alternatives: int, links: int) -> int:
     """Estimate the literal port's work. Not by the clock, so that every machine decides alike."""
     cells = deck.problem.points**2 * (deck.problem.terminals + 3)
     # Each alternative is tried alone, and then with each of three second links.

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -84,15 +84,16 @@ else:
     @contextmanager
     def _started(words: Sequence[str], folder: Path, **options: Any) -> Iterator[Child]:
         """Run the program as the leader of a process group."""
-        child = subprocess.Popen(words, cwd=folder, process_group=0, **options)
-        kill = partial(_kill_family, child)
-        try:
-            signals.cleanups.add(kill)
+        with ExitStack() as stack:
+            # A signal between the start and these lines would leave the program running.
+            with signals.postpone_termination():
+                child = subprocess.Popen(words, cwd=folder, process_group=0, **options)
+                kill = partial(_kill_family, child)
+                signals.cleanups.add(kill)
+                stack.callback(child.wait)
+                stack.callback(signals.cleanups.discard, kill)
+                stack.callback(kill)
             yield child
-        finally:
-            kill()
-            signals.cleanups.discard(kill)
-            child.wait()
 
     def _kill_family(leader: Child) -> None:
         """Kill a process group and, on Linux, the descendants that have left the group."""

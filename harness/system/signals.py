@@ -59,6 +59,24 @@ def defer_interrupt(interrupts: list[int]) -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
+@contextmanager
+def postpone_termination() -> Iterator[None]:
+    """Hold SIGTERM and SIGHUP back from our own handlers until the block has ended."""
+    received: list[int] = []
+    handlers = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in _ENDING_SIGNALS:
+            if callable(signal.getsignal(number)):
+                handlers[number] = signal.signal(number, lambda each, _: received.append(each))
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for number in received:
+            signal.raise_signal(number)
+
+
 def init_worker(cancel_flag: Any) -> None:
     """Set up a pool's worker. It leaves Ctrl-C to its parent, which then sets `cancel_flag`."""
     global _cancel_flag

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from hering.harness.system import files
@@ -123,6 +124,7 @@ def _margins(page: list[str], has_control: bool, realign: bool) -> list[str]:
     return page
 
 
+@lru_cache(20_000)  # a printout is read beside one that has mostly the same lines
 def _words(text: str) -> tuple[str, ...]:
     text = text.upper().translate(_MINUSES)
     # Dashes part a route's stops. Anywhere else they may be a sign.

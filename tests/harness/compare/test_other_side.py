@@ -223,7 +223,9 @@ def test_refusals(options, expected):
 
 
 def test_random_decks_through_a_command_are_shrunk(command, monkeypatch):
-    monkeypatch.setattr("hering.harness.compare.campaign.SHRINKING_SECONDS", 600)  # on any machine
+    monkeypatch.setattr(
+        "hering.harness.compare.random.campaign.SHRINKING_SECONDS", 600
+    )  # on any machine
     (fault,) = (at for at, fault in enumerate(FAULTS) if fault[2] == "rt5no = 1.0")
     port = shlex.join(map(str, PORT))
     assert command("compare", "--random", 3, "--command", port).status == 0

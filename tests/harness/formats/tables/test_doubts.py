@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from support import codes
-from tables import PLACES, case, read, said, total
+from tables import PLACES, case, read, total, warnings_of
 
 pytestmark = pytest.mark.usefixtures("command")  # for its empty folder
 
@@ -34,7 +34,7 @@ def between(spots):
 def test_the_cases(name, expected, code, words):
     problem = case(name, trucks="40")
     assert (total(problem), code in codes(problem.warnings)) == (expected, True)
-    assert words in said(problem)
+    assert words in warnings_of(problem)
 
 
 def test_the_advice_on_degrees_works_both_ways():
@@ -48,7 +48,7 @@ def test_a_clean_table_gets_no_warning(seed):
     spots = chance.uniform(0, 100, (chance.integers(8, 40), 2)).round(seed % 4)
     spots[2] = spots[1]  # two customers at one address
     for table in (PLACES, listed(spots), matrix(between(spots))):
-        assert not said(read(table, depot=None if table is PLACES else "P0"))
+        assert not warnings_of(read(table, depot=None if table is PLACES else "P0"))
 
 
 @pytest.mark.parametrize("seed", range(10), ids="seed {}".format)
@@ -57,9 +57,9 @@ def test_doubts_in_other_tables(seed):
     town = (spots / 500 + [-96.6, 39.1]).round(4)
     assert codes(read(listed(town), depot="P0").warnings) == ["degrees"]
     town[[5, 9]] = 0
-    lost = said(read(listed(town, "name,lon,lat,demand"), depot="P0"))
+    lost = warnings_of(read(listed(town, "name,lon,lat,demand"), depot="P0"))
     assert '"P5" (line 7), "P9" (line 11) lie far' in lost
     miles = between(spots)
     far = miles[3].argmax()
     miles[3, far] = miles[far, 3] = 0
-    assert f'"P{far}"' in said(read(matrix(miles), depot="P0"))
+    assert f'"P{far}"' in warnings_of(read(matrix(miles), depot="P0"))

@@ -13,10 +13,10 @@ from tables import (
     PLACES,
     book,
     case,
-    expected,
     is_the_problem,
     read,
     total,
+    warnings_of,
     with_column,
     written,
 )
@@ -102,7 +102,7 @@ def test_a_refusal_names_the_cause(table, options, cause):
 def test_several_depots_by_name():
     problem = read(CUSTOMERS + "Yard,0,0,0\n", depot=["yard", "East Farm"])
     assert problem.terminal_names == ("East Farm", "Yard")
-    assert "demand of 20 is not used" in expected(problem)
+    assert "demand of 20 is not used" in warnings_of(problem)
 
 
 def test_a_depot_by_name_in_a_matrix():
@@ -176,7 +176,7 @@ def test_json_rows():
 
 
 def test_an_encoding_is_named_and_obeyed():
-    assert "--encoding" in expected(case("code-page", trucks="40"))
+    assert "--encoding" in warnings_of(case("code-page", trucks="40"))
     problem = read(PLACES.replace("North Mill", "Мельница").encode("koi8-r"), encoding="koi8-r")
     assert (problem.names[0], codes(problem.warnings)) == ("Мельница", [])
 

@@ -20,9 +20,9 @@ from tables import (
     PLACES,
     ROWS,
     book,
-    expected,
     is_the_problem,
     read,
+    warnings_of,
     with_column,
 )
 
@@ -95,7 +95,7 @@ def test_headings_as_people_write_them(head, separator):
 def test_a_spare_column_does_no_harm(heading):
     problem = read(with_column(heading, 1, 2, 3, 4))
     assert is_the_problem(problem)
-    assert f'"{heading}" is not used' in expected(problem)
+    assert f'"{heading}" is not used' in warnings_of(problem)
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,7 @@ def test_the_depot_is_found_wherever_it_stands(table):
 def test_a_row_is_never_dropped_in_silence(row):
     problem = read(PLACES + row)
     assert is_the_problem(problem)
-    assert (codes(problem.warnings), "line 6" in expected(problem)) == (["skipped-row"], True)
+    assert (codes(problem.warnings), "line 6" in warnings_of(problem)) == (["skipped-row"], True)
 
 
 def test_where_two_columns_fit_both_are_named():
@@ -148,7 +148,7 @@ def test_where_two_columns_fit_both_are_named():
     assert '"Weight (kg)" and "Pallets"' in str(refusal(read, table))
     assert read(table, columns=["demand=pallets"]).demands.tolist() == [1, 2, 3]
     assert is_the_problem(read(table, columns={"demand": "Weight (kg)"}))
-    assert '"demand" is the demand' in expected(read(with_column("Pallets", 0, 1, 2, 3)))
+    assert '"demand" is the demand' in warnings_of(read(with_column("Pallets", 0, 1, 2, 3)))
     assert '"Crates"' in str(refusal(read, PLACES, columns=["demand=Crates"]))
     assert "MEANING=HEADING" in str(refusal(read, PLACES, columns=["colour=x"]))
     assert is_the_problem(
@@ -265,7 +265,7 @@ def test_a_spare_column_beside_a_matrix_is_no_depot(heading):
     table = with_column("demand", 0, 12, 20, 15, table=MATRIX.replace("Depot", "Yard"))
     problem = read(with_column(heading, 7, 8, 9, 6, table=table))
     assert (is_the_problem(problem), problem.terminal_names) == (True, ("Yard",))
-    assert f'"{heading}" is not used' in expected(problem)
+    assert f'"{heading}" is not used' in warnings_of(problem)
 
 
 def test_names_in_a_code_page_are_warned_of():

@@ -6,12 +6,12 @@ from tables import (
     PLACES,
     book,
     case,
-    expected,
     is_the_problem,
     packed,
     parts,
     read,
     total,
+    warnings_of,
     with_column,
 )
 
@@ -77,7 +77,7 @@ def test_a_style_does_not_make_a_workbook_damaged():
 def test_hidden_rows_are_named():
     problem = read(changed('<row r="4"', '<row r="4" hidden="true"'))
     assert (is_the_problem(problem), codes(problem.warnings)) == (True, ["hidden-row"])
-    assert "row 4" in expected(problem)
+    assert "row 4" in warnings_of(problem)
 
 
 def test_a_document_type_is_refused():
