@@ -16,8 +16,10 @@ from hering.harness.system import files
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
+PORTER = DATA / "porter.c"
 SHARED = ROOT.parent / "shared"
-GUIDES = sorted(ROOT.glob("docs/guides/*.md"))
+LESSON = ROOT / "docs" / "guides" / "learn-the-method.md"  # it needs a browser, and no command
+GUIDES = sorted(set(ROOT.glob("docs/guides/*.md")) - {LESSON})
 RECOVERED = [f"{kind}10-{number}" for kind in "SM" for number in (1, 2, 3, 5)]
 
 

@@ -47,6 +47,11 @@ class Difference:
         return self.array + (f"({','.join(map(str, self.cell))})" if self.cell else "")
 
     @property
+    def is_outside(self) -> bool:
+        """Whether it is in a program's or a file's answer, and not in one of our engines."""
+        return self.stage in ("printout", "JSON")
+
+    @property
     def described(self) -> str:
         """What the cell means, in words."""
         return self.meaning or _MEANINGS.get(self.array, "")
@@ -90,7 +95,7 @@ class Comparison:
     def __str__(self) -> str:
         notes = [f"  note [{n.code}]: {n}".replace("\n", "\n    ") for n in self.notes]
         scope = [f"  {self.scope}"] if self.scope else []
-        rule = [f"  rule: {self.rule}", f"  routine: hering source {self.routine}"]
+        rule = [f"  about: {self.rule}", f"  that is in: hering source {self.routine}"]
         return "\n".join([*self._verdict(), *scope, *notes, *(rule if self.rule else ())])
 
     def with_note(self, note: Finding) -> "Comparison":
@@ -125,7 +130,7 @@ class Comparison:
                 difference for difference in self.differences if difference.engine == engine
             ]
             when = f"{of_engine[0].stage} {of_engine[0].iteration or ''}".strip()
-            is_outside = when in ("printout", "JSON")
+            is_outside = of_engine[0].is_outside
             when = f"in its {when}" if is_outside else f"first after {when}"
             lines.append(f"{self.deck}: {engine} differs from {self.yardstick}, {when}")
             rows = [

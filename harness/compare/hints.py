@@ -17,22 +17,33 @@ _DOUBLE = (
 )
 
 
-def settings(deck: Deck, options: Options, agrees: Callable[[Result], bool]) -> Iterator[Finding]:
+def settings(
+    deck: Deck, options: Options, ours: Result, agrees: Callable[[Result], bool]
+) -> Iterator[Finding]:
     """Yield a note if the other side agrees under another arithmetic or number of decisions."""
+
+    def run(**change: Any) -> Result:
+        try:
+            return execute(deck, replace(options, **change))
+        except InputError:
+            return ours  # a forced deck may stop under other settings
+
+    def is_new(result: Result) -> bool:
+        return (result.records, result.routes) != (ours.records, ours.routes)
+
     # Of the arithmetics that fit, double is the likeliest in a new port.
     others = sorted(set(ARITHMETICS) - {options.arithmetic}, key=["ieee", "double", "s360"].index)
-    decisions = 2 if options.decisions == 3 else 3
-    changes: list[dict[str, Any]] = [{"arithmetic": name} for name in others]
-    changes += [{"decisions": decisions}, *(each | {"decisions": decisions} for each in changes)]
-    fitting = list[str]()
-    for change in changes:
-        try:
-            if (not fitting or change.keys() == {"arithmetic"}) and agrees(
-                execute(deck, replace(options, **change))
-            ):
-                fitting.append(" ".join(f"--{key} {value}" for key, value in change.items()))
-        except InputError:
-            continue  # a forced deck may stop under other settings
+    runs = {name: result for name in others if is_new(result := run(arithmetic=name))}
+    fitting = [f"--arithmetic {name}" for name, result in runs.items() if agrees(result)]
+    if not fitting and options.alternatives_for(deck) > 1:
+        decisions = 2 if options.decisions == 3 else 3
+        # An arithmetic that changed nothing by itself is not worth another run.
+        flags = {options.arithmetic: ""} | {name: f"--arithmetic {name} " for name in runs}
+        for name, flag in flags.items():
+            result = run(arithmetic=name, decisions=decisions)
+            if is_new(result) and agrees(result):
+                fitting = [f"{flag}--decisions {decisions}"]
+                break
     if fitting:
         listing = " It also agrees under ".join(f"{flags}." for flags in fitting)
         why = _DOUBLE if fitting == ["--arithmetic double"] else ""

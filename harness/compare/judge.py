@@ -162,7 +162,9 @@ class Judge:
             failure = Difference(side.name, "printout", "failure", (), "none", response.failure)
             differences.insert(0, failure)
         elif differences and is_whole:
-            notes += hints.settings(deck, self.options, lambda run: not differences_from(run))
+            notes += hints.settings(
+                deck, self.options, result, lambda run: not differences_from(run)
+            )
             notes += hints.mended(deck, self.options, result, _links(theirs))
         if differences and response.stderr:
             notes.append(Finding("stderr", "its standard error ends:", response.stderr))

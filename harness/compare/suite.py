@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 from hering.decks import catalog
 from hering.decks.deck import Deck
 from hering.decks.errors import plural
-from hering.harness.cards import reader
+from hering.harness.cards import program_input, reader
 from hering.harness.compare.comparison import Comparison, listed
+from hering.harness.compare.diagnosis import Diagnosis, diagnose
 from hering.harness.system import files
 
+GENERATED = "generated"  # the group whose decks were chosen by what they catch
 _MOST_CARDS_SHOWN = 16
 _NOTES_ON_A_FAILURE = ("agrees-otherwise", "mended-fault")
 _NOTES_ON_A_PASS = {
@@ -44,6 +46,8 @@ class Case(NamedTuple):
             reason = "under --exact the printing rules need printed pages, and the answer is JSON."
             comparison = replace(comparison, equal=False, error=reason)
         cards = catalog.path(f"suite/{self.name}").read_text().splitlines()
+        if comparison.arithmetic == "s360" and (deck := self.deck()).problem.points == 1:
+            cards = list(program_input.add_spare_distance_card(deck))
         return replace(
             comparison, group=self.group, rule=self.rule, routine=self.routine, cards=tuple(cards)
         )
@@ -64,18 +68,20 @@ def _groups(done: Sequence[Comparison]) -> dict[str, list[Comparison]]:
 
 
 def summary(done: Sequence[Comparison]) -> dict[str, Any]:
-    """Return the counts of the JSON report."""
+    """Return the counts and the suspects of the JSON report."""
 
     def counts(comparisons: Sequence[Comparison]) -> dict[str, int]:
         return {"decks": len(comparisons), "agreed": sum(map(bool, comparisons))}
 
     groups = [{"name": name} | counts(comparisons) for name, comparisons in _groups(done).items()]
-    return counts(done) | {"groups": groups}
+    diagnosis = diagnose(done)
+    return counts(done) | {"groups": groups, "suspects": diagnosis.suspects if diagnosis else []}
 
 
 def report(done: Sequence[Comparison], engines: tuple[str, ...]) -> list[str]:
     """Return the lines of the text report."""
-    lines = []
+    diagnosis = diagnose(done)
+    lines = list(_opening(diagnosis)) if diagnosis else []
     for name, comparisons in _groups(done).items():
         line = f"{name.capitalize()}: {sum(map(bool, comparisons))} of {len(comparisons)} agree"
         if untried := sum(bool(each.error) for each in comparisons):
@@ -95,6 +101,19 @@ def report(done: Sequence[Comparison], engines: tuple[str, ...]) -> list[str]:
     return [*lines, *_left_out(done)]
 
 
+def _opening(diagnosis: Diagnosis) -> Iterator[str]:
+    """Yield the lines that name the suspects, and show the deck to begin with."""
+    yield "Suspects, the likeliest first:"
+    yield from (f"  {routine:8}hering source {routine}" for routine in diagnosis.suspects)
+    yield ""
+    if diagnosis.is_half_written:
+        yield "Nearly every deck fails, so take the first steps one by one. The next is:"
+    else:
+        yield f"The smallest failing deck that bears on {diagnosis.suspects[0]}:"
+    yield from _failure(diagnosis.deck, with_cards=True)
+    yield ""
+
+
 def _failure(failed: Comparison, with_cards: bool) -> Iterator[str]:
     """Yield the lines that explain one failed deck."""
 
@@ -108,8 +127,9 @@ def _failure(failed: Comparison, with_cards: bool) -> Iterator[str]:
     place = ", ".join(filter(None, [first.place, first.described]))
     values = f"{place}: {first.legacy} is right, but {first.engine} has {first.other}"
     yield f"  FAIL {failed.deck}"
-    yield from labelled("Rule", failed.rule)
-    yield from labelled("Routine", f"hering source {failed.routine}")
+    yield from labelled("About", failed.rule)
+    if failed.group != GENERATED:
+        yield from labelled("That is in", f"hering source {failed.routine}")
     yield from labelled("Difference", first.other if first.array == "failure" else values)
     for note in failed.notes:
         if note.code in _NOTES_ON_A_FAILURE or (note.code == "stderr" and with_cards):
@@ -117,7 +137,7 @@ def _failure(failed: Comparison, with_cards: bool) -> Iterator[str]:
             yield from (" " * 18 + line for line in note.detail.splitlines())
     yield from labelled("Deck", f"hering check {failed.deck}")
     if with_cards and len(failed.cards) <= _MOST_CARDS_SHOWN:
-        yield from (f"{'':16}|{card}" for card in failed.cards)
+        yield from (f"{'':16}|{card.rstrip()}" for card in failed.cards)
 
 
 def literal_left_out(count: int) -> str:

@@ -1,5 +1,6 @@
 /* A port as an outsider might write it: its own data structures, and no line from legacy/.
  * It reads a deck on standard input. An argument names one mistake to make; each is marked by M. */
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,7 +15,7 @@ static const char *mistake = "";
 typedef struct { int a, b; double saving; } Link; /* a is the higher point */
 typedef struct {
   double saving[5][50][50], base[5][50], load[50], free[20];
-  int legs[50], next[50][2], home[50], links;
+  int legs[50], next[50][2], home[50], links, limit;
   char number[50][50], truck[50];
 } Plan;
 
@@ -23,6 +24,20 @@ static double far[50][50], leg[5][50], nearest[50], demand[50], size[20], fleet[
 
 static double r(double x) { return M("double") ? x : (float)x; }
 static double kept(int wide, double x) { return wide ? x : r(x); }
+
+/* Some mistakes are made in one part of the deck, or one field of the printout: KIND-in-PART. */
+static const char *part = "";
+static int in_part(const char *kind) {
+  size_t length = strlen(kind);
+  return !strncmp(mistake, kind, length) && !strncmp(mistake + length, "-in-", 4) && !strcmp(mistake + length + 4, part);
+}
+
+/* As a sort without a comparator has it, in JavaScript. */
+static int before_as_text(double a, double b) {
+  char x[40], y[40];
+  sprintf(x, "%.17g", a), sprintf(y, "%.17g", b);
+  return strcmp(x, y) < 0;
+}
 
 /* Reading */
 static char card[256];
@@ -46,13 +61,16 @@ static void next_card(void) {
 
 static double field(const char *text, int width, int decimals) {
   double digits = 0;
-  int places = -1, power = 0, sign = 1, power_sign = 1, begun = 0, in_power = 0, last = width;
+  int places = -1, power = 0, sign = 1, power_sign = 1, begun = 0, in_power = 0, last = width, blanks = 0, ampersands = 0;
   if (decimals ? M("drops-trailing-blanks") : M("drops-trailing-blanks-in-integers"))
     while (last && text[last - 1] == ' ') last--;
   for (int at = 0; at < last && text[at]; at++) {
     char key = text[at];
     if (key == '&' && (decimals ? begun ? M("no-ampersand-in-exponent") : M("no-ampersand") : M("no-ampersand-in-integers"))) exit(4);
     if (key == '+' && (decimals ? !begun && M("no-plus") : M("no-plus-in-integers"))) exit(4);
+    if (key == '&' && ampersands++ && M("first-ampersand-only")) break;
+    if (key == '.' && !begun && M("no-leading-point")) exit(4);
+    if (key == '0' && !begun && !decimals && at < width - 1 && M("leading-zero-is-octal")) return strtol(strndup(text + at, width - at), 0, 8);
     if (key == 'D' && M("no-d-exponent")) break;
     if (key == 'E' && M("no-e-exponent")) break;
     if (key == ' ') {
@@ -60,7 +78,11 @@ static double field(const char *text, int width, int decimals) {
       if (inner && M("drops-inner-blanks")) continue;
       if (inner && places >= 0 && !in_power && M("drops-blanks-in-fractions")) continue;
       if (in_power && M("refuses-blanks-in-exponents")) exit(4);
+      if (in_power && M("drops-blanks-in-exponents")) continue;
       if (!begun) continue;
+      if ((in_power && M("blank-ends-exponent")) || (inner && M("blank-ends-field"))) break;
+      if (blanks++ && (decimals ? M("first-blank-only") : M("first-blank-only-in-integers"))) continue;
+      if (blanks > 1 && inner && M("first-inner-blank-only")) continue;
       key = '0';
     }
     if (key == 'E' || key == 'D') in_power = 1;
@@ -69,12 +91,12 @@ static double field(const char *text, int width, int decimals) {
       if (begun && !in_power && (key == '-' ? M("no-bare-minus-exponent") : M("no-bare-plus-exponent"))) break;
       in_power = begun;
       if (key == '-') *(begun ? &power_sign : &sign) = begun && M("unsigned-exponent") ? 1 : -1;
-    } else if (in_power) power = 10 * power + key - '0';
+    } else if (in_power) power = M("one-digit-exponent") && isdigit(text[at - 1]) && strchr("+-&ED", text[at - 2]) ? power : 10 * power + key - '0';
     else digits = 10 * digits + key - '0', places += places >= 0, begun = 1;
   }
   if (!decimals) return sign * digits;
   if (places < 0 && M("hundredths-by-product") && !in_power) return r(digits * (float)0.01);
-  if (places < 0) places = M("no-implied-point") || (in_power && M("no-implied-point-with-exponent")) ? 0 : 2;
+  if (places < 0) places = M("no-implied-point") || in_part("no-implied-point") || (in_power && M("no-implied-point-with-exponent")) ? 0 : 2;
   else if (M("always-implied-point")) places += 2;
   char spelled[64];
   if (M("exponent-by-product") && in_power) return r(r(digits / pow(10, places)) * r(pow(10, power_sign * power)));
@@ -89,6 +111,9 @@ static void read_values(double *into, int count) {
   for (int at = 0; at < count; at++) {
     if (column == 6 * per_card) next_card();
     into[at] = field(card + column, 6, 2);
+    if (in_part("whole-numbers")) into[at] = trunc(into[at]);
+    if (in_part("two-decimals")) into[at] = r(rint(into[at] * 100) / 100);
+    if (in_part("plain-parser")) into[at] = r(atof(strndup(card + column, 6)) / (memchr(card + column, '.', 6) ? 1 : 100));
     if (M("splits-on-blanks") && column && card[column] != ' ' && card[column - 1] != ' ') exit(4);
     if (M("blank-field-refused") && strspn(card + column, " ") >= 6) exit(4);
     column += 6;
@@ -106,10 +131,11 @@ static void read_deck(Plan *p) {
   if (n > 50 - M("49-points") || terminals > 5 - M("4-terminals") || sizes > 20 - M("18-sizes") || n < 1 + M("no-lone-point")) exit(5);
   if (alternatives > 10 || sizes < 2 || terminals < 1) exit(5);
   if (M("9-alternatives")) alternatives = LO(alternatives, 9);
-  column = 0;
+  column = 0, part = "trucks";
   if (M("sizes-start-a-card") && sizes > 6) read_values(row, sizes), read_values(row + sizes, sizes);
   else read_values(row, 2 * sizes);
   for (int s = 0; s < sizes; s++) fleet[s] = row[s], size[s] = row[sizes + s];
+  for (int s = 0; s < sizes; s++) fleet[s] = M("counts-in-a-byte") ? (unsigned char)(int)fleet[s] : M("zero-count-is-one") ? HI(fleet[s], 1) : fleet[s];
   if (!M("mends-endless-smallest")) fleet[sizes - 2] = 99999;
   if (M("endless-closing-size")) fleet[sizes - 2] = row[sizes - 2], fleet[sizes - 1] = 99999;
   if (M("drops-empty-sizes"))
@@ -117,8 +143,11 @@ static void read_deck(Plan *p) {
       if (!fleet[s]) memmove(fleet + s, fleet + s + 1, (19 - s) * 8), memmove(size + s, size + s + 1, (19 - s) * 8), sizes--, s--;
   memcpy(p->free, fleet, sizeof fleet);
   if (n == 1 && M("reads-a-row-for-one-point")) read_values(row, 1);
+  part = "distances";
   for (int a = 1; a < n; a++) read_values(far[a], a);
+  part = "terminals";
   for (int t = 0; t < terminals; t++) read_values(leg[t], n);
+  part = "demands";
   read_values(demand, n);
   if (M("refuses-more-cards") && getchar() != EOF) exit(6);
 }
@@ -135,10 +164,15 @@ static double gain(Plan *p, int t, int a, int b, int again) {
 static void set_up(Plan *p) {
   for (int a = 0; a < n; a++) {
     nearest[a] = leg[0][a];
-    for (int t = 1; t < terminals - M("last-terminal-never-nearest"); t++) nearest[a] = LO(nearest[a], leg[t][a]);
+    for (int t = 1; t < terminals - M("last-terminal-never-nearest"); t++)
+      if (M("nearest-by-text") ? before_as_text(leg[t][a], nearest[a]) : leg[t][a] < nearest[a] || (!nearest[a] && M("zero-nearest-starts-again")))
+        if (leg[t][a] || !M("zero-is-never-nearest")) nearest[a] = leg[t][a];
+    if (M("nearest-starts-at-9999")) nearest[a] = LO(nearest[a], 9999);
+    if (M("nearest-starts-at-99999")) nearest[a] = LO(nearest[a], 99999);
     p->legs[a] = 2, p->load[a] = demand[a], p->home[a] = -1;
     for (int t = 0; t < terminals; t++) {
       p->base[t][a] = M("tillman-doubled") ? r(2 * nearest[a] - leg[t][a]) : r(nearest[a] - r(leg[t][a] - nearest[a]));
+      if (M("tillman-in-double")) p->base[t][a] = r(nearest[a] - (leg[t][a] - nearest[a]));
       if (M("no-tillman")) p->base[t][a] = leg[t][a];
       if (M("no-negative-base")) p->base[t][a] = HI(p->base[t][a], 0);
       for (int b = 0; b < a; b++) {
@@ -152,7 +186,7 @@ static void set_up(Plan *p) {
 
 static int snug(double load) {
   int s = 0;
-  while (s < sizes - 2 && size[s + 1] >= load) s++;
+  while (s < sizes - 2 && size[s + 1] >= load - 1e-6 * M("size-with-tolerance") && !(s == 9 && M("ten-sizes-searched"))) s++;
   return s;
 }
 
@@ -173,27 +207,51 @@ static int allowed(Plan *p, int a, int b, double largest) {
   if (M("no-route-joins-a-route") && p->legs[a] + p->legs[b] == 2) return 0;
   double load = kept(M("fit-in-double") || M("double-loads"), p->load[a] + p->load[b]);
   if (M("fit-by-difference")) return p->load[a] <= r(largest - p->load[b]);
-  return M("strict-fit") ? load < largest : load <= largest + 1e-4 * M("fit-with-tolerance");
+  return M("strict-fit") ? load < largest : load <= largest + 1e-4 * M("fit-with-tolerance") + 1e-6 * M("fit-with-small-tolerance") + 1e-6 * largest * M("fit-with-relative-tolerance");
 }
 
 static Plan plan;
+
+/* Whether a link is made whose points' digits, run together, are this pair's. */
+static int shares_a_key(Plan *p, int a, int b) {
+  char key[8], other[8];
+  sprintf(key, "%d%d", a + 1, b + 1);
+  for (int c = 1; c < n; c++)
+    for (int d = 0; d < c; d++)
+      if (p->number[c][d] && (sprintf(other, "%d%d", d + 1, c + 1), !strcmp(key, other))) return 1;
+  return 0;
+}
+
+static int is_larger(double a, double b, int depth) {
+  if (depth == 0 ? M("savings-as-text") : depth == 1 ? M("alternatives-as-text") : depth == 2 && M("branches-as-text")) return before_as_text(b, a);
+  if (depth && depth < 3 && M("comparator-in-integers")) return (int)(a - b) > 0;
+  if (depth == 2 && M("branches-with-tolerance")) return a > b + 1e-6;
+  if (M("savings-to-two-decimals")) return rint(a * 100) > rint(b * 100);
+  return a > b + 1e-4 * M("savings-with-tolerance") + 1e-6 * M("savings-with-small-tolerance");
+}
 
 /* The best `most` links, in order. */
 static int ranked(Plan *p, Link *best, int most, int depth) {
   int count = 0, s = 0;
   Plan *trucks = M("trial-keeps-largest-truck") ? &plan : p;
   while (s < sizes - 2 && !trucks->free[s] && !M("largest-never-runs-out")) s++;
+  if (M("largest-only-falls") || (depth > 1 && M("trials-largest-only-falls"))) s = HI(s, p->limit);
+  p->limit = s;
   for (int a = 1; a < n; a++)
     for (int b = 0; b < a; b++) {
+      if (M("pairs-by-joined-digits") && shares_a_key(p, a, b)) continue;
+      if (M("points-in-32-bits") && (!p->legs[a % 32] || !p->legs[b % 32])) continue;
+      if (!PAIR(far, a, b) && M("zero-distance-is-no-road")) continue;
       if (!allowed(p, a, b, size[s])) continue;
       double top = p->saving[0][a][b];
       for (int t = 1; t < terminals; t++) top = HI(top, p->saving[t][a][b]);
       for (int t = 0; t < terminals; t++) {
         double g = p->saving[t][a][b];
         if (g != top && !M("each-terminal-is-an-alternative")) continue;
-        if (g <= (M("tiny-saving-ignored") ? 1e-3 : 0) || (M("saving-below-one-ignored") && g < 1)) continue;
+        if (g <= (M("tiny-saving-ignored") ? 1e-3 : M("tinier-saving-ignored") ? 1e-6 : 0) || (M("saving-below-one-ignored") && g < 1)) continue;
         int at = count, last = depth == 0 ? M("last-of-equal-savings") : depth == 1 ? M("last-of-equal-alternatives") : depth == 2 && M("last-of-equal-branches");
-        while (at && (g > best[at - 1].saving + 1e-4 * M("savings-with-tolerance") ||
+        while (at && (is_larger(g, best[at - 1].saving, depth) ||
+                      (g == best[at - 1].saving && M("ties-by-cell-as-text") && before_as_text(100 * a + b + 102, 100 * best[at - 1].a + best[at - 1].b + 102)) ||
                       (g == best[at - 1].saving && (last || (M("column-order") && b < best[at - 1].b) ||
                                                     (M("row-backwards") && a == best[at - 1].a))))) at--;
         if (at && g == best[at - 1].saving && M("equal-savings-count-once")) break;
@@ -223,11 +281,12 @@ static void join(Plan *p, Link link, int trial) {
   int a = link.a, b = link.b, t = 0, ends[2] = {a, b}, stops[50];
   while (t < terminals - 1 && p->saving[t][a][b] != link.saving) t++;
   if (M("last-of-equal-terminals")) for (t = terminals - 1; p->saving[t][a][b] != link.saving;) t--;
+  if (M("terminal-with-tolerance")) for (t = 0; fabs(p->saving[t][a][b] - link.saving) > 1e-6;) t++;
   int end = stops[walk(p, a, stops) - 1];
   for (int e = 0; e < 2; e++)
-    if (p->legs[ends[e]] == 1 && !(e && p->legs[a] == 1 && M("gives-back-one-truck"))) {
+    if (p->legs[ends[e]] == 1 && !(e && p->legs[a] == 1 && M("gives-back-one-truck")) && !(ends[e] == 0 && M("first-point-gives-nothing-back"))) {
       int s = snug(p->load[ends[e]]);
-      while (s && p->free[s] >= fleet[s] && !M("gives-back-the-snug-size")) s--;
+      while (s && p->free[s] >= fleet[s] && !(s < snug(p->load[ends[e]]) && M("gives-back-one-size-up")) && !M("gives-back-the-snug-size")) s--;
       p->free[M("gives-back-its-own-truck") ? p->truck[ends[e]] : s] += !(trial && M("trial-gives-nothing-back"));
     }
   double load = kept(M("double-loads"), p->load[a] + p->load[b]);
@@ -238,7 +297,8 @@ static void join(Plan *p, Link link, int trial) {
   int truck = taken(p, load);
   p->free[truck]--;
   if (!(trial && M("trial-does-not-refresh")) && !M("no-refresh")) {
-    p->base[t][a] = leg[t][a], p->base[t][b] = leg[t][b];
+    for (int e = 0; e < 2; e++) p->base[t][ends[e]] = leg[t][ends[e]];
+    if (trial && M("trial-shares-legs")) memcpy(plan.base, p->base, sizeof plan.base);
     for (int e = 0; e < 2; e++)
       for (int q = ends[e], o = 0; o < n && (p->legs[q] == 1); o++) {
         int stale = (q == 1 && o == 0 && !M("mends-stale-first")) || (q == n - 2 && o == n - 1 && !M("mends-stale-last"));
@@ -254,7 +314,7 @@ static void join(Plan *p, Link link, int trial) {
     if (p->legs[q] || !M("inner-loads-stay")) p->load[q] = load;
     p->home[q] = t, p->truck[q] = truck;
     for (int other = 0; other < terminals && !(trial && M("trial-blocks-no-terminal")); other++)
-      for (int o = 0; o < n && other != t && !M("blocks-no-terminal"); o++) PAIR(p->saving[other], q, o) = 0;
+      for (int o = 0; o < n && other != t && !M("blocks-no-terminal") && (t || !M("first-terminal-is-none")); o++) PAIR(p->saving[other], q, o) = 0;
   }
   for (int each = 0; each < terminals && count > 2 && !(trial > 1 && M("third-link-may-close-a-ring")); each++)
     PAIR(p->saving[each], stops[0], stops[count - 1]) = 0;
@@ -291,10 +351,14 @@ static int chosen(Link *link) {
       if (!s3 && M("branch-needs-a-third-link")) continue;
       double own = M("look-ahead-left-to-right") ? r(r(s1 + s2) + s3) : kept(wide, s1 + kept(wide, s2 + s3));
       if (M("look-ahead-in-one-sum")) own = r(s1 + s2 + s3);
+      if (M("third-link-in-place-of-sum")) own = r(s1 + HI(s2, s3));
+      if (b && M("last-branch-counts")) sum = own;
+      if (b && M("branch-sums-as-text") && before_as_text(own, sum)) continue;
+      if (b && M("branch-sums-with-tolerance") && own < sum + 1e-4) continue;
       sum = HI(sum, own), ahead = HI(ahead, r(s2 + s3));
     }
     if (m < 10) old[m] = sum;
-    if (!m || sum > top + 1e-3 * M("sums-with-tolerance") || (sum == top && M("last-of-equal-sums")) ||
+    if (!m || sum > top + 1e-3 * M("sums-with-tolerance") + 1e-6 * M("sums-with-small-tolerance") + 0.999 * M("sums-in-integers") || (M("sums-as-text") && before_as_text(top, sum)) || (sum == top && M("last-of-equal-sums")) ||
         (sum == top && M("equal-sums-by-cell") && 100 * first[m].a + first[m].b < 100 * link->a + link->b))
       top = sum, *link = first[m];
   }
@@ -302,24 +366,31 @@ static int chosen(Link *link) {
 }
 
 /* Printing */
-static void F(double x, int width, int decimals) {
+static void F(const char *name, double x, int width, int decimals) {
   char text[64];
   double scale = pow(10, decimals), shown = x;
   if (decimals ? M("cents-half-up") : x > 0 ? M("half-up") : M("negative-half-away")) shown = round(x * scale) / scale;
   if (!decimals && x < 0 && M("negative-half-up")) shown = floor(x + 0.5);
   if (decimals && M("cents-in-single")) shown = rint(r(x * scale)) / scale;
   if (!decimals && M("truncates")) shown = trunc(x);
+  part = name;
+  if (in_part("half-up")) shown = round(x * scale) / scale;
+  if (in_part("half-down")) shown = ceil(x * scale - 0.5) / scale;
+  if (in_part("truncates")) shown = trunc(x * scale) / scale;
+  /* As a formatter that starts from the shortest decimal does. */
+  if (in_part("rounds-twice")) shown = rint(rint(x * scale * 10) / 10) / scale;
   if (fabs(shown) * scale <= 0.5 && !M("minus-zero")) shown = 0;
   int length = sprintf(text, "%#*.*f", width, decimals, shown);
   int stars = length > width;
-  if (width == 6 ? (x < 0 ? M("no-stars-below-zero") : M("no-stars")) : width == 7 ? M("no-stars-in-loads") : M("no-stars-in-miles")) stars = 0;
+  if (width == 6 ? (x < 0 ? M("no-stars-below-zero") : M("no-stars")) : width == 7 ? M("no-stars-in-loads") : M("no-stars-in-ten-columns")) stars = 0;
+  if (in_part("no-stars")) stars = 0;
   if (M("stars-judged-before-rounding") && x > 0 && x * scale < pow(10, width - 1)) stars = 0;
   if (M("stars-when-full") && text[0] != ' ' && x != 99999) stars = 1;
   printf("%.*s", stars ? width : length, stars ? "**********" : text);
 }
 
 static void stars(void) { puts("0  *  *  *  *  *  *  *  *  *  *"); }
-static void cell(double x) { printf("  "), F(x, 6, 0); }
+static void cell(const char *name, double x) { printf("  "), F(name, x, 6, 0); }
 static int pages(int width, int more) { return (n + width - 1 + more) / width; }
 
 static void matrix(int t, double *first, double (*pairs)[50]) {
@@ -329,7 +400,7 @@ static void matrix(int t, double *first, double (*pairs)[50]) {
     else printf("%c%20sDISTANCE MATRIX\n", page ? '1' : '-', "");
     for (int a = page * width; a < n; a++) {
       printf("0(%2d)", a + 1);
-      for (int c = page * width; c <= a && c < (page + 1) * width; c++) cell(c ? pairs[a][c - 1] : first[a]);
+      for (int c = page * width; c <= a && c < (page + 1) * width; c++) cell(t ? c ? "saving" : "base" : c ? "distance" : "nearest", c ? pairs[a][c - 1] : first[a]);
       puts("");
     }
   }
@@ -339,8 +410,9 @@ static void truck_row(const char *label, double *values, double *less) {
   printf("0     %-19s", label);
   for (int s = 0; s < sizes - 1; s++) {
     int wraps = s == 10 && !M("truck-table-on-one-line");
-    printf(wraps ? "\n    " : "    "), F(values[s] - (less ? less[s] : 0), 6, 0);
+    printf(wraps ? "\n    " : "    "), F(values == size ? "size" : less ? "allocated" : "count", values[s] - (less ? less[s] : 0), 6, 0);
     if (s == 9 && M("ten-sizes-printed")) break;
+    if (s < sizes - 2 && !fleet[s + 1] && M("empty-size-is-not-printed")) s++;
   }
   puts("");
 }
@@ -348,9 +420,19 @@ static void truck_row(const char *label, double *values, double *less) {
 static void finish(Plan *p) {
   double total = 0, singles = 0;
   int stops[50], wide = M("double-total");
+  double terms[50] = {0};
+  int order[50];
   for (int a = 0; a < n; a++) {
-    if (p->legs[a] == 2) {
+    int at = a;
+    for (; at && M("routes-sorted-as-text") && before_as_text(a + 1, order[at - 1] + 1); at--) order[at] = order[at - 1];
+    order[at] = a;
+  }
+  for (int a = 0; a < n && M("singles-first"); a++) if (p->legs[a] == 2) total = r(total + 2 * nearest[a]);
+  for (int turn = 0; turn < n; turn++) {
+    int a = order[turn];
+    if (p->legs[a] == 2 && !M("singles-first")) {
       double trip = 2 * (M("single-from-first-terminal") ? leg[0][a] : nearest[a]);
+      terms[a] = trip;
       if (M("mends-over-capacity")) trip *= ceil(demand[a] / size[0]);
       if (M("mends-single-trips")) p->free[taken(p, demand[a])]--;
       if (M("singles-last")) singles = r(singles + trip);
@@ -358,7 +440,7 @@ static void finish(Plan *p) {
       else if (!M("singles-left-out")) total = kept(wide, total + trip);
     }
     int count = p->legs[a] == 1 ? walk(p, a, stops) : 0, t = p->home[a];
-    if (!count || (stops[count - 1] < a) != M("from-the-higher-end")) continue;
+    if (!count || (M("ends-compared-as-text") ? before_as_text(stops[count - 1] + 1, a + 1) : stops[count - 1] < a) != M("from-the-higher-end")) continue;
     int z = stops[count - 1], long_sum = M("double-route");
     if (M("route-to-nearest-terminal"))
       for (int o = 0; o < terminals; o++) if (leg[o][a] + leg[o][z] < leg[t][a] + leg[t][z]) t = o;
@@ -371,6 +453,14 @@ static void finish(Plan *p) {
       for (int at = count - 1; at; at--) miles = r(miles + PAIR(far, stops[at - 1], stops[at]));
       miles = r(miles + leg[t][a]);
     }
+    if (M("first-leg-last")) {
+      miles = 0;
+      for (int at = 1; at < count; at++) miles = r(miles + PAIR(far, stops[at - 1], stops[at]));
+      miles = r(r(miles + leg[t][z]) + leg[t][a]);
+    }
+    if (M("route-ends-at-nearest")) miles = r(miles - leg[t][z] + nearest[z]);
+    if (!miles && M("empty-route-is-not-printed")) continue;
+    terms[a] = miles;
     puts("\n"), stars();
     printf("0     TERMINAL%2d  DEMAND POINTS ROUTED ARE", t + 1);
     for (int at = 0; at < count; at++) {
@@ -378,25 +468,28 @@ static void finish(Plan *p) {
       if (at && at % 10 == 0 && !M("mends-long-route") && !(at > 10 && M("route-wraps-once"))) puts("");
       printf(" --%2d", stops[at] + 1);
     }
-    printf("%s\n0     TOTAL DISTANCE OF ROUTE IS", count % 10 ? " --" : ""), F(miles, 10, 2);
-    printf("\n0     QUANTITY REQUIRED ON ROUTE IS"), F(p->load[a], 7, 2);
+    printf("%s\n0     TOTAL DISTANCE OF ROUTE IS", count % 10 ? " --" : ""), F("miles", miles, 10, 2);
+    printf("\n0     QUANTITY REQUIRED ON ROUTE IS"), F("load", p->load[a], 7, 2);
     int label = M("mends-truck-label") ? p->truck[a] : snug(p->load[a]);
+    if (M("label-with-tolerance") && label < sizes - 2 && size[label + 1] >= p->load[a] - 1e-6) label++;
     if (M("label-larger-on-exact-fit") && label && size[label] == p->load[a]) label--;
-    printf("  CAPACITY OF TRUCK IS"), F(size[label], 7, 2), puts(""), stars();
+    printf("  CAPACITY OF TRUCK IS"), F("truck", size[label], 7, 2), puts(""), stars();
     total = kept(wide, total + (M("total-of-printed-routes") ? r(rint(miles * 100) / 100) : miles));
   }
+  if (M("total-backwards")) { total = 0; for (int a = n - 1; a >= 0; a--) total = r(total + terms[a]); }
+  if (M("total-in-pairs")) { total = 0; for (int a = 0; a < n; a += 2) total = r(total + r(terms[a] + terms[a + 1])); }
   int width = 13 + M("fourteen-route-columns") - M("twelve-route-columns");
   for (int page = 0; page < LO(pages(width, M("empty-route-page")), M("three-route-pages") ? 3 : 9); page++) {
     printf("1%20sROUTE MATRIX\n%s", "", page ? "" : "0      DEMAND\n");
     for (int a = page * width; a < n; a++) {
-      printf("%c(%2d)", a ? '0' : ' ', a + 1), cell(M("matrix-shows-demands") ? demand[a] : p->load[a]), cell(p->legs[a]);
-      for (int c = HI(page * width, 1); c <= a && c < (page + 1) * width; c++) cell(p->number[a][c - 1]);
+      printf("%c(%2d)", a ? '0' : ' ', a + 1), cell("matrix-load", M("matrix-shows-demands") ? demand[a] : p->load[a]), cell("legs", p->legs[a]);
+      for (int c = HI(page * width, 1); c <= a && c < (page + 1) * width; c++) cell("link", p->number[a][c - 1]);
       puts("");
     }
   }
   printf("-%20sTRUCK ALLOCATION\n", "");
   truck_row("TRUCK CAPACITY", size, 0), truck_row("ASSUMED ALLOCATION", fleet, 0), truck_row("NUMBER ALLOCATED", fleet, p->free);
-  printf("-     TOTAL DISTANCE FOR SYSTEM ="), F(r(total + singles), 10, 2), puts(""), stars();
+  printf("-     TOTAL DISTANCE FOR SYSTEM ="), F("total", r(total + singles), 10, 2), puts(""), stars();
 }
 
 int main(int count, char **words) {

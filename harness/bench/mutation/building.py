@@ -1,111 +1,167 @@
-"""Building a mutant, and judging it by its printout as an outside port is judged."""
+"""Building a mutant, and judging it by its printouts as an outside port is judged."""
 
+import io
 import os
-import resource
 import subprocess
-from collections.abc import Iterable
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from hering.decks.deck import Deck
 from hering.harness.bench.mutation import rules
+from hering.harness.bench.mutation.porters_rules import Lines
 from hering.harness.cards import program_input
+from hering.harness.compare import judge, symptoms
 from hering.harness.compare.printouts import comparing, parsing
 from hering.harness.running.engines import Options, execute
 from hering.legacy import source
 
-# Without optimisation, and with fixed addresses and cleared variables, a mutant that strays from
-# its arrays does the same in every run.
-_FLAGS = (
+# With fixed addresses and cleared variables, a mutant that strays from its arrays does the same in
+# every run. The changed routine is not optimised, for the same reason.
+FLAGS = (
     "-std=legacy",
     "-w",
-    "-O0",
     "-fno-automatic",
+    "-fno-backtrace",
     "-fno-pie",
     "-ffp-contract=off",
     "-fno-sign-zero",
     "-ffixed-line-length-none",
 )
-_SECONDS = 1  # of processor time, so that a busy machine kills nothing
-_MOST_OUTPUT = 1 << 20
-
-KILLED, SPACING, ALIVE = "killed", "killed only with --exact", "left"
+_DRIVER = Path(__file__).with_name("driver.c")
+_WORK_PER_MILLISECOND = 100_000  # a tenth of what the Fortran manages
+_LEAST_MILLISECONDS = 12
 
 
 class Trial(NamedTuple):
+    """A deck, and what the unchanged program prints for it."""
+
     name: str
-    cards: bytes
+    lines: tuple[str, ...]
     printed: bytes
+    milliseconds: int  # of processor time, so that a busy machine kills nothing
 
     @classmethod
     def of(cls, deck: Deck) -> "Trial":
-        # gfortran's library reads every spelling in the suite but the old keypunch's plus.
-        cards = "".join(f"{card:80}\n" for card in program_input.as_in_file(deck, deck.control[3]))
-        records = execute(deck, Options("legacy")).records
-        printed = "".join(f"{record}\n" for record in records)
-        return cls(deck.name, cards.replace("&", "+").encode(), printed.encode())
+        """Run a deck on the Fortran."""
+        result = execute(deck, Options("legacy"))
+        printed = "".join(f"{record}\n" for record in result.records).encode()
+        work = judge.literal_work(deck, deck.control[3], len(result.links))
+        lines = program_input.as_in_file(deck, deck.control[3])
+        return cls(deck.name, lines, printed, _LEAST_MILLISECONDS + work // _WORK_PER_MILLISECOND)
 
 
-def _fortran(routines: Iterable[rules.Lines]) -> str:
+class Trials:
+    """Decks, written to files for driver.c: as they are, and made readable to gfortran."""
+
+    def __init__(self, path: Path, trials: Sequence[Trial]) -> None:
+        self.each = trials
+        self.as_they_are, self.for_fortran = path, path.with_suffix(".padded")
+        self._write(self.as_they_are, lambda line: line)
+        # Its library needs padded cards, and lacks the old keypunch's plus.
+        self._write(self.for_fortran, lambda line: line.ljust(80).replace("&", "+"))
+
+    def _write(self, path: Path, spelled: Callable[[str], str]) -> None:
+        with path.open("wb") as stream:
+            for trial in self.each:
+                text = "".join(f"{spelled(line)}\n" for line in trial.lines)
+                header = f"{trial.milliseconds} {len(text)} {len(trial.printed)}\n"
+                stream.write((header + text).encode() + trial.printed)
+
+
+class Program(NamedTuple):
+    """A built program, linked with driver.c."""
+
+    folder: Path  # to run it in
+    command: tuple[str, ...]
+    is_fortran: bool
+
+    def fingerprint(self, trials: Trials) -> str:
+        """Run it on the decks, and return a symptom for each."""
+        path = trials.for_fortran if self.is_fortran else trials.as_they_are
+        with path.open("rb") as decks:
+            answer = subprocess.check_output(
+                self.command, cwd=self.folder, stdin=decks, stderr=subprocess.DEVNULL
+            )
+        output = io.BytesIO(answer)
+        signs = [symptoms.AGREES] * len(trials.each)
+        while header := output.readline():
+            index, has_failed, length = map(int, header.split())
+            printed = output.read(length)
+            if has_failed:
+                signs[index] = symptoms.FAILURE
+            else:
+                signs[index] = symptom(trials.each[index].printed, printed)
+        return "".join(signs)
+
+    def fails(self, deck: Deck) -> bool:
+        """Say whether it fails a deck."""
+        trials = Trials(self.folder / "deck", [Trial.of(deck)])
+        return symptoms.any_failed(self.fingerprint(trials))
+
+
+def _fortran(routines: Iterable[Lines]) -> str:
     return "".join(f"{label:>5} {text}\n" for lines in routines for label, text in lines)
 
 
-def _gfortran(folder: Path, *words: str) -> None:
-    subprocess.run(["gfortran", *_FLAGS, *words], cwd=folder, check=True, capture_output=True)
+def _call(folder: Path, *words: str) -> None:
+    subprocess.run(words, cwd=folder, check=True, capture_output=True)
 
 
-def prepare(top: Path) -> None:
-    """Compile each routine once, so that a mutant costs one routine and a link."""
+def prepare(top: Path, port: Path | None) -> None:
+    """Compile each routine once, so that a mutant costs one routine and a link.
+
+    `port` is a port in C to build too, whose argument names a mistake for it to make.
+    """
     for name, lines in rules.program().items():
         (top / f"{name}.f").write_text(_fortran([lines]))
-    units = str(source.FOLDER / "units.f90")
-    _gfortran(top, "-c", units, *(f"{name}.f" for name in rules.program()))
+    sources = [str(source.FOLDER / "units.f90"), *(f"{name}.f" for name in rules.program())]
+    _call(top, "gfortran", *FLAGS, "-O2", "-c", *sources)
+    _call(top, "gcc", "-w", "-fno-pie", "-c", str(_DRIVER))
+    if port:
+        link = ("-Wl,--wrap=main", str(_DRIVER), "-lm", "-o", "port")
+        _call(top, "gcc", "-w", "-O2", str(port.absolute()), *link)
 
 
-class Built:
-    def __init__(self, top: Path, mutant: rules.Mutant) -> None:
-        self._folder = top / str(os.getpid())
-        self._folder.mkdir(exist_ok=True)
-        changed = mutant.routines or {"MAIN": rules.program()["MAIN"]}
-        (self._folder / "mutant.f").write_text(_fortran(changed.values()))
-        others = [f"../{name}.o" for name in [*rules.program(), "units"] if name not in changed]
-        _gfortran(self._folder, "-no-pie", "mutant.f", *others, "-o", "mutant")
+def _folder(top: Path) -> Path:
+    """Return the folder of this process."""
+    folder = top / str(os.getpid())
+    folder.mkdir(exist_ok=True)
+    return folder
 
-    def verdict(self, trial: Trial) -> str:
-        reader, printer = self._folder / "fort.1", self._folder / "fort.3"
-        for path, content in (reader, trial.cards), (printer, b""):
-            path.unlink(missing_ok=True)  # ext4 waits for the disk when a file is overwritten
-            path.write_bytes(content)
-        quiet = subprocess.DEVNULL
-        with subprocess.Popen(
-            ["./mutant"], cwd=self._folder, stdin=quiet, stdout=quiet, stderr=quiet
-        ) as child:
-            limit = partial(resource.prlimit, child.pid)
-            with suppress(ProcessLookupError):
-                limit(resource.RLIMIT_CPU, (_SECONDS, _SECONDS))
-                limit(resource.RLIMIT_FSIZE, (_MOST_OUTPUT, _MOST_OUTPUT))
-        if child.returncode:
-            return KILLED
-        if (printed := printer.read_bytes()) == trial.printed:
-            return ALIVE
-        ours, theirs = (
-            parsing.split(each.decode("latin-1").splitlines()) for each in (trial.printed, printed)
-        )
-        if len(theirs) != 1 or comparing.differences("", ours[0], theirs[0], exact=False):
-            return KILLED
-        if comparing.differences("", ours[0], theirs[0], exact=True):
-            return SPACING
-        return ALIVE
 
-    def judged(self, trials: Iterable[Trial]) -> tuple[str, int]:
-        """The worst verdict, and the first trial that gives it."""
-        found = ALIVE, -1
-        for at, trial in enumerate(trials):
-            verdict = self.verdict(trial)
-            if verdict == KILLED:
-                return verdict, at
-            if verdict == SPACING and found[0] == ALIVE:
-                found = (verdict, at)
-        return found
+def build(top: Path, mutant: rules.Mutant) -> Program:
+    """Build a mutant. It lasts until this process builds the next."""
+    folder = _folder(top)
+    changed = mutant.routines or {"MAIN": rules.program()["MAIN"]}
+    (folder / "mutant.f").write_text(_fortran(changed.values()))
+    parts = [*rules.program(), "units", "driver"]
+    others = [f"../{name}.o" for name in parts if name not in changed]
+    link = ("-no-pie", "-Wl,--wrap=main", *others, "-o", "mutant")
+    _call(folder, "gfortran", *FLAGS, "-O0", "mutant.f", *link)
+    return Program(folder, (str(folder / "mutant"),), is_fortran=True)
+
+
+def port_with(top: Path, mistake: str) -> Program:
+    """Return the port in C, told to make a mistake."""
+    return Program(_folder(top), (str(top / "port"), mistake), is_fortran=False)
+
+
+def _printouts(printed: bytes) -> list[parsing.Printout]:
+    return parsing.split(printed.decode("latin-1").splitlines())
+
+
+_right_printouts = lru_cache(1_000)(_printouts)
+
+
+@lru_cache(5_000)  # many mutants go wrong in the same way
+def symptom(right: bytes, printed: bytes) -> str:
+    """Return the symptom of a printout, given the right one."""
+    (ours,), theirs = _right_printouts(right), _printouts(printed)
+    if len(theirs) != 1:
+        return symptoms.FAILURE
+    if differences := comparing.differences("", ours, theirs[0], exact=False):
+        return symptoms.of(differences)
+    is_respelled = comparing.differences("", ours, theirs[0], exact=True)
+    return symptoms.SPELLING if is_respelled else symptoms.AGREES

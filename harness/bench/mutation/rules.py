@@ -6,6 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from hering.decks.common import BLANK, RECORD
+from hering.harness.bench.mutation import porters_rules
+from hering.harness.bench.mutation.porters_rules import Lines
 from hering.legacy import source
 
 _RELATIONS = (".EQ.", ".NE.", ".LT.", ".LE.", ".GT.", ".GE.")
@@ -21,7 +23,6 @@ _REAL = r"\b[A-HO-Z][A-Z0-9]*\b"
 _WORDS = {"CALL", "DO", "GO", "TO", "READ", "WRITE", "END", "ERR", "STOP", "RETURN", "CONTINUE"}
 _WORDS |= {"AND", "OR", "EQ", "GT", "GE", "FLOAT", "AMIN1", "AMAX1", "ENDS", "FITS"}
 
-Lines = tuple[tuple[str, str], ...]  # a routine: each statement's label and text
 Variable = tuple[str, str]  # its routine, or none in COMMON, and its name
 
 
@@ -31,6 +32,11 @@ class Mutant(NamedTuple):
     name: str  # the routine, the statement's number and its new text
     rule: str
     routines: dict[str, Lines]  # those that change
+
+    @property
+    def routine(self) -> str:
+        """The routine at fault, or nothing if the change is in several."""
+        return next(iter(self.routines)) if len(self.routines) == 1 else ""
 
 
 @cache
@@ -44,14 +50,20 @@ def program() -> dict[str, Lines]:
 
 
 def mutants() -> list[Mutant]:
-    """Return every mutant that the rules give."""
-    by_name = {}
-    for name, lines in program().items():
+    """Return every mutant that the rules give. One that two rules give counts for the first."""
+    by_name: dict[str, Mutant] = {}
+    for routine, lines in program().items():
         for at, (label, text) in enumerate(lines):
-            for rule, changed in _changes(text) if label else ():
-                routines = {name: (*lines[:at], (label, changed), *lines[at + 1 :])}
-                by_name[f"{name} {label}: {changed}"] = rule, routines
-    return [*(Mutant(name, *rest) for name, rest in by_name.items()), *_widened()]
+            for rule, changed in (
+                (*_changes(text), *porters_rules.changes(lines, at)) if label else ()
+            ):
+                name = f"{routine} {label}: {changed}"
+                routines = {routine: (*lines[:at], (label, changed), *lines[at + 1 :])}
+                by_name.setdefault(name, Mutant(name, rule, routines))
+        for label, reordered in porters_rules.added_last(lines):
+            name = f"{routine} {label}: added last"
+            by_name[name] = Mutant(name, "order", {routine: reordered})
+    return [*by_name.values(), *_widened()]
 
 
 def _changes(text: str) -> Iterator[tuple[str, str]]:

@@ -1,24 +1,79 @@
-"""The mutation run that measures the suite."""
+"""The mutation run that measures the suite, and the table of fingerprints that it makes."""
 
 import pytest
+from support import PORTER
 
-from hering.harness.bench.mutation import campaign, rules
+from hering.harness.bench.mutation import campaign, choosing, rules, table
+from hering.harness.bench.mutation.campaign import Fate
+from hering.harness.compare import suite, suspects, symptoms
 
-pytestmark = pytest.mark.usefixtures("fortran")
+
+def named(start):
+    return [mutant for mutant in rules.mutants() if mutant.name.startswith(start)]
 
 
-def test_a_sample_of_the_mutants(fortran):
-    fates = list(campaign.run(sample=40, seed=1))
+def test_a_sample_has_its_reasons_and_its_fingerprints(fortran):
+    programs = campaign.sample([*rules.mutants(), *campaign.mistakes(PORTER)], 40, seed=1)
+    fates = list(campaign.run(programs, port=PORTER))
     assert campaign.surprises(fates) == []
-    assert {"killed", "left"} <= {fate.verdict for fate in fates}
+    assert {campaign.KILLED, campaign.ALIVE} <= {fate.verdict for fate in fates}
+    rows, bundled = (
+        set(zip(each.routines, each.fingerprints, strict=True))
+        for each in (table.of(fates), suspects.bundled())
+    )
+    # A mutant that strays from its arrays may do otherwise under another compiler.
+    assert len(rows & bundled) >= 0.8 * len(rows)
 
 
-def test_a_weaker_suite_leaves_mutants_and_the_search_finds_their_decks(fortran, monkeypatch):
-    only = campaign._suite()[:1]
-    monkeypatch.setattr(campaign, "_suite", lambda: only)
-    (fate,) = campaign.run(search=100, only="MAXIUM 50: IF (XMAX .GT.")
+def test_the_table_is_not_stale():
+    assert suspects.bundled().origin == table.origin(PORTER), "run: make mutation"
+    assert {len(each) for each in suspects.bundled().fingerprints} == {len(suite.cases())}
+
+
+def test_each_deck_kills_something_in_the_routine_that_it_names():
+    _, routines, fingerprints, _ = suspects.bundled()
+    for at, case in enumerate(suite.cases()):
+        known = [
+            each[at]
+            for routine, each in zip(routines, fingerprints, strict=True)
+            if routine == case.routine
+        ]
+        assert symptoms.any_failed("".join(known)), case.name
+
+
+def test_a_weaker_suite_leaves_mutants_and_the_search_finds_their_decks(fortran):
+    one_deck = [suite.cases()[0].deck()]
+    (fate,) = campaign.run(named("MAXIUM 50: IF (XMAX .GT."), one_deck, search=20)
     assert "lacks a deck" in campaign.surprises([fate])[0]
 
 
 def test_each_listed_survivor_is_a_mutant():
     assert set(campaign.reasons()) <= {mutant.name for mutant in rules.mutants()}
+
+
+@pytest.mark.parametrize(
+    ("rule", "start"),
+    [
+        ("tolerance", "RESTR 20: FITS = DBLE("),
+        ("zero as unset", "SAVING 70: DIST(I,1) = MERGE(D(I,K),AMIN1("),
+        ("level", "REMOVE 10: IF (TOTAL(IN,1,1)"),
+        ("short", "COPY 70: DO 90 N = 1,MIN0(ITK5NO,10)"),
+        ("one way", "CAPCTY 100: CATY = MERGE(CAP(2,N,L),MIN("),
+        ("order", "FINISH 30: added last"),
+        ("clamp", "BRANCH 180: THOLD(N,3) = MAX("),
+    ],
+    ids=lambda value: value.split(":")[0],
+)
+def test_each_kind_of_porters_mistake_is_made_and_killed(fortran, rule, start):
+    fates = list(campaign.run(named(start)))
+    assert {(fate.rule, fate.verdict) for fate in fates} == {(rule, campaign.KILLED)}
+
+
+def test_the_decks_that_are_chosen_kill_the_uncaught_first():
+    fates = [
+        Fate("uncaught", "", "LOOP", "..L"),
+        *(Fate(name, "", "RIGHT", "SS.") for name in "abc"),
+        Fate("d", "", "TOUR", ".R."),
+    ]
+    kills = {"uncaught": 0, "a": 1, "b": 1, "c": 1, "d": 3}
+    assert list(choosing.choose(fates, kills, 2).items()) == [(2, "LOOP"), (1, "RIGHT")]

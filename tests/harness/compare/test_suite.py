@@ -6,18 +6,17 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
+import pytest
 import record
-from support import DATA, codes, scanned
+from support import PORTER, codes, scanned
 
 import hering
 from hering import legacy
 from hering.decks import catalog
-from hering.harness.bench.mutation import rules
+from hering.harness.bench.mutation import campaign, rules
 from hering.harness.compare import suite
-from hering.harness.compare.printouts import comparing, parsing
 from hering.harness.running.engines import Options, execute
 
-MISTAKES = sorted(set(re.findall(r'M\("([^"]+)"\)', (DATA / "porter.c").read_text())))
 NAMES = [case.name for case in suite.cases()]
 
 
@@ -46,30 +45,41 @@ def test_a_right_port_passes_without_the_fortran(command, porter, monkeypatch):
     assert (status, [case.get("name") for case in cases]) == (0, [f"suite/{n}" for n in NAMES])
 
 
-def test_every_mistake_fails_some_deck(porter):
-    trials = [
-        (catalog.path(f"suite/{c.name}").read_bytes(), execute(c.deck(), Options()).records)
-        for c in suite.cases()
-    ]
-    trials.sort(key=lambda trial: len(trial[0]))
+def test_every_mistake_fails_some_deck(fortran):
+    mistakes = campaign.mistakes(PORTER)
+    assert set(re.findall(r'M\("([^"]+)"\)', PORTER.read_text())) <= {
+        each.name for each in mistakes
+    }
+    decks = sorted((case.deck() for case in suite.cases()), key=lambda deck: len(deck.cards))
+    # Most fail a small deck, and need not be run on the large ones.
+    for some in (decks[:40], decks[40:110], decks[110:]):
+        fates = list(campaign.run(mistakes, some, port=PORTER))
+        left = {fate.name for fate in fates if fate.verdict != campaign.KILLED}
+        mistakes = [each for each in mistakes if each.name in left]
+    assert left == {"minus-zero"}
 
-    def differs(mistake, cards, records):
-        ran = subprocess.run([porter, mistake], input=cards, capture_output=True)
-        lines = ran.stdout.decode().splitlines()
-        if ran.returncode or tuple(lines) == records:
-            return bool(ran.returncode)
-        return comparing.differences("", parsing.read(records), parsing.read(lines), False)
 
-    passed = [m for m in ["none", *MISTAKES] if not any(differs(m, *trial) for trial in trials)]
-    assert passed == ["none", "minus-zero"]
-    assert not hering.compare("suite/minus-zero", command=[porter, "minus-zero"], exact=True)
+@pytest.mark.parametrize(
+    ("deck", "mistake"),
+    [
+        ("minus-zero", "minus-zero"),
+        ("exponent-blanks", "drops-blanks-in-exponents"),
+        ("total-order", "singles-first"),
+        ("total-order", "singles-last"),
+        ("total-order", "total-backwards"),
+        ("largest-rises", "largest-only-falls"),
+    ],
+)
+def test_a_deck_fails_a_port_that_breaks_its_rule(porter, deck, mistake):
+    assert hering.compare(f"suite/{deck}", command=[porter], exact=True)
+    assert not hering.compare(f"suite/{deck}", command=[porter, mistake], exact=True)
 
 
 def test_the_report_goes_by_group_and_explains_a_failure(command, porter):
     status, out, _ = command("compare", "--suite", "--command", f"{porter} mends-held-truck")
     groups = re.findall(r"(?m)^(\w.*): \d+ of \d+ agree", out)
-    assert (status, groups[0], groups[-1]) == (1, "First steps", "Kept faults")
-    told = " ".join(out.partition("FAIL suite/held-truck")[2].split())
+    assert (status, groups[0], groups[-1]) == (1, "First steps", "Generated")
+    told = " ".join(out.rpartition("FAIL suite/held-truck")[2].split())
     for part in ("A port that mends this differs", "hering source RESTR", "is right, but"):
         assert part in told
     assert "mends the kept fault held-truck" in told
@@ -79,7 +89,7 @@ def test_the_report_goes_by_group_and_explains_a_failure(command, porter):
 def test_a_port_in_double_precision_fails_only_for_arithmetic(porter):
     done = hering.compare(suite=True, command=[porter, "double"])
     failed = [each for each in done.decks if not each]
-    assert {each.group for each in failed} == {"arithmetic"}
+    assert {each.group for each in failed} == {"arithmetic", "generated"}
     assert all("--arithmetic double" in str(each) for each in failed)
     assert done.to_dict()["suite"]["agreed"] == len(NAMES) - len(failed)
     assert hering.compare(suite=True, command=[porter, "double"], arithmetic="double", exact=True)
@@ -90,6 +100,12 @@ def test_under_s360_a_one_point_deck_has_its_spare_card(porter):
     done = hering.compare(deck, command=[porter, "reads-a-row-for-one-point"], arithmetic="s360")
     # It read the deck rightly, and lacks only the second row that the 360's loop printed.
     assert [(d.array, d.cell) for d in done.differences] == [("ROUTE", (2, 1)), ("TOTAL", (2, 1))]
+
+
+def test_under_s360_the_suite_catches_a_port_that_skips_the_spare_card(porter):
+    done = hering.compare(suite=True, command=[porter], arithmetic="s360").decks[0]
+    assert (done.deck, done.differences[0].place) == ("suite/one-point", "DIST(1,1)")
+    assert [card.strip() for card in done.cards].count("0.") == 1
 
 
 def test_the_examples_serve_a_porters_own_runner(command, porter):

@@ -232,8 +232,8 @@ def test_the_suite_agrees_with_the_printer_files_of_os_vs1(shared, tmp_path):
         archive.extractall(tmp_path, filter="data")
     verdicts = {}
     for folder in (path.with_suffix("") for path in tmp_path.rglob("*.prt")):
-        decks = [f"suite/{path.stem}" for path in sorted(folder.iterdir())]
+        decks = sorted(folder.iterdir())  # as they were when they were run
         done = hering.compare(decks, against=f"{folder}.prt", arithmetic="s360", exact=True)
-        verdicts |= {each.deck: each.equal for each in done.decks}
+        verdicts |= {Path(each.deck).stem: each.equal for each in done.decks}
     failed = sorted(deck for deck, equal in verdicts.items() if not equal)
-    assert (len(verdicts), failed) == (151, ["suite/nearest-for-a-trip", "suite/one-point"])
+    assert (len(verdicts), failed) == (151, ["nearest-for-a-trip", "one-point"])
