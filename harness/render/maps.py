@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from hering.decks.distances import straight_lines
+from hering.decks.errors import format_number
 from hering.decks.problem import Floats, Problem
 from hering.decks.result import Result
 from hering.harness.render import labels, positions
@@ -49,7 +50,16 @@ class Place(NamedTuple):
     x: float
     y: float
     name: str
+    number: str  # as the tables of links give it, such as 3 or T1
+    demand: str
     is_terminal: bool
+
+    @property
+    def label(self) -> str:
+        """Its name, with its number if the name is not just that."""
+        if self.name == self.number:
+            return self.name
+        return f"{_shortened(self.name)} ({self.number})"
 
 
 class Map:
@@ -63,7 +73,7 @@ class Map:
         self.crowded = problem.points + problem.terminals > _MOST_LABELS
         self._spots, self.size = _fitted(positions.of(problem))
         if not self.is_true and not self.crowded:
-            self._spots, self.size = _fitted(positions.apart(self._spots, 36) * (1, -1))
+            self._spots, self.size = _fitted(positions.apart(self._spots, 48) * (1, -1))
         self.colours = _trip_colours([self._spots[np.subtract(t.points, 1)] for t in result.trips])
         self.lines = list(
             self._finished(result) if steps is None else self._growing(problem, result, steps)
@@ -76,17 +86,29 @@ class Map:
             *(problem.names or numbers[: problem.points]),
             *(problem.terminal_names or numbers[problem.points :]),
         ]
+        demands = [*map(format_number, problem.demands.tolist()), *[""] * problem.terminals]
         self.places = [
-            Place(x, y, name, at >= problem.points)
-            for at, ((x, y), name) in enumerate(
-                zip(self._spots.round(1).tolist(), names, strict=True)
-            )
+            Place(x, y, names[at], numbers[at], demands[at], at >= problem.points)
+            for at, (x, y) in enumerate(self._spots.round(1).tolist())
         ]
-        texts = list(map(_shortened, names)) if len(names) <= _MOST_NAMES else numbers
-        if self.crowded:
-            self.labels = []
+        self.labels: list[labels.Label] = []
+        self.shows_demands = False
+        if not self.crowded:
+            self._label(self._inked(result))
+
+    def _label(self, inked: Floats) -> None:
+        """Label the places, with their demands if there is room for them all."""
+        shows_names = len(self.places) <= _MOST_NAMES
+        texts = [place.label if shows_names else place.number for place in self.places]
+        with_demands = [
+            f"{text} {place.demand}".strip() for text, place in zip(texts, self.places, strict=True)
+        ]
+        placed = labels.placed(with_demands, self._spots, self.size, inked)
+        self.shows_demands = len(placed) == len(texts)
+        if self.shows_demands:
+            self.labels = [label._replace(text=texts[label.place]) for label in placed]
         else:
-            self.labels = labels.placed(texts, self._spots, self.size, self._inked(result))
+            self.labels = labels.placed(texts, self._spots, self.size, inked)
 
     def _round_trips(self, result: Result) -> Iterator[list[int]]:
         for trip in result.trips:

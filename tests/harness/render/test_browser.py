@@ -1,11 +1,12 @@
 """The pages, in Chromium."""
 
-import shutil
 from itertools import combinations
 from pathlib import Path
 
 import pytest
-from support import DATA, need
+from support import DATA
+
+import hering
 
 BOXES = "all => all.map(each => each.getBoundingClientRect().toJSON())"
 # Whatever reaches past the screen, or hides part of itself sideways.
@@ -13,15 +14,6 @@ CUT_OFF = """[...document.querySelectorAll('main *:not(svg *)')].filter(each =>
     each.getBoundingClientRect().right > innerWidth
     || (getComputedStyle(each).overflowX == 'auto' && each.scrollWidth > each.clientWidth + 1)
 ).map(each => each.outerHTML.slice(0, 80))"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    need(chromium := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture
@@ -163,3 +155,52 @@ def test_nothing_is_cut_off_on_a_phone(opened, words):
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     assert page.evaluate(CUT_OFF) == []
     assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
+
+
+# The words of a page that start on one line and end on another.
+BROKEN_WORDS = r"""() => {
+    const broken = [], texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    while (texts.nextNode()) {
+        for (const word of texts.currentNode.data.matchAll(/\b[a-z]{2,14}\b/gi)) {
+            const range = new Range();
+            range.setStart(texts.currentNode, word.index);
+            range.setEnd(texts.currentNode, word.index + word[0].length);
+            const tops = [...range.getClientRects()].map((box) => Math.round(box.top));
+            if (new Set(tops).size > 1) broken.push(word[0]);
+        }
+    }
+    return broken;
+}"""
+PLACES = DATA / "samples" / "places.csv"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        pytest.param(["solve", PLACES], id="solve"),
+        pytest.param(["reproduce", "M10-5", "S25-1", "--sweep", "--samples", 1], id="reproduce"),
+    ],
+)
+def test_no_word_is_broken_on_a_phone(opened, words):
+    assert opened(*words, width=375).evaluate(BROKEN_WORDS) == []
+
+
+def test_a_trace_gives_names_with_numbers_and_demands_and_its_routes_last(opened):
+    problem = hering.read_problem(PLACES)
+    page = opened("trace", PLACES)
+    label = f"{problem.names[1]} (2) {problem.demands[1]:g}"
+    assert page.locator(".map text").all_text_contents().count(label) == 2
+    low, high = hering.trace(PLACES).iterations[0].chosen.points
+    told = page.locator(".iteration:visible").last.inner_text()
+    assert f"{problem.names[low - 1]} ({low}) and {problem.names[high - 1]} ({high})" in told
+    assert page.locator("table:visible").count() == 0
+    page.get_by_role("button", name="End").click()
+    assert page.locator("table:visible").count() == 2
+
+
+def test_the_picture_of_the_cards_fits_a_phone(browser, command):
+    assert command("punch", "M10-1", "--format", "svg", "-o", "cards.svg").status == 0
+    page = browser.new_page(viewport={"width": 375, "height": 800})
+    page.goto(Path("cards.svg").absolute().as_uri())
+    first, *_, last = page.eval_on_selector_all(".card", BOXES)
+    assert (first["top"] < 20, 350 < last["right"] <= 375) == (True, True)
