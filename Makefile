@@ -18,8 +18,10 @@ reproduce: install
 test: .venv/tools install
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
-mutation: install
-	$(BIN)/python -m hering.harness.bench.mutation --search $(or $(SEARCH),0)
+# It writes into the source folders, so they must be what is installed.
+mutation: develop
+	$(BIN)/python -m hering.harness.bench.mutation --port tests/data/porter.c --search $(or $(SEARCH),0) \
+		$(if $(CHOOSE),--choose $(CHOOSE),--write)
 
 random: install
 	$(BIN)/hering transcribe $(THESIS) -o .venv/listing.f
@@ -31,6 +33,12 @@ lint: .venv/tools install
 	$(BIN)/mypy
 	$(BIN)/mypy backend
 	PYTHONPATH=src $(BIN)/lint-imports --no-cache --no-logo
+ifneq ($(or $(CI),$(shell command -v npm)),)
+	npm install --silent --no-package-lock --no-audit --no-fund
+	npm run --silent lint
+else
+	@echo "npm is missing, so the scripts of the keypunch page are not checked." >&2
+endif
 
 decks: .venv/tools install
 	$(BIN)/hering rebuild decks

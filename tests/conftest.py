@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
-from support import DATA, SHARED, need
+from keypunch_page import KeypunchPage
+from support import PORTER, ROOT, SHARED, need
 
 from hering import legacy
 from hering.harness import cli
@@ -72,5 +73,40 @@ def porter(tmp_path_factory):
     """A port in C. Its argument names a mistake for it to make."""
     need(shutil.which("gcc"), "gcc")
     path = tmp_path_factory.mktemp("porter") / "porter"
-    subprocess.run(["gcc", "-O2", "-o", path, DATA / "porter.c", "-lm"], check=True)
+    subprocess.run(["gcc", "-O2", "-o", path, PORTER, "-lm"], check=True)
     return path
+
+
+@pytest.fixture(scope="session")
+def node():
+    need(shutil.which("node"), "node")
+    return "node"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    need(chromium := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def keypunch(browser):
+    """Opens the keypunch page. An error in its scripts, or a request, fails the test."""
+    trouble, context = [], browser.new_context(offline=True)
+
+    def open_page(address="", width=1280, path=ROOT / "docs" / "keypunch.html"):
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 800})
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("console", lambda message: trouble.append(message.text))
+        local = ("file:", "data:", "blob:")
+        page.on("request", lambda sent: sent.url.startswith(local) or trouble.append(sent.url))
+        page.goto(f"{path.absolute().as_uri()}#{address}")
+        return KeypunchPage(page)
+
+    yield open_page
+    context.close()
+    assert trouble == []

@@ -8,6 +8,7 @@ from hering.decks import arguments, catalog
 from hering.decks.errors import InputError, printable
 from hering.harness.compare import suite
 from hering.harness.formats import json_file
+from hering.harness.keypunch import bundle
 from hering.harness.render import paper
 from hering.harness.running import faults
 from hering.harness.running.engines import Options
@@ -23,7 +24,7 @@ class Examples(NamedTuple):
 
 
 def examples(folder: files.Source) -> Examples:
-    """Write the suite's decks, printouts and results, the Fortran, and the guides' files.
+    """Write the suite's decks, printouts and results, the Fortran, a port, and the guides' files.
 
     Parameters
     ----------
@@ -61,6 +62,8 @@ def _contents() -> Iterator[tuple[str, bytes]]:
         yield Path(path).name, Path(path).read_bytes()
     for name in (*(f"{stem}.f" for stem in source.STEMS), "units.f90"):
         yield f"fortran/{name}", (source.FOLDER / name).read_bytes()
+    for name in bundle.PORT_SCRIPTS:
+        yield f"javascript/{name}.mjs", (bundle.FOLDER / f"{name}.mjs").read_bytes()
     yield "suite.json", (catalog.SUITE / "index.json").read_bytes()
     for case in suite.cases():
         name, result = f"suite/{case.name}", faults.run(case.deck(), Options())

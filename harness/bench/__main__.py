@@ -11,9 +11,13 @@ def main() -> int:
     """Run the benchmark that the command line names, and return the exit status."""
     parser = argparse.ArgumentParser(
         prog="python -m hering.harness.bench",
-        description="Each prints Markdown tables. speed, study and plans need the bench extra.",
+        description=(
+            "Each prints Markdown tables. speed, study, plans and page need the bench extra."
+        ),
     )
-    parser.add_argument("which", choices=("speed", "study", "plans", "arithmetic", "tables"))
+    parser.add_argument(
+        "which", choices=("speed", "study", "plans", "arithmetic", "tables", "page")
+    )
     parser.add_argument(
         "folder",
         nargs="?",
@@ -46,6 +50,10 @@ def main() -> int:
             from hering.harness.bench import tables
 
             tables.report()
+        elif args.which == "page":
+            from hering.harness.bench import page
+
+            page.report()
         else:
             from hering.harness.bench import arithmetic
 

@@ -14,6 +14,7 @@ import hering
 
 COMMANDS = {
     "run": "run the 1970 program on a deck",
+    "keypunch": "write a web page on which decks can be changed and run, with nothing to install",
     "check": "show how a deck is read, check its plan, and name the 1970 faults that touched it",
     "trace": "show, step by step, which links the program weighs and which it makes",
     "compare": "check your own port, or a printout, against the 1970 program",

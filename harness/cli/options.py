@@ -69,8 +69,8 @@ def for_engine(add: Add, default: str | None, otherwise: str) -> None:
     )
 
 
-def for_decks(add: Add) -> None:
-    """Add the options for reading and running a deck."""
+def for_alternatives(add: Add) -> None:
+    """Add --alternatives."""
     add(
         "--alternatives",
         type=whole_number(1),
@@ -78,6 +78,11 @@ def for_decks(add: Add) -> None:
         help="how many links to look ahead from, 1 to 10; 1 is no look-ahead (default: "
         "as the deck's first card says)",
     )
+
+
+def for_decks(add: Add) -> None:
+    """Add the options for reading and running a deck."""
+    for_alternatives(add)
     add(
         "--decisions",
         type=int,
@@ -92,7 +97,7 @@ def for_decks(add: Add) -> None:
         action="store_true",
         help="run a deck that is refused, if the IBM System/360 would have read it",
     )
-    _for_sorting(add)
+    for_sorting(add)
 
 
 def for_arithmetic(add: Add) -> None:
@@ -110,7 +115,7 @@ def for_problems(add: Add) -> None:
     """Add FILE, and the options for reading it."""
     add("file", metavar="FILE", help=PROBLEM)
     for_reading(add)
-    _for_sorting(add)
+    for_sorting(add)
 
 
 def for_reading(add: Add) -> None:
@@ -197,7 +202,7 @@ def for_jobs(add: Add) -> None:
     )
 
 
-def _for_sorting(add: Add) -> None:
+def for_sorting(add: Add) -> None:
     add(
         "--sort",
         action="store_true",

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from hering.harness.api.check import check
     from hering.harness.api.compare import compare
     from hering.harness.api.examples import examples
+    from hering.harness.api.keypunch import keypunch
     from hering.harness.api.punch import punch
     from hering.harness.api.read import read_deck, read_decks, read_problem, read_problems
     from hering.harness.api.rebuild import rebuild
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
     from hering.harness.api.transcribe import transcribe
     from hering.harness.compare.comparison import Comparison
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "Comparison",
     "Deck",
@@ -45,6 +46,7 @@ __all__ = [
     "check",
     "compare",
     "examples",
+    "keypunch",
     "punch",
     "read_deck",
     "read_decks",

@@ -9,7 +9,7 @@ import pytest
 from support import GUIDES, ROOT, assert_shows
 
 import hering
-from hering.decks import thesis
+from hering.decks import catalog, thesis
 from hering.harness.bench.mutation import campaign, rules
 from hering.harness.compare import suite
 from hering.harness.thesis import mileage_chart
@@ -70,7 +70,9 @@ def test_links_lead_somewhere(page):
     for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / name if name else page
         assert target.is_file(), name
-        if anchor:
+        if anchor.startswith("problem="):
+            assert anchor.removeprefix("problem=") in catalog.NAMES
+        elif anchor:
             titles = re.findall(r"(?m)^#+ (.*)", target.read_text().lower())
             assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
 

@@ -26,7 +26,9 @@ def project(tmp_path):
         ROOT,
         folder,
         symlinks=True,
-        ignore=shutil.ignore_patterns(".*", "build", "tests", "docs", "__pycache__"),
+        ignore=shutil.ignore_patterns(
+            ".*", "build", "tests", "docs", "node_modules", "__pycache__"
+        ),
     )
     for words in (
         "init",

@@ -1,0 +1,16 @@
+import js from "@eslint/js";
+
+export default [
+  js.configs.recommended,
+  {
+    rules: {
+      "no-undef": "off", // TypeScript checks names, and knows those of browsers and of node
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-eval": "error",
+      "max-len": ["error", { code: 120, ignoreComments: true, ignoreTemplateLiterals: true, ignoreStrings: true }],
+      // Users' text must stay text.
+      "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "outerHTML" }, { property: "insertAdjacentHTML" }],
+    },
+  },
+];

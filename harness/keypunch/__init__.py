@@ -1,0 +1,1 @@
+"""The page that runs decks in a browser: its scripts, and putting them into one file."""

@@ -1,0 +1,136 @@
+// Finding the cards of decks in a text, by the same rules as `hering run`.
+
+/** @typedef {{number: number, text: string}} Card Its line in the text, and at least 80 columns. */
+
+export const MOST_CHARACTERS = 100_000; // seven of the largest decks
+
+const NUMBER = /^[-+&]?(\d+\.?\d*|\.\d*)$/;
+const NEAR_NUMBER = /^([-+&]?[\d.OoIl]+|[\d.]+\D[\d.]*|\D[\d.]+)$/;
+const JOB_CONTROL = /^(\/\/|\/\*|\$(JOB|ENTRY|DATA|STOP|IBSYS|END)|~(EO[FRI])? *$)/i;
+const OPENS_DATA = /^(\/\/(\w+\.)?FT01F001 +DD +\*|\$(ENTRY|DATA)\b)/i;
+
+/** A text that holds no deck which this program can read. */
+export class TextError extends Error {}
+
+/** @param {Card} card */
+export const isBlank = (card) => card.text.slice(0, 72).trim() === "";
+
+/** The points, terminals and truck sizes on a control card, or null for another card. @param {Card} card */
+export function controlCounts(card) {
+  const counts = [];
+  for (const start of [0, 10, 20, 30]) {
+    const text = card.text.slice(start, start + 10);
+    const parts = /^([-+& ]*)([0-9 ]*)$/.exec(text);
+    if (!parts) return null;
+    const value = Number(parts[2].replaceAll(" ", "0")) * (parts[1].includes("-") ? -1 : 1);
+    if (start < 30 && (Math.abs(value) > 9999 || (value < 1 && text.endsWith(" ")))) return null;
+    counts.push(value);
+  }
+  return counts.slice(0, 3);
+}
+
+/** @param {Card} card */
+export const isControl = (card) => controlCounts(card) !== null;
+
+/** @param {Card} card */
+export const isWellPlaced = (card) => isControl(card) && [9, 19, 29, 39].every((at) => card.text[at] !== " ");
+
+/** Whether this is a data card, even a mistyped one, and not a title. @param {Card} card */
+export function holdsNumbers(card) {
+  const head = card.text.slice(0, 40);
+  const words = head.match(/[^\s,;]+/g) ?? [];
+  if (words.every((word) => NUMBER.test(word))) return words.length > 1 || head.includes(".");
+  const near = words.filter((word) => NEAR_NUMBER.test(word)).length;
+  return near >= 3 && near > 0.7 * words.length;
+}
+
+/** @param {Card} card */
+export const isTitle = (card) => /[\p{L}_]{3}/u.test(card.text.slice(0, 72)) && !holdsNumbers(card);
+
+/** Split a text into cards, and undo a shift of them all. @param {string} text @param {string[]} warnings */
+export function cardsOf(text, warnings) {
+  if (text.length > MOST_CHARACTERS) {
+    throw new TextError("This is far more than a deck: the page takes at most 100,000 characters.");
+  }
+  const plain = text
+    .replace(/\r\r\n|\r\n|[\r\x85\u2028]/g, "\n")
+    .replace(/[\xa0\u2000-\u200a\u202f\u205f\u3000]/g, " ")
+    .replace(/^[\ufeff\f]+/gm, "")
+    .replaceAll("\x1a", "\n~\n");
+  if (plain.includes("\0")) throw new TextError("This is not text. `hering run` reads binary decks.");
+  // Without line ends, every 80 columns are a card.
+  const lines = plain.trimEnd().includes("\n") ? plain.replace(/\n$/, "").split("\n") : plain.match(/.{1,80}/g);
+  const cards = (lines ?? []).map((line, at) => ({ number: at + 1, text: withoutTabs(line).padEnd(80) }));
+  const columns = shiftOf(cards);
+  if (columns === 0) return cards;
+  warnings.push(`Every card is shifted by ${Math.abs(columns)}. They are read as if they were not.`);
+  return cards.map((card) => movedLeft(card, columns));
+}
+
+/** @param {string} line */
+function withoutTabs(line) {
+  return line.split("\t").reduce((done, part) => done + " ".repeat(8 - (done.length % 8)) + part);
+}
+
+/** @type {(card: Card, columns: number) => Card} */
+function movedLeft(card, columns) {
+  if (columns < 0 && holdsNumbers(card)) return { ...card, text: " ".repeat(-columns) + card.text };
+  if (columns < 0 || card.text.slice(0, columns).trim() !== "") return card;
+  return { ...card, text: card.text.slice(columns).padEnd(80) };
+}
+
+/** By how many columns the whole deck stands too far right; 0 if that is not clear. @param {Card[]} cards */
+function shiftOf(cards) {
+  const fourNumbers = /^( *[-+&]?\d+)( +[-+&]?\d+)( +[-+&]?\d+)( +[-+&]?\d+)(?!\S)/;
+  const at = cards.findIndex((card) => fourNumbers.test(card.text));
+  if (at < 0 || cards.some(isWellPlaced)) return 0;
+  const [, first, ...others] = fourNumbers.exec(cards[at].text) ?? [];
+  const columns = (first ?? "").length - 10;
+  const data = cards.slice(at + 1).filter(holdsNumbers);
+  const isIndented = data.every((card) => card.text.slice(0, Math.max(columns, 1)).trim() === "");
+  if (others.some((field) => field.length !== 10) || isIndented !== columns > 0) return 0;
+  /** @param {string} field */
+  const isOneNumber = (field) => /^ *(\S*\.\S* *|\S*)$/.test(field);
+  const fit = data
+    .map((card) => movedLeft(card, columns))
+    .every((card) => isControl(card) || card.text.slice(0, 72).match(/.{6}/g)?.every(isOneNumber));
+  return fit ? columns : 0;
+}
+
+/** Drop the empty lines of a deck that is double spaced. @type {(cards: Card[], warnings: string[]) => Card[]} */
+function singleSpaced(cards, warnings) {
+  const start = cards.findIndex(isControl);
+  const deck = start < 0 ? [] : cards.slice(start);
+  for (const step of [2, 3]) {
+    const kept = deck.filter((_, at) => at % step === 0);
+    const areEmpty = deck.every((card, at) => at % step === 0 || card.text.trim() === "");
+    if (kept.length > 2 && !isBlank(kept[1]) && areEmpty) {
+      warnings.push("The empty lines between the cards are skipped.");
+      return [...cards.slice(0, start), ...kept];
+    }
+  }
+  return cards;
+}
+
+/** The runs of cards that the program is to read, without job control or Fortran source. @type {(cards: Card[], warnings: string[]) => Card[][]} */
+export function dataRuns(cards, warnings) {
+  /** @type {{opener: string, cards: Card[]}[]} */
+  const runs = [{ opener: "", cards: [] }];
+  let hasJobEnded = false;
+  for (const card of singleSpaced(cards, warnings)) {
+    // After a null statement, nothing is read until the next job.
+    hasJobEnded = /^\/\/ {70}/.test(card.text) || (hasJobEnded && !/^\/\/\S* +JOB\b/i.test(card.text));
+    if (hasJobEnded) continue;
+    if (/^\/\/(?!\*).*(DLM=|DDNAME=| DD +DATA| PEND)|^\/\/ +DD |^~raw/i.test(card.text)) {
+      throw new TextError(`Card ${card.number}: this kind of card is beyond the page. \`hering run\` reads it.`);
+    }
+    if (/^\/\/ +\w+=/.test(card.text)) continue; // it only continues a statement
+    if (JOB_CONTROL.test(card.text)) runs.push({ opener: card.text, cards: [] });
+    else runs[runs.length - 1].cards.push(card);
+  }
+  const named = runs.filter((run) => OPENS_DATA.test(run.opener));
+  return (named.length > 0 ? named : runs).map((run) => {
+    const end = run.cards.map((card) => /^ {6,}END *$/i.test(card.text.slice(0, 72))).lastIndexOf(true);
+    return run.cards.slice(0, end).some(isControl) ? run.cards : run.cards.slice(end + 1);
+  });
+}

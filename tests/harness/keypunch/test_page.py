@@ -1,0 +1,186 @@
+"""The keypunch page, as people use it."""
+
+import re
+from pathlib import Path
+from urllib.parse import urlencode
+
+import pytest
+from support import ROOT, cards
+
+import hering
+from hering.decks import catalog
+
+MARKUP = "</script><img src=x onerror=alert(1)>"
+DROP = """([name, bytes]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+def test_the_committed_page_is_current_and_small():
+    page = (ROOT / "docs" / "keypunch.html").read_bytes()
+    assert page.decode() == hering.keypunch(), "run: hering keypunch -o docs/keypunch.html"
+    assert len(page) < 500_000
+
+
+def test_the_command_loads_its_deck(keypunch, command):
+    assert command("keypunch", "M10-5", "--alternatives", 1, "-o", "page.html").status == 0
+    opened = keypunch(path=Path("page.html"))
+    assert opened.total == hering.run("M10-5", alternatives=1).total != hering.run("M10-5").total
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        pytest.param(["M10-1", "--alternatives", 11], "takes 1 to 10", id="alternatives"),
+        pytest.param(["stack"], "100,000 characters", id="a tall stack"),
+        pytest.param(["absent"], "absent", id="no file"),
+    ],
+)
+def test_the_command_refuses(command, words, cause):
+    Path("stack").write_text(catalog.path("M50-1").read_text() * 12)
+    status, _, err = command("keypunch", *words, "-o", "page.html")
+    assert (status, cause in err, Path("page.html").exists()) == (2, True, False)
+
+
+def test_the_totals_stand_side_by_side(keypunch):
+    opened = keypunch()
+    assert [opened.text(name) for name in ("total", "loaded", "plain")] == ["59", "59", "61"]
+    assert "published total is 59, as here" in opened.text("remarks")
+    opened.field("demand of point 2").fill("25")
+    assert opened.total > 59
+    assert (opened.text("loaded"), opened.text("remarks")) == ("59", "")
+    assert opened.page.locator("#map .demand").all_text_contents()[:3] == ["10", "25", "8"]
+    opened.page.get_by_label("Problem").select_option("M25-1")
+    assert "estimates" in opened.text("remarks")
+
+
+def test_the_cards_follow_the_tables(keypunch, tmp_path):
+    opened = keypunch("problem=six-point")
+    opened.page.get_by_text("Distances between the points").click()
+    opened.press("Add a size")
+    for meaning, value in {
+        "demand of point 3": "2.5",
+        "capacity of truck size 1": "40",
+        "number of trucks of size 2": "7",
+        "distance from point 5 to point 2": "0.125",
+        "distance from terminal 1 to point 6": "1234",
+        "number of alternatives": "10",
+    }.items():
+        opened.field(meaning).fill(value)
+    (path := tmp_path / "deck").write_text(opened.cards.input_value())
+    problem = hering.read_problem(path)
+    assert (problem.demands[2], problem.between(4, 1), problem.alternatives) == (2.5, 0.125, 10)
+    assert [truck.capacity for truck in problem.trucks] == [40, 15, 12, 6]
+    assert (problem.trucks[1].count, problem.terminal_distances[0, 5]) == (7, 1234)
+    assert opened.total == pytest.approx(hering.run(path).total, abs=0.01)
+    opened.field("demand of point 3").fill("1234567")
+    assert "the demand of point 3 must be a number" in opened.alert
+    opened.press("Undo all changes")
+    assert (opened.total, opened.alert) == (394, "")
+
+
+def test_the_card_under_the_cursor_is_drawn_and_its_field_named(keypunch):
+    opened = keypunch()
+    opened.cards.focus()
+    for key in ["ArrowDown"] * 7 + ["ArrowRight"] * 13:
+        opened.page.keyboard.press(key)
+    assert opened.text("field-name") == "Card 8, column 14: distance from point 7 to point 3"
+    card = cards("M10-1")[7]
+    holes = sum(map(str.isdigit, card)) + 3 * card.count(".")
+    assert opened.page.locator(".hole").count() == holes
+
+
+def test_a_bad_card_is_named_and_the_last_run_is_marked_old(keypunch):
+    opened = keypunch()
+    good = opened.cards.input_value()
+    opened.cards.fill(good.replace("30.", "3O."))
+    assert re.match(r"Card 2, columns 13-18: .* letter O", opened.alert)
+    assert (opened.total, opened.page.locator(".old-note:visible").count()) == (59, 2)
+    opened.cards.fill(good)
+    assert (opened.alert, opened.page.locator(".old-note:visible").count()) == ("", 0)
+
+
+def test_a_huge_text_is_refused(keypunch):
+    opened = keypunch()
+    is_let_in = opened.cards.evaluate("""(cards) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text", "1".repeat(5e6));
+        const paste = new ClipboardEvent("paste", { clipboardData, cancelable: true });
+        return cards.dispatchEvent(paste);
+    }""")
+    assert (is_let_in, "far more than a deck" in opened.alert) == (False, True)
+    ((alert, _),) = opened.outcomes(["1 " * 60_000])
+    assert "at most 100,000 characters" in alert
+
+
+def test_the_address_keeps_the_deck(keypunch):
+    opened = keypunch("problem=M10-5")
+    opened.field("demand of point 1").fill("1")
+    before = opened.cards.input_value(), opened.total, opened.text("loaded")
+    opened.page.reload()
+    for page in (opened, keypunch(opened.page.url.partition("#")[2])):
+        assert (page.cards.input_value(), page.total, page.text("loaded")) == before
+    assert keypunch("deck=%E0%A4%A&problem=none").alert.startswith("There is no control card")
+
+
+def test_the_downloads_are_the_deck_and_its_printout(keypunch, command):
+    opened = keypunch("problem=S10-2")
+    opened.field("demand of point 1").fill("3")
+    for button in ("Download deck", "Download printout"):
+        with opened.page.expect_download() as download:
+            opened.press(button)
+        download.value.save_as(download.value.suggested_filename)
+    assert command("run", "S10-2.deck").out == Path("S10-2.txt").read_text()
+    assert hering.read_problem("S10-2.deck").demands[0] == 3
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-16"])
+def test_a_dropped_file_is_loaded(keypunch, encoding):
+    opened = keypunch()
+    text = "\r\n".join(cards("six-point"))
+    opened.page.evaluate(DROP, ["mine.deck", list(text.encode(encoding))])
+    opened.page.locator("#total", has_text="394").wait_for()
+    opened.page.evaluate(DROP, ["ebcdic.deck", list(text.encode("cp037"))])
+    opened.page.get_by_role("alert").filter(has_text="is not text").wait_for()
+    assert opened.text("loaded") == "394"
+
+
+def test_users_text_stays_text(keypunch, command):
+    Path("deck").write_text("\n".join([MARKUP, *cards("six-point"), MARKUP]))
+    assert command("keypunch", "deck", "-o", "page.html").status == 0
+    written = keypunch(path=Path("page.html"))
+    linked = keypunch(urlencode({"deck": "\n".join([*cards("six-point")[:2], "<b>35."])}))
+    dropped = keypunch()
+    dropped.page.evaluate(DROP, [MARKUP, [0]])
+    dropped.page.get_by_role("alert").filter(has_text=MARKUP).wait_for()
+    assert (written.total, "<b>35." in linked.cards.input_value()) == (394, True)
+    for opened in (written, linked, dropped):
+        assert opened.page.locator("img, #alert *").count() == 0
+
+
+def test_the_keyboard_reaches_every_control(keypunch):
+    opened = keypunch("problem=six-point")
+    reached = set()
+    for _ in range(50):
+        opened.page.keyboard.press("Tab")
+        reached.add(
+            opened.page.evaluate("document.activeElement.id || document.activeElement.ariaLabel")
+        )
+    controls = opened.page.eval_on_selector_all(
+        "button:enabled, select, textarea, input:not([hidden])",
+        "all => all.map(each => each.id || each.ariaLabel)",
+    )
+    assert set(controls) | {"printout"} <= reached
+    opened.page.get_by_role("slider").press("Home")
+    opened.page.keyboard.press("ArrowRight")
+    assert opened.text("step-title") == "Iteration 1 of 3: link 4\u20136 wins"
+
+
+@pytest.mark.parametrize("name", ["six-point", "M50-1"])
+def test_it_fits_a_phone(keypunch, name):
+    opened = keypunch(f"problem={name}", width=390)
+    assert opened.total == hering.run(name).total
+    assert opened.page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert "PROBLEM OF" in opened.page.get_by_label("Printout").text_content()

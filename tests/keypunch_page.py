@@ -1,0 +1,48 @@
+"""The keypunch page in a browser, as its tests use it."""
+
+
+class KeypunchPage:
+    def __init__(self, page):
+        self.page = page
+        self.cards = page.get_by_label("Cards")
+
+    def text(self, name):
+        """The text of an element, by its id, once the run has ended."""
+        self.page.wait_for_selector("#printout:not([aria-busy])", state="attached")
+        return self.page.locator(f"#{name}").text_content()
+
+    @property
+    def total(self):
+        return float(self.text("total"))
+
+    @property
+    def alert(self):
+        return self.page.get_by_role("alert").text_content()
+
+    @property
+    def routes(self):
+        self.text("total")
+        return self.page.locator(".routes b").all_text_contents()
+
+    def field(self, meaning):
+        return self.page.get_by_label(meaning, exact=True)
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def outcomes(self, texts):
+        """Put each text into the editor in turn. Returns each one's alert and printout."""
+        return self.page.evaluate(
+            """async (texts) => {
+                const [cards, alert, printout] = ["cards", "alert", "printout"].map(byId);
+                const outcomes = [];
+                for (const text of texts) {
+                    cards.value = text;
+                    cards.dispatchEvent(new Event("input"));
+                    while (printout.ariaBusy) await new Promise(requestAnimationFrame);
+                    outcomes.push([alert.textContent, printout.textContent]);
+                }
+                return outcomes;
+            }""",
+            texts,
+        )
