@@ -23,7 +23,7 @@ _ONE_RUN = """() => {
     main(readDecks(byId("cards").value).decks[0].problem());
     return performance.now() - start;
 }"""
-# Changes the last demand as fast as anyone types, and times each change until the page has drawn it.
+# Changes the last demand as fast as anyone types, and times each change until it is drawn.
 _TYPING = """async () => {
     const cards = byId("cards"), times = [];
     const at = cards.value.lastIndexOf(".") - 1;
