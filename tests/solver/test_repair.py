@@ -33,7 +33,8 @@ def passes(problem, result):
 def test_the_cases(path, trucks, best):
     problem = hering.read_problem(CASES / path, trucks=trucks)
     result = hering.solve(problem)
-    assert (round(result.total, 2), result.warnings, passes(problem, result)) == (best, (), True)
+    assert (round(result.total, 2), passes(problem, result)) == (best, True)
+    assert set(codes(result.warnings)) <= {"one-trip-each"}
 
 
 def test_the_method_says_when_it_repaired(command):
@@ -46,7 +47,7 @@ def test_the_method_says_when_it_repaired(command):
 
 def test_a_plan_within_the_limits_beats_a_shorter_one():
     result = hering.solve(CASES / "undrivable-winner/in.txt", repair=False)
-    assert result.warnings == ()
+    assert set(codes(result.warnings)) <= {"one-trip-each"}
     assert result.total > min(method.total for method in result.tried)
 
 

@@ -54,7 +54,7 @@ def test_each_listed_survivor_is_a_mutant():
 @pytest.mark.parametrize(
     ("rule", "start"),
     [
-        ("tolerance", "RESTR 20: FITS = DBLE("),
+        ("tolerance", "RESTR 20: FITS = DBLE(ROUTE(I,1,L) + "),
         ("zero as unset", "SAVING 70: DIST(I,1) = MERGE(D(I,K),AMIN1("),
         ("level", "REMOVE 10: IF (TOTAL(IN,1,1)"),
         ("short", "COPY 70: DO 90 N = 1,MIN0(ITK5NO,10)"),

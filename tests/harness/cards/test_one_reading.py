@@ -89,7 +89,7 @@ def test_a_negative_zero_keeps_its_sign_in_every_engine(fortran):
 
 
 def test_options_without_effect_get_a_warning(command):
-    problem = replace(hering.read_problem("M10-1"), warnings=())
+    problem = replace(hering.read_problem("M10-1", trucks="30"), warnings=())
     for options in ({"sheet": 2}, {"rounding": "up"}, {"sort": True}, {"seed": 1}):
         assert codes(hering.solve(problem, **options).warnings) == ["no-effect"]
     assert "no-effect" in codes(hering.check(problem, depot="A").warnings)

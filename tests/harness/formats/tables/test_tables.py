@@ -330,9 +330,9 @@ def test_names_reach_every_output(command):
         NAMES[2],
         "Depot",
     )
-    assert re.findall(r"<text.*>(.*)</text>", command(*words, "html").out) == [
-        "Depot",
-        *NAMES[::-1],
+    assert re.findall(r"<text [^>]*>(.*?) \((T?\d)\)", command(*words, "html").out) == [
+        ("Depot", "T1"),
+        *zip(NAMES[::-1], "321", strict=True),
     ]
     assert command(*words, "csv").out.splitlines() == [
         "trip,truck,terminal,order,point,name,load,load_so_far,distance_so_far,trip_distance",
