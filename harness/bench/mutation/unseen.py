@@ -1,7 +1,7 @@
 """`python -m hering.harness.bench.mutation.unseen FILE`: the suite's score on new mistakes.
 
-FILE lists changes to the text of the port in JavaScript. Neither the suite nor the table of
-fingerprints is made from them.
+FILE lists changes to the text of the port in JavaScript. The table of fingerprints is not made
+from them.
 """
 
 import argparse
@@ -89,7 +89,7 @@ def main() -> None:
     caught = ranked = in_order = 0
     for mistake, signs in zip(mistakes, fingerprints, strict=True):
         if not symptoms.any_failed(signs):
-            print(f"Not caught, in {mistake.routine}: {mistake.wrong}")
+            print(f"Not caught, in {mistake.routine}: {mistake.right!r} to {mistake.wrong!r}")
             continue
         caught += 1
         named = [suspect.routine for suspect in suspects.rank(signs, suspects.bundled())]
