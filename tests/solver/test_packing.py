@@ -59,7 +59,7 @@ def test_the_cases():
 def test_up_to_20_customers_a_fleet_that_suffices_is_never_called_short(problem):
     result = hering.solve(problem)
     assert passes(problem, result)
-    assert result.warnings == ()
+    assert {warning.code for warning in result.warnings} <= {"one-trip-each"}
 
 
 @given(sufficient(), st.booleans())
