@@ -39,10 +39,8 @@ def diagnose(done: Sequence[Comparison]) -> Diagnosis | None:
     if first_steps and len(failed) >= _NEARLY_ALL * compared:
         # Whole pages still tell which part is wrong. Anything less tells nothing yet.
         if not has_pages or _symptom(first_steps[0]) == symptoms.FAILURE:
-            routines = _routines_of(first_steps)
+            routines = list(dict.fromkeys(each.routine for each in first_steps))[: suspects.MOST]
         return Diagnosis(routines, first_steps[0], is_half_written=True)
-    if not ranked:
-        return Diagnosis(_routines_of(failed), failed[0], is_half_written=False)
     return Diagnosis(routines, _bearing_on(ranked[0], done, fingerprint), is_half_written=False)
 
 
@@ -51,10 +49,6 @@ def _symptom(comparison: Comparison) -> str:
         return symptoms.UNKNOWN
     outside = [each for each in comparison.differences if each.is_outside]
     return symptoms.of(outside) if outside else symptoms.AGREES
-
-
-def _routines_of(failed: Sequence[Comparison]) -> list[str]:
-    return list(dict.fromkeys(each.routine for each in failed))[: suspects.MOST]
 
 
 def _bearing_on(

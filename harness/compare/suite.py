@@ -46,7 +46,9 @@ class Case(NamedTuple):
             reason = "under --exact the printing rules need printed pages, and the answer is JSON."
             comparison = replace(comparison, equal=False, error=reason)
         cards = catalog.path(f"suite/{self.name}").read_text().splitlines()
-        if comparison.arithmetic == "s360" and (deck := self.deck()).problem.points == 1:
+        # Only a deck without links can have one point, so the others are not read again.
+        may_be_one_point = comparison.arithmetic == "s360" and not comparison.links
+        if may_be_one_point and (deck := self.deck()).problem.points == 1:
             cards = list(program_input.add_spare_distance_card(deck))
         return replace(
             comparison, group=self.group, rule=self.rule, routine=self.routine, cards=tuple(cards)

@@ -77,3 +77,10 @@ def test_the_decks_that_are_chosen_kill_the_uncaught_first():
     ]
     kills = {"uncaught": 0, "a": 1, "b": 1, "c": 1, "d": 3}
     assert list(choosing.choose(fates, kills, 2).items()) == [(2, "LOOP"), (1, "RIGHT")]
+
+
+def test_a_program_is_hard_to_catch_if_few_decks_with_a_rule_kill_it():
+    generated = "".join("L" if case.group == suite.GENERATED else "." for case in suite.cases())
+    fates = [Fate(str(kills), "", "", "L" * kills + generated[kills:]) for kills in (0, 3, 4)]
+    survivor = Fate(next(iter(campaign.reasons())), "", "", "." * len(generated))
+    assert choosing.hard_to_catch([*fates, survivor]) == {"0": 0, "3": 3}

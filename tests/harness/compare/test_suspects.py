@@ -64,3 +64,9 @@ def test_an_unseen_mistake_is_traced_to_its_routine(node, fortran):
     change = next(each for each in unseen.changes(DATA / "unseen.toml") if each.routine == "REMOVE")
     ranked = suspects.rank(unseen.fingerprint(trials, change), suspects.bundled())
     assert "REMOVE" in [suspect.routine for suspect in ranked]
+
+
+def test_any_one_failed_deck_has_a_suspect():
+    for at, case in enumerate(suite.cases()):
+        fingerprint = "." * at + "x" + "." * (len(suite.cases()) - at - 1)
+        assert suspects.rank(fingerprint, suspects.bundled()), case.name
