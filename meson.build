@@ -11,7 +11,7 @@ foreach folder : ['decks', 'harness', 'legacy', 'port', 'solver']
   skipped = ['__pycache__']
   foreach inner : [
     'api', 'bench', 'bench/mutation', 'cards', 'cli', 'compare', 'formats', 'formats/tables',
-    'compare/printouts', 'compare/programs', 'compare/random', 'keypunch', 'render', 'running',
+    'compare/engines', 'compare/suite', 'compare/printouts', 'compare/programs', 'compare/random', 'keypunch', 'render', 'running',
     'system', 'thesis', 'thesis/rebuild', 'thesis/reproduce',
   ]
     skipped += inner / '__pycache__'

@@ -48,7 +48,9 @@ def build_editable(
         members = {m: built.read(m) for m in built.namelist() if not m.startswith("hering/")}
     record = next(member for member in members if member.endswith("/RECORD"))
     del members[record]
-    members["hering.pth"] = f"{source}\n".encode()
+    # Python before 3.12.4 reads this file in the locale's encoding, so it must be ASCII.
+    line = str(source) if str(source).isascii() else f"import sys; sys.path.append({str(source)!a})"
+    members["hering.pth"] = f"{line}\n".encode("ascii")
     with zipfile.ZipFile(wheel, "w") as editable:
         lines = [f"{record},,\n"]
         for member, data in members.items():

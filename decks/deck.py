@@ -6,6 +6,7 @@ import numpy as np
 
 from hering.decks import limits
 from hering.decks.errors import Finding
+from hering.decks.parts import Part
 from hering.decks.problem import Floats, Problem, Truck
 
 
@@ -43,6 +44,8 @@ class Deck:
     left_over: tuple[str, ...] = ()  # cards after its last, which the program does not read
     # The cards and then those left over, each only as long as its line in the file.
     lines: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    # Its own cards and those left over. A file's first deck has the rest of the file too.
+    parts: tuple[Part, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def unguarded(self) -> bool:

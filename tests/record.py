@@ -16,9 +16,9 @@ from support import DATA, ROOT, SHARED
 
 from hering.decks import thesis
 from hering.harness.cards import program_input
-from hering.harness.compare import suite
 from hering.harness.compare.programs.program import FLAGS
 from hering.harness.compare.random import generate
+from hering.harness.compare.suite import cases as suite
 from hering.harness.formats.json_file import dumps
 from hering.harness.thesis.transcribe import transcribe
 

@@ -8,6 +8,7 @@ from hering.decks.deck import Deck
 from hering.harness.compare import batch, folders
 from hering.harness.compare.comparison import Comparison
 from hering.harness.compare.report import Batch
+from hering.harness.render import comparisons
 from hering.harness.running.engines import Options
 from hering.harness.system.files import Source
 
@@ -105,13 +106,25 @@ def compare(
             jobs=jobs,
         )
     )
+    report.view = comparisons.of_batch
+    report.named = [replace(each, view=comparisons.of_deck) for each in report.named]
+    if report.random and report.random.failure is not None:
+        failure = replace(report.random.failure, view=comparisons.of_deck)
+        report.random = report.random._replace(failure=failure)
     if isinstance(deck, list) or random or suite or report.from_folder or len(report.named) > 1:
         return report
     # One comparison has no list of warnings, so those about the options become notes.
     idle = [
         each for _, warnings in report.warnings for each in warnings if each.code == "no-effect"
     ]
-    return replace(report.named[0], notes=(*report.named[0].notes, *idle))
+    return replace(
+        report.named[0],
+        equal=report.equal,
+        notes=(*report.named[0].notes, *idle),
+        problems=report.problems,
+        set_aside=report.set_aside,
+        inventory=tuple(report.inventory),
+    )
 
 
 def inputs_in(folder: str) -> list[str]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hering.decks import arguments, catalog
 from hering.decks.errors import InputError, printable
-from hering.harness.compare import suite
+from hering.harness.compare.suite import cases as suite
 from hering.harness.formats import json_file
 from hering.harness.keypunch import bundle
 from hering.harness.render import paper

@@ -1,8 +1,11 @@
 """Writing the page that runs decks in a browser."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from hering.decks import arguments
 from hering.decks.deck import Deck
+from hering.decks.errors import Finding
 from hering.decks.problem import Problem
 from hering.harness.keypunch import bundle
 from hering.harness.running import loading
@@ -15,6 +18,7 @@ def keypunch(
     *,
     alternatives: int | None = None,
     sort: bool = False,
+    warn: Callable[[str, Sequence[Finding]], None] | None = None,
     **reading: Any,
 ) -> str:
     """Return a web page on which a deck can be changed and run. It needs no other file.
@@ -28,6 +32,8 @@ def keypunch(
         How many links to look ahead from, 1 to 10. By default as the control card says.
     sort
         Put the cards in the order of their numbers in columns 73-80.
+    warn
+        Called with each deck's name and its warnings.
     **reading
         The options of `read_problem`.
 
@@ -42,4 +48,9 @@ def keypunch(
     True
     """
     Options(alternatives=alternatives)  # refuses a number past the 1970 limit
-    return bundle.page(loading.punched_in(deck, sort, alternatives, **reading), alternatives)
+    arguments.require_function("warn", warn)
+    decks = loading.punched_in(deck, sort, alternatives, **reading)
+    if warn:
+        for each in decks:
+            warn(each.name, each.warnings)
+    return bundle.page(decks, alternatives)

@@ -6,6 +6,7 @@ from typing import Any, Literal, overload
 
 from hering.decks import arguments, catalog
 from hering.decks.errors import Finding, InputError, printable
+from hering.harness.compare import inventory
 from hering.harness.compare.printouts import job_series, parsing
 from hering.harness.system import parallel
 from hering.harness.system.files import Source
@@ -129,4 +130,14 @@ def _grade(
         {job.problem: printouts[job] for job in plain},
     )
     runs = {job: PrintedRun(at + 1, *graded.outcomes[at]) for at, job in enumerate(jobs)}
-    return PrinterFile(printable(path), graded.repeats, tuple(graded.strays)), runs
+    all_agree = not graded.strays and all(run.status == "agrees" for run in runs.values())
+    file = PrinterFile(
+        printable(path),
+        graded.repeats,
+        tuple(graded.strays),
+        inventory.problems(graded.inventory),
+        inventory.set_aside(graded.inventory),
+        tuple(graded.inventory),
+        inventory.status(graded.inventory, all_agree),
+    )
+    return file, runs

@@ -1,7 +1,7 @@
 """Reading the program."""
 
 from hering.decks import arguments
-from hering.harness.compare import statement_pairs
+from hering.harness.compare.engines import statement_pairs
 from hering.harness.render import sources
 
 

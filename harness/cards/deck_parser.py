@@ -1,6 +1,7 @@
 """Reading one deck from its control card on, and finding everything that is wrong with it."""
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import islice, pairwise
 from typing import Any
@@ -11,13 +12,15 @@ from hering.decks import limits
 from hering.decks.deck import Deck, ForcedProblem
 from hering.decks.errors import format_number, plural
 from hering.decks.problem import Problem, Truck, symmetric
-from hering.harness.cards import diagnosis, job_data
+from hering.harness.cards import diagnosis, fields, job_data
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.layout import Slot, data_cards, filled
 from hering.harness.cards.media import MOST_CARDS, Card
 
 Value = tuple[Field, float | None]
 _SPELLINGS = {"not-a-number", "free-format"}  # errors that say nothing against a value
+# Four numbers, ten columns apart, with the first in column 1.
+_STRIPPED_CONTROL = re.compile(r"\d{1,2}( {8}[ \d]\d){3}(?!\S)")
 _CLOSING_ZERO = (
     "After the real trucks comes one of count 0 and size 0, and the control card counts it too."
 )
@@ -45,6 +48,23 @@ class Reading:
         if control := self._control(cards[0], alternatives):
             self._points, self._terminals, self._sizes, self._alternatives = control
             self._data(cards)
+        if self.notes.errors and not force:
+            self._blame_count_of_sizes(cards)
+
+    def _blame_count_of_sizes(self, cards: Sequence[Card]) -> None:
+        """Put one error in place of all, if the truck cards show that card 1 miscounts them."""
+        punched, sizes = fields.integer(cards[0].text[20:30]), _sizes_on(cards[1:5])
+        if punched and sizes and punched != sizes and job_data.is_well_placed(cards[0]):
+            beyond_limits = [error for error in self.notes.errors if error[1].code == "limit"]
+            self.notes.errors, self.notes.warnings = [], []
+            self.notes.error(
+                "size-count",
+                Field(cards[0], 28, 30, ""),
+                f"these columns count truck sizes, not trucks, and should hold {sizes}.",
+                f"They hold {punched}, and the truck cards have {plural(sizes - 1, 'size')}. "
+                f"{_CLOSING_ZERO}",
+            )
+            self.notes.errors += beyond_limits
 
     def _control(self, card: Card, override: int | None) -> list[int] | None:
         """Read the control card. Return its four numbers, or None if reading cannot go on."""
@@ -52,6 +72,11 @@ class Reading:
             Field(card, 10 * at + 1, 10 * at + 10, meaning)
             for at, (meaning, _, _) in enumerate(limits.CONTROL)
         ]
+        if _STRIPPED_CONTROL.match(card.text) and not self.notes.force:
+            cause = "this line has lost its leading blanks, as in a copy from a PDF or a web page."
+            cure = "It is in free format now. `hering punch` makes the deck again from this file."
+            self.notes.error("free-format", places[0], cause, cure, 1)
+            return None
         if not diagnosis.is_laid_out(places, self.notes):
             return None
         meant, punched = [], []
@@ -244,6 +269,23 @@ class Reading:
             left_over=tuple(card.text[:80] for card in self.left_over),
             lines=tuple(card.line for card in (*cards, *self.left_over)),
         )
+
+
+def _sizes_on(cards: Sequence[Card]) -> int | None:
+    """Return how many sizes these truck cards hold with the closing zero, if that is plain."""
+    values: list[float] = []
+    for card in cards:
+        for at in range(filled(card)):
+            if (value := fields.real(card.text[6 * at : 6 * at + 6])) is None:
+                return None
+            values.append(value)
+        count, odd = divmod(len(values), 2)
+        counts, sizes = values[:count], values[count:]
+        if count > 1 and not (odd or counts[-1] or sizes[-1]):
+            return count if all(a > b for a, b in pairwise(sizes)) else None
+        if filled(card) < 12:
+            break
+    return None
 
 
 def _as_count(value: float) -> Any:

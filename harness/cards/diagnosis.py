@@ -248,7 +248,7 @@ def _unreadable(place: Field, notes: Notes, wanted: str, forced: float | None) -
     else:
         what = f"the character {printable(letter)} (U+{ord(letter):04X})"
     guess = likely(place)
-    fits = re.fullmatch(r"[0-9]*\.?[0-9]*", guess)
+    fits = re.fullmatch(r"[0-9]*+\.?[0-9]*+", guess)
     notes.error(
         "letter",
         place,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hering.decks.limits import LARGEST_S360
 
 _SMALLEST = 16.0**-65  # the System/360's: a fraction of 1/16, times 16 to the least exponent, -64
-_INTEGER = re.compile(r"([-+& ]*)([0-9 ]*)")
+_INTEGER = re.compile(r"([-+& ]*+)([0-9 ]*+)")
 _PLAIN_INTEGER = re.compile(r"[+-]?[0-9]+")
 _PLAIN_REAL = re.compile(r"[+-]?(?=[0-9.])[0-9]*(\.[0-9]*)?([EeDd][+-]?[0-9]+|[+-][0-9]+)?")
 # Two signs to IBM, and a zero with an exponent to gfortran.

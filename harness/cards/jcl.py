@@ -3,13 +3,32 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from hering.decks.errors import printable
 from hering.harness.cards.media import Card
 
 _STATEMENT = re.compile(r"//(\S*) *(\S*) *(.*)")
 # Operands end at the first blank outside apostrophes. A comment may follow.
 _OPERANDS = re.compile(r"(?:[^ ']|'[^']*(?:'|$))*")
 _MOST_DATA_SETS = 50  # taken from a procedure, so that nested calls cannot multiply without end
+AFTER_JOB = (
+    "this data stands after the card // that ends the job, so it is not run. Remove that card, or "
+    "put a JOB card after it."
+)
+_COPIERS = ("", "IEBGENER", "ICEGENER")
+# These can change which data sets a step has, and are not followed.
+_NOT_FOLLOWED = ("ELSE", "INCLUDE")
+
+
+class NotFollowedError(Exception):
+    """A statement that is not understood, and could change which cards unit 1 gets."""
+
+    def __init__(self, card: int, what: str) -> None:
+        super().__init__(
+            f"card {card}: {printable(what)} could change which cards unit 1 gets, and hering does "
+            "not follow it. Put the deck after FT01F001 DD *, in a plain step."
+        )
 
 
 @dataclass
@@ -18,12 +37,24 @@ class DataSet:
 
     name: str  # with its step's prefix; empty for cards that no DD statement announces
     number: int  # its first card's place in the file
-    step: int
+    step: int = 0  # each step of a procedure in the stream has its own number
     operands: str = ""
     cards: list[Card] = field(default_factory=list)
     elsewhere: bool = False  # all or part of it is not in the stream
     is_from_procedure: bool = False
-    is_flushed: bool = False  # it stands between the end of a job and the next JOB card
+    idle: str = ""  # why no step gets it
+    # The card and the words that leave in doubt what its step copies.
+    doubt: tuple[int, str] | None = None
+
+    @property
+    def ddname(self) -> str:
+        """Its name without the step's."""
+        return self.name.rpartition(".")[2]
+
+    def shares_step(self, other: "DataSet") -> bool:
+        """Say whether both belong to one step. In a catalogued procedure only the prefix tells."""
+        prefixes = {each.name.rpartition(".")[0] for each in (self, other)} - {""}
+        return self.step == other.step and len(prefixes) < 2
 
     def keyword(self, *keys: str) -> str:
         """Return an operand's value, without its apostrophes."""
@@ -55,12 +86,19 @@ def jobs(cards: Sequence[Card]) -> list[list[DataSet]]:
             continue
         name, operation, operands, at = _statement(cards, at)
         if operation == "DD":
-            data_set = DataSet(name, card.number, stream.step, operands)
+            data_set = DataSet(name, card.number, operands=operands)
             at = _take_data(data_set, cards, at)
             stream.add(data_set)
         else:
-            stream.obey(name, operation, operands)
+            stream.obey(card.number, name, operation, operands)
     return stream.jobs
+
+
+class _Procedure(NamedTuple):
+    """A procedure in the stream. Its steps are numbered from 0."""
+
+    steps: list[str]
+    data_sets: list[DataSet]
 
 
 class _Stream:
@@ -68,45 +106,85 @@ class _Stream:
 
     def __init__(self) -> None:
         self.jobs: list[list[DataSet]] = []
-        self.step = 0  # a call of a procedure counts as one step
         self.begin_job(has_job_card=False)
 
     def begin_job(self, has_job_card: bool, is_flushing: bool = False) -> None:
         """Start a new job. While flushing, statements are passed over until a JOB card."""
         self.jobs.append([])
         self._has_job_card, self._is_flushing = has_job_card, is_flushing
-        self._procedures: dict[str, list[DataSet]] = {}
-        self._definition: tuple[str, int] | None = None  # a procedure's name and first data set
+        self._procedures: dict[str, _Procedure] = {}
+        self._definition: tuple[str, int, int] | None = None  # its name, first step and data set
+        self._steps = [""]  # their names
+        self.step = 0  # the one that takes a DD statement without a prefix
+        self._called: dict[str, int] = {}  # the steps of the procedure that was called last
+        self._doubt: tuple[int, str] | None = None  # of the step
+        self._standing_doubt: tuple[int, str] | None = None  # of all steps from here on
 
-    def obey(self, name: str, operation: str, operands: str) -> None:
+    def obey(self, card: int, name: str, operation: str, operands: str) -> None:
         """Take any statement but DD."""
-        job = self.jobs[-1]
         if operation == "JOB":
             self.begin_job(has_job_card=True)
         elif not (name or operation):
             self.begin_job(False, is_flushing=self._has_job_card or self._is_flushing)
         elif operation == "PROC":
-            self._definition = name, len(job)
+            self._definition = name, len(self._steps), len(self.jobs[-1])
         elif operation == "PEND" and self._definition:
-            procedure, start = self._definition
-            self._procedures[procedure] = job[start:]
-            del job[start:]
-            self._definition = None
+            self._define(*self._definition)
         elif operation == "EXEC":
-            self.step += 1
-            called = operands.upper().partition(",")[0].removeprefix("PROC=")
-            for data_set in self._procedures.get(called, ())[:_MOST_DATA_SETS]:
-                job.append(replace(data_set, step=self.step, is_from_procedure=True))
+            self._execute(card, name, operands.upper())
+        elif not self._is_flushing and (operation in _NOT_FOLLOWED or "FT01F001" in name):
+            raise NotFollowedError(card, f"the statement {operation or name}")
+        if operation in ("IF", "SET") or "RESTART=" in operands.upper():
+            self._standing_doubt = card, f"the statement {operation}"
+
+    def _define(self, name: str, first_step: int, start: int) -> None:
+        """End the definition of a procedure. Its data sets count only where it is called."""
+        own = self.jobs[-1][start:]
+        copies = [replace(each, step=each.step - first_step) for each in own if not each.idle]
+        steps = self._steps[first_step:] or [""]
+        self._procedures[name] = _Procedure(steps[:_MOST_DATA_SETS], copies[:_MOST_DATA_SETS])
+        for data_set in own:
+            data_set.idle = "no step calls its procedure, or the call overrides it."
+        self._definition = None
+
+    def _execute(self, card: int, name: str, operands: str) -> None:
+        """Begin a step, or the steps of a procedure."""
+        first = operands.partition(",")[0]
+        program = first.removeprefix("PGM=") if first.startswith("PGM=") else ""
+        self.step, self._called, self._doubt = len(self._steps), {}, self._standing_doubt
+        if re.search(r"\bCOND[=.]", operands):
+            self._doubt = card, "COND= on a step that copies cards"
+        elif program not in _COPIERS:
+            self._doubt = card, f"the program {program}"
+        procedure = self._procedures.get(first.removeprefix("PROC="))
+        self._steps += procedure.steps if procedure else [name]
+        if procedure:
+            self._called = {step: at for at, step in enumerate(procedure.steps, self.step)}
+            for each in procedure.data_sets:
+                step, doubt = self.step + max(each.step, 0), each.doubt or self._doubt
+                self.jobs[-1].append(replace(each, step=step, doubt=doubt, is_from_procedure=True))
 
     def add(self, data_set: DataSet) -> None:
         """Take a DD statement. One without a name adds to the one before."""
         job = self.jobs[-1]
-        data_set.is_flushed = self._is_flushing
-        if data_set.name or not job:
-            job.append(data_set)
-        else:
+        if job and not data_set.name:
             job[-1].cards = job[-1].cards + data_set.cards
             job[-1].elsewhere |= data_set.elsewhere
+            return
+        if self._called and (prefix := data_set.name.rpartition(".")[0]):
+            if prefix not in self._called and data_set.cards:
+                raise NotFollowedError(data_set.number, f"the unknown step {prefix}")
+            self.step = self._called.get(prefix, self.step)
+        data_set.step, data_set.doubt = self.step, self._doubt
+        if self._is_flushing:
+            data_set.idle = AFTER_JOB
+        for own in reversed(job):
+            if own.step < min(self._called.values(), default=self.step + 1):
+                break
+            if own.is_from_procedure and (own.step, own.ddname) == (self.step, data_set.ddname):
+                own.idle = f"the DD statement on card {data_set.number} overrides it."
+                data_set.doubt = own.doubt
+        job.append(data_set)
 
 
 def _statement(cards: Sequence[Card], at: int) -> tuple[str, str, str, int]:

@@ -103,7 +103,8 @@ def _ebcdic(file: files.File) -> list[str]:
     """Return the lines of an EBCDIC file, whether it has lengths, line ends or neither."""
     if counted := record_lengths.split(file.data):
         page = "cp037" if file.data.count(0x40) > file.data.count(0x20) else "latin-1"
-        return _lines(file, "".join(record.decode(page) + "\n" for record in counted))
+        lines = (_OBJECT_CARD if each[:1] == b"\x02" else each.decode(page) for each in counted)
+        return _lines(file, "".join(f"{line}\n" for line in lines))
     text = file.data.decode("cp037")
     records = [text[at : at + 80] for at in range(0, len(text), 80)]
     # An object card holds any bytes, so only the other cards can show that there are line ends.

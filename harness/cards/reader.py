@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from enum import Enum, auto
 from itertools import islice
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from hering.decks import catalog, thesis
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural, printable
-from hering.harness.cards import job_data, media, sequence, transfer_damage
+from hering.decks.parts import COMPARED, PROBLEM, SET_ASIDE, Part
+from hering.harness.cards import jcl, job_data, media, sequence, transfer_damage
 from hering.harness.cards.deck_parser import Reading
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import Card
@@ -73,10 +74,13 @@ def parse(
         cards = transfer_damage.undo(cards, file_warnings)
     if sort and sequence.is_one_series(cards):
         cards = sequence.sort(file.name, cards)  # job control may have been dropped with the rest
-    runs = job_data.data_runs(file.name, cards, file_warnings)
+    runs, others = job_data.data_runs(file.name, cards)
+    for part in (part for part in others if part.state == PROBLEM or part.reason == jcl.AFTER_JOB):
+        code = "after-job" if part.reason == jcl.AFTER_JOB else "not-run"
+        file_warnings.append(Finding(code, f"card {part.card}: {part.reason}"))
     if sort:
         runs = [sequence.sort(file.name, run) for run in runs]
-    stacks = (each for run in runs for each in _stack(run, strict, alternatives, force))
+    stacks = (each for run in runs for each in _stack(file.name, run, strict, alternatives, force))
     readings = list(islice(stacks, MOST_DECKS + 1))
     if len(readings) > MOST_DECKS:
         raise InputError(f"{file.name}: more than the size limit of {MOST_DECKS:,} decks.")
@@ -89,24 +93,34 @@ def parse(
             "that end in columns 10, 20, 30 and 40. `hering punch` makes one from CSV or JSON."
             f"{hints}"
         )
-    readings[0][0].notes.warnings += [(0, warning) for warning in file_warnings]
-    if any(reading.notes.errors for reading, _, _ in readings):
-        _refuse(file.name, [reading.notes for reading, _, _ in readings])
+    readings[0].reading.notes.warnings += [(0, warning) for warning in file_warnings]
+    readings[0].parts.extend(others)
+    if any(each.reading.notes.errors for each in readings):
+        _refuse(file.name, [each.reading.notes for each in readings])
     decks = []
-    for at, (reading, deck_cards, title) in enumerate(readings, 1):
+    for at, (reading, deck_cards, title, parts) in enumerate(readings, 1):
         suffix = f", deck {at}" if len(readings) > 1 else ""
         deck = reading.deck(file.name + suffix, deck_cards, title, form)
         problem = replace(deck.problem, title=title or file.title + suffix)
         if marked:
             problem = thesis.marked(problem, file.name if file.bundled else "")
-        decks.append(replace(deck, problem=problem))
+        decks.append(replace(deck, problem=problem, parts=tuple(parts)))
     return decks
 
 
+class _Stacked(NamedTuple):
+    """One deck of a stack, as read."""
+
+    reading: Reading
+    cards: list[Card]
+    title: str
+    parts: list[Part]
+
+
 def _stack(
-    run: list[Card], strict: bool, alternatives: int | None, force: bool
-) -> Iterator[tuple[Reading, list[Card], str]]:
-    """Yield each deck of a run of cards: its reading, its cards and its title."""
+    name: str, run: list[Card], strict: bool, alternatives: int | None, force: bool
+) -> Iterator[_Stacked]:
+    """Yield each deck of a run of cards."""
     misplaced = sequence.first_misplaced(run)
     done = 0
     start = next((at for at, card in enumerate(run) if job_data.holds_numbers(card)), len(run))
@@ -120,7 +134,9 @@ def _stack(
         spare = [card for card in run[done:next_start] if not card.blank]
         if next_start < len(run):
             spare = [card for card in spare if job_data.holds_numbers(card)]
+        parts = [Part(name, "deck", COMPARED, card=run[start].number)]
         if spare and reading.used:
+            parts.append(_left_over(name, spare))
             reading.left_over = tuple(spare)
             reading.notes.warn(
                 "left-over",
@@ -139,8 +155,19 @@ def _stack(
                 "If the deck was dropped, --sort puts it back in order.",
             )
             misplaced = None
-        yield reading, run[start:done], above[-1] if above else ""
+        yield _Stacked(reading, run[start:done], above[-1] if above else "", parts)
         start = next_start
+
+
+def _left_over(name: str, cards: list[Card]) -> Part:
+    """Return the part for the cards after a deck's last."""
+    count = plural(len(cards), "card")
+    if job_data.may_be_deck(cards):
+        first = next(filter(job_data.holds_numbers, cards), cards[0])
+        reason = f"{count} after the demands may be a deck, but no control card can be read here."
+        return Part(name, "cards", PROBLEM, reason, first.number)
+    reason = f"the program does not read the {count} after the demands."
+    return Part(name, "cards", SET_ASIDE, reason, cards[0].number, foreign=True)
 
 
 def _refuse(name: str, decks: list[Notes]) -> NoReturn:

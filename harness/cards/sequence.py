@@ -8,7 +8,7 @@ from hering.decks.errors import InputError
 from hering.harness.cards import job_data
 from hering.harness.cards.media import Card
 
-_SEQUENCE = re.compile(r"([^.]*?) *([0-9]+) *")
+_SEQUENCE = re.compile(r"([^.]{0,7}?) *+([0-9]++) *+")
 
 
 def number(card: Card) -> tuple[str, int] | None:

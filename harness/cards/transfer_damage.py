@@ -40,7 +40,8 @@ def _shift_of(cards: list[Card]) -> int:
         if numbers := _FOUR_NUMBERS.match(card.text):
             shifts = {numbers.end(field) - 10 * field for field in (1, 2, 3, 4)}
             columns = shifts.pop()
-            if not shifts and _data_is_shifted(cards[at + 1 :], columns):
+            # A field of six columns has at most five blanks to lose.
+            if not shifts and columns >= -5 and _data_is_shifted(cards[at + 1 :], columns):
                 return columns
             return 0
     return 0

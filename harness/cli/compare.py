@@ -102,4 +102,4 @@ def perform(args: Namespace) -> int:
     for name, warnings in batch.warnings:
         messages.warn(name, warnings)
     output.write(args.output, FORMATS[args.format](batch))
-    return 2 if batch.refused else 0 if batch.equal else 1
+    return int(batch.status)

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 import hering
-from hering.harness.cli import options
+from hering.harness.cli import messages, options
 from hering.harness.keypunch.bundle import FIRST_DECK
 from hering.harness.system import output
 
@@ -26,6 +26,8 @@ def configure(add: options.Add) -> None:
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.deck, args))
-    page = hering.keypunch(args.deck, alternatives=args.alternatives, **options.reading(args))
+    page = hering.keypunch(
+        args.deck, alternatives=args.alternatives, warn=messages.warn, **options.reading(args)
+    )
     output.write(args.output, page)
     return 0

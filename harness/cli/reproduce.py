@@ -1,5 +1,6 @@
 """`hering reproduce`."""
 
+import os
 from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
@@ -10,7 +11,7 @@ from hering.harness.api.reproduce import problems_in
 from hering.harness.cli import messages, options
 from hering.harness.formats import json_file
 from hering.harness.render import pages, tables
-from hering.harness.system import output
+from hering.harness.system import files, output
 from hering.harness.system.progress import print_message
 
 FORMATS: dict[str, Callable[[Any], str]] = {
@@ -63,7 +64,10 @@ def configure(add: options.Add) -> None:
 
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
-    output.require_target(args.output, [args.against] if args.against else [])
+    inputs = [args.against] if args.against else []
+    if args.against and os.path.isdir(args.against):
+        inputs = files.in_folder(args.against)
+    output.require_target(args.output, inputs)
     if args.format == "os360":
         return _write_jobs(args)
     done = hering.reproduce(
@@ -79,7 +83,7 @@ def perform(args: Namespace) -> int:
             "The Fortran is not built, so only the port runs. --engine legacy says how to get it."
         )
     output.write(args.output, FORMATS[args.format](done))
-    return 1 if done.missed else 0
+    return max(int(done.missed), done.printer.status if done.printer else 0)
 
 
 def _write_jobs(args: Namespace) -> int:

@@ -5,20 +5,26 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 from hering.decks import arguments
 from hering.decks.deck import Deck
 from hering.decks.errors import ArgumentError, Finding, InputError, no_effect, printable
-from hering.harness.compare import folders, reruns, sides, suite
+from hering.decks.parts import COMPARED, PROBLEM, Part
+from hering.harness.compare import against, folders
 from hering.harness.compare.comparison import Comparison
-from hering.harness.compare.judge import Judge
-from hering.harness.compare.printouts import json_results
-from hering.harness.compare.printouts.recorded import Recorded
-from hering.harness.compare.programs import program
+from hering.harness.compare.engines.engines import ALWAYS, NEVER, WHERE_QUICK, Engines
+from hering.harness.compare.grading import Grader
+from hering.harness.compare.printouts import json_results, parsing
+from hering.harness.compare.printouts.parsing import Printout
+from hering.harness.compare.programs import program as programs
 from hering.harness.compare.programs.program import Program
 from hering.harness.compare.programs.scratch import CannotRunError
 from hering.harness.compare.random import campaign
 from hering.harness.compare.report import Batch
+from hering.harness.compare.sides import Entry, Respondent, Side
+from hering.harness.compare.suite import cases
+from hering.harness.compare.suite.diagnosis import diagnose
 from hering.harness.running import loading
 from hering.harness.running.engines import Options
 from hering.harness.system import parallel, progress, signals
@@ -49,27 +55,32 @@ class Request:
     jobs: int | None
 
 
+class _Given(NamedTuple):
+    """A deck that the user named or, with `error`, a file of a folder that cannot be read."""
+
+    file: str
+    deck: Deck | None
+    in_folder: bool = False
+    error: str = ""
+
+
 def run(request: Request) -> Batch:
     """Compare all the decks that a request names."""
     _validate(request)
     with signals.unwind_on_termination(), ExitStack() as stack:
-        judge = Judge(request.options, request.exact, engine=request.engine)
-        timeout, printouts = request.timeout or TIMEOUT, None
+        side: Side | None = None
+        timeout = request.timeout or TIMEOUT
         if request.command is not None:
-            side = program.from_command(request.command, timeout)
-            judge = replace(judge, side=stack.enter_context(side))
+            side = stack.enter_context(programs.from_command(request.command, timeout))
         elif _is_folder(request.against):
-            printouts = folders.Printouts(arguments.as_path("against", request.against))
-            # The side differs from deck to deck. This one lends the report its name.
-            judge = replace(judge, side=Recorded(printouts.name, ()))
-        elif request.against is not None:
-            opened = stack.enter_context(sides.open_side(request.against, timeout))
-            judge = replace(judge, side=opened)
-        if request.random and isinstance(judge.side, Recorded):
-            raise InputError(
-                "Random decks have no printouts: --random needs a program or --command."
+            side = folders.Printouts(
+                arguments.as_path("against", request.against), request.printout
             )
-        return _Runner(request, judge, printouts).run()
+        elif request.against is not None:
+            side = stack.enter_context(
+                against.open_file(request.against, timeout, request.printout)
+            )
+        return _Runner(request, side).run()
 
 
 def _is_folder(source: object) -> bool:
@@ -97,15 +108,17 @@ def _validate(request: Request) -> None:
         raise InputError("--printout picks the run of one deck or one stack: name just that file.")
 
 
-def _idle_options(request: Request, judge: Judge) -> Iterator[Finding]:
+def _idle_options(
+    request: Request, side: Side | None, program: Program | None
+) -> Iterator[Finding]:
     """Yield a warning for each option that changes nothing."""
     if request.seed is not None and not request.random:
         yield no_effect("--seed", "it belongs to --random")
-    if request.timeout and not isinstance(judge.side, Program):
+    if request.timeout and not program:
         yield no_effect("--timeout", "no outside program is run")
-    if request.printout and not isinstance(judge.side, Recorded):
+    if request.printout and (program or not side):
         yield no_effect("--printout", "--against names no printouts")
-    if request.exact and not judge.side:
+    if request.exact and not side:
         yield no_effect("--exact", "our own engines are always compared exactly")
     if request.jobs and not (request.suite or request.random):
         yield no_effect("--jobs", "only the suite and random decks are spread over the cores")
@@ -133,31 +146,37 @@ def _program_warnings(side: Program, with_suite: bool) -> Iterator[Finding]:
 class _Runner:
     """Goes through a request's decks, and fills a batch."""
 
-    def __init__(self, request: Request, judge: Judge, printouts: folders.Printouts | None) -> None:
-        self._request, self._judge, self._printouts = request, judge, printouts
-        self._batch = Batch(judge.engines())
-        self._judged: dict[int, Deck] = {}  # the decks, by the index of their comparison
+    def __init__(self, request: Request, side: Side | None) -> None:
+        self._request, self._side = request, side
+        self._program = side if isinstance(side, Program) else None
+        if request.random and side and not self._program:
+            raise InputError(
+                "Random decks have no printouts: --random needs a program or --command."
+            )
+        literal = {"literal": ALWAYS, "port": NEVER, None: NEVER if side else WHERE_QUICK}
+        self._engines = Engines(request.options, literal[request.engine])
+        self._grader = Grader(self._engines, request.exact)
+        self._batch = Batch((*self._engines.names(), *([side.name] if side else [])))
 
     def run(self) -> Batch:
         """Compare the suite, the named decks and the random ones, in that order."""
-        request, batch, side = self._request, self._batch, self._judge.side
-        if isinstance(side, Program):
-            self._warn(side.name, tuple(_program_warnings(side, request.suite)))
-        self._warn("hering compare", tuple(_idle_options(request, self._judge)))
-        if request.suite:
-            self._suite()
-        for source in request.sources:
-            if _is_folder(source):
-                self._folder(arguments.as_path("deck", source))
-            else:
-                self._file(source)
-        if isinstance(side, Recorded) and not self._printouts:
-            judged = [(deck, batch.named[at]) for at, deck in self._judged.items()]
-            settled = reruns.judge_unused(self._judge, side, judged)
-            for at, comparison in zip(self._judged, settled, strict=True):
-                batch.named[at] = comparison
+        request, batch, program = self._request, self._batch, self._program
+        if program:
+            self._warn(program.name, tuple(_program_warnings(program, request.suite)))
+        self._warn("hering compare", tuple(_idle_options(request, self._side, program)))
+        suite = {case: case.deck() for case in cases.cases()} if request.suite else {}
+        named = [given for source in request.sources for given in self._load(source)]
+        decks = [(deck.name, deck) for deck in suite.values()]
+        decks += [(given.file, given.deck) for given in named if given.deck]
+        respondents, outputs = self._pair(decks)
+        if suite:
+            self._suite(suite, [next(respondents) for _ in suite])
+        for given in named:
+            self._named(given, next(respondents) if given.deck else None)
+        batch.inventory += outputs
         keys = frozenset().union(*(comparison.keys for comparison in batch.named))
         batch.named = [json_results.require_keys(comparison, keys) for comparison in batch.named]
+        batch.diagnosis = diagnose(batch.suite)
         if request.random:
             batch.random = self._random(keys)
         return batch
@@ -169,98 +188,92 @@ class _Runner:
     def _has_given_up(self) -> bool:
         return self._batch.stops >= campaign.MOST_STOPS
 
-    def _add(self, deck: Deck, comparison: Comparison) -> None:
-        self._judged[len(self._batch.named)] = deck
-        self._batch.named.append(comparison)
+    def _load(self, source: Deck | Source, in_folder: bool = False) -> Iterator[_Given]:
+        """Read a source's decks. A folder's other files are still read after a bad one."""
+        request, batch = self._request, self._batch
+        if _is_folder(source):
+            paths, others = folders.decks(arguments.as_path("deck", source))
+            batch.from_folder = True
+            batch.inventory += others
+            for part in (part for part in others if part.reason == folders.SKIPPED):
+                self._warn(part.file, (Finding("skipped", part.reason),))
+                batch.skipped.append(part.file)
+            for path in paths:
+                try:
+                    yield from self._load(path, in_folder=True)
+                except InputError as error:
+                    yield _Given(path, None, error=str(error))
+            return
+        alternatives = request.options.alternatives
+        for deck in loading.decks_in(source, request.sort, alternatives, request.force):
+            self._warn(deck.name, deck.warnings)
+            file = source.name if isinstance(source, Deck) else os.fsdecode(source)
+            yield _Given(file, deck, in_folder)
+
+    def _pair(
+        self, decks: list[tuple[str, Deck]]
+    ) -> tuple[Iterator[Respondent | None], list[Part]]:
+        """Return the other side of each deck, and the other side's own parts."""
+        if not (self._side and decks):
+            return iter([None] * len(decks)), []
+        entries = [Entry(deck, file, partial(self._right_printout, deck)) for file, deck in decks]
+        respondents, parts = self._side.pair(entries)
+        return iter(respondents), parts
+
+    def _right_printout(self, deck: Deck) -> Printout:
+        try:
+            return parsing.read(self._engines.right_result(deck).records)
+        except Exception:  # comparing the deck meets it again, and reports it
+            return Printout()
 
     def _random(self, keys: frozenset[str]) -> campaign.Outcome:
-        decks, seed = self._request.random, self._request.seed or 0
+        request, stops = self._request, self._batch.stops
+        decks, seed = request.random, request.seed or 0
         if self._has_given_up():
-            failure = self._judge.uncompared("the random decks", _GAVE_UP)
+            failure = self._engines.uncompared("the random decks", _GAVE_UP)
             return campaign.Outcome(decks, seed, 0, failure)
-        return campaign.run(decks, seed, self._judge, self._batch.stops, self._request.jobs, keys)
+        return campaign.run(decks, seed, self._grader, self._program, stops, request.jobs, keys)
 
-    def _suite(self) -> None:
-        """Compare the suite's decks, on all cores where that can be done."""
-        request, judge, cases = self._request, self._judge, suite.cases()
-        if isinstance(judge.side, Program):
-            timeout = request.timeout or SUITE_TIMEOUT
-            judge = replace(judge, side=replace(judge.side, timeout=timeout))
-        # A file of printouts remembers which of them are taken, so it stays in one process.
-        is_one_file = isinstance(judge.side, Recorded) and not self._printouts
-        work = partial(_compare_case, judge, self._printouts, request.printout)
-        verdicts = parallel.in_parallel(work, cases, 1, 1 if is_one_file else request.jobs)
-        with closing(verdicts), progress.bar(len(cases), "suite", "decks") as bar:
-            for case in cases:
+    def _suite(self, suite: dict[cases.Case, Deck], sides: list[Respondent | None]) -> None:
+        """Compare the suite's decks, on all cores."""
+        if self._program and not self._request.timeout:
+            sides = [replace(self._program, timeout=SUITE_TIMEOUT)] * len(suite)
+        work = partial(_compare, self._grader)
+        pairs = list(zip(suite.values(), sides, strict=True))
+        verdicts = parallel.in_parallel(work, pairs, 1, self._request.jobs)
+        with closing(verdicts), progress.bar(len(suite), "suite", "decks") as bar:
+            for case, deck in suite.items():
                 if self._has_given_up():
-                    comparison = judge.uncompared(f"suite/{case.name}", _GAVE_UP)
+                    comparison = self._engines.uncompared(deck.name, _GAVE_UP)
                 else:
                     comparison = next(verdicts)
-                if is_one_file:
-                    self._judged[len(self._batch.named)] = case.deck()
                 self._batch.named.append(case.labelled(comparison))
+                self._batch.inventory.append(Part(deck.name, "deck", COMPARED))
                 bar.update()
 
-    def _folder(self, folder: str) -> None:
-        """Compare a folder's decks. One bad deck does not keep the others from being compared."""
-        paths, others = folders.decks(folder)
-        for path in map(printable, others):
-            self._warn(path, (Finding("skipped", "it is no deck and no printout."),))
-            self._batch.skipped.append(path)
-        self._batch.from_folder = True
-        for path in paths:
+    def _named(self, given: _Given, side: Respondent | None) -> None:
+        """Compare one of the user's decks, and enter its parts."""
+        batch, deck, error = self._batch, given.deck, given.error
+        grader = replace(self._grader, engines=replace(self._engines, shows_progress=True))
+        if deck:
             try:
-                self._file(path)
-            except CannotRunError:
-                raise  # it would be the same for every deck
-            except InputError as error:
-                name = printable(path)
-                reason = str(error).removeprefix(f"{name}: ")
-                self._batch.refused = True
-                self._batch.named.append(self._judge.uncompared(name, reason))
-
-    def _file(self, source: Deck | Source) -> None:
-        """Compare the decks of one file."""
-        request, judge = self._request, replace(self._judge, shows_progress=True)
-        decks = loading.decks_in(source, request.sort, request.options.alternatives, request.force)
-        for deck in decks:
-            self._warn(deck.name, deck.warnings)
-        if self._printouts:
-            name = source.name if isinstance(source, Deck) else os.fsdecode(source)
-            self._batch.named += _against_folder(
-                judge, self._printouts, request.printout, name, decks
-            )
-            return
-        if isinstance(judge.side, Recorded) and request.printout:
-            judge.side.pick(request.printout, [judge.right_printout(deck) for deck in decks])
-        for deck in decks:
-            self._add(
-                deck, judge.uncompared(deck.name, _GAVE_UP) if self._has_given_up() else judge(deck)
-            )
+                if self._has_given_up():
+                    batch.named.append(self._engines.uncompared(deck.name, _GAVE_UP))
+                else:
+                    batch.named.append(grader(deck, side))
+                batch.inventory += deck.parts or [Part(deck.name, "deck", COMPARED)]
+                return
+            except InputError as refusal:
+                if not given.in_folder or isinstance(refusal, CannotRunError):
+                    raise
+                error = str(refusal)
+        name = deck.name if deck else printable(given.file)
+        reason = error.removeprefix(f"{name}: ")
+        batch.refused = True
+        batch.named.append(self._engines.uncompared(name, reason))
+        batch.inventory.append(Part(name, "deck" if deck else "file", PROBLEM, reason))
+        batch.inventory += (part for part in (deck.parts if deck else ()) if part.kind != "deck")
 
 
-def _compare_case(
-    judge: Judge, printouts: folders.Printouts | None, choice: int | str | None, case: suite.Case
-) -> Comparison:
-    deck = case.deck()
-    if printouts:
-        return _against_folder(judge, printouts, choice, deck.name, [deck])[0]
-    return judge(deck)
-
-
-def _against_folder(
-    judge: Judge,
-    printouts: folders.Printouts,
-    choice: int | str | None,
-    name: str,
-    decks: list[Deck],
-) -> list[Comparison]:
-    """Compare one file's decks with the printout of the same name."""
-    try:
-        file = printouts.of(name)
-    except folders.NoPrintoutError as error:
-        return [judge.uncompared(deck.name, str(error)) for deck in decks]
-    judge = replace(judge, side=file)
-    if choice:
-        file.pick(choice, [judge.right_printout(deck) for deck in decks])
-    return reruns.judge_unused(judge, file, [(deck, judge(deck)) for deck in decks])
+def _compare(grader: Grader, pair: tuple[Deck, Respondent | None]) -> Comparison:
+    return grader(*pair)

@@ -1,11 +1,12 @@
 """What a comparison finds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hering.decks.errors import Finding, plural
+from hering.decks.errors import Finding
+from hering.decks.parts import Part
 from hering.decks.result import UNLISTED, plain
-from hering.harness.formats.text_table import table
 
 _MEANINGS = {
     "DIST": "distances",
@@ -83,20 +84,25 @@ class Comparison:
     stopped: bool = field(default=False, metadata=UNLISTED)  # the other side seemed endless
     # The JSON keys that the other side gave. A program's pages count as all of them.
     keys: frozenset[str] = field(default=frozenset(), repr=False, metadata=UNLISTED)
-    run: int | None = field(default=None, repr=False, metadata=UNLISTED)  # in a file of printouts
+    # Only where it is the whole report. They are as a Batch has them.
+    problems: tuple[Part, ...] = field(default=(), metadata=UNLISTED)
+    set_aside: tuple[Part, ...] = field(default=(), metadata=UNLISTED)
+    inventory: tuple[Part, ...] = field(default=(), repr=False, metadata=UNLISTED)
+    # From `hering.compare`: gives it as text.
+    view: Callable[["Comparison"], str] | None = field(
+        default=None, compare=False, repr=False, metadata=UNLISTED
+    )
 
     def __bool__(self) -> bool:
         return self.equal
 
     def to_dict(self) -> dict[str, Any]:
         """Return the comparison as `--format json` gives it."""
-        return dict(plain(self))
+        parts = {"problems": self.problems, "set_aside": self.set_aside}
+        return dict(plain(self)) | {key: plain(items) for key, items in parts.items() if items}
 
     def __str__(self) -> str:
-        notes = [f"  note [{n.code}]: {n}".replace("\n", "\n    ") for n in self.notes]
-        scope = [f"  {self.scope}"] if self.scope else []
-        rule = [f"  about: {self.rule}", f"  that is in: hering source {self.routine}"]
-        return "\n".join([*self._verdict(), *scope, *notes, *(rule if self.rule else ())])
+        return self.view(self) if self.view else repr(self)
 
     def with_note(self, note: Finding) -> "Comparison":
         """Return a copy that has one more note."""
@@ -113,45 +119,6 @@ class Comparison:
             return ""
         left = ", ".join([*(self.not_compared or ()), "the printed pages"])
         return f"Compared as JSON: {', '.join(self.compared) or 'nothing'}. Not compared: {left}."
-
-    def _verdict(self) -> list[str]:
-        """Return the lines that say whether the deck agrees, and if not, where it differs."""
-        if self.error:
-            return [f"{self.deck}: not compared: {self.error}"]
-        if self.equal:
-            agree = f"{listed(self.engines)} agree"
-            under = "" if self.arithmetic == "ieee" else f" under {self.arithmetic}"
-            return [
-                f"{self.deck}: {agree}{under}: {plural(self.links, 'link')}, total {self.total:.2f}"
-            ]
-        lines = []
-        for engine in dict.fromkeys(difference.engine for difference in self.differences):
-            of_engine = [
-                difference for difference in self.differences if difference.engine == engine
-            ]
-            when = f"{of_engine[0].stage} {of_engine[0].iteration or ''}".strip()
-            is_outside = of_engine[0].is_outside
-            when = f"in its {when}" if is_outside else f"first after {when}"
-            lines.append(f"{self.deck}: {engine} differs from {self.yardstick}, {when}")
-            rows = [
-                [
-                    difference.place,
-                    difference.described,
-                    difference.legacy,
-                    difference.other,
-                    difference.cells,
-                ]
-                for difference in of_engine
-            ]
-            head = [
-                "first cell",
-                "",
-                self.yardstick,
-                "theirs" if is_outside else engine,
-                "cells",
-            ]
-            lines += [f"  {line}" for line in table([head, *rows], left=range(4))]
-        return lines
 
 
 def listed(names: tuple[str, ...]) -> str:

@@ -1,19 +1,22 @@
-"""The comparisons of many decks, and their report."""
+"""The comparisons of many decks, with the inventory of what was given."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hering.decks.errors import Finding, plural
-from hering.harness.compare import suite
-from hering.harness.compare.comparison import Comparison, listed
+from hering.decks.errors import Finding
+from hering.decks.parts import Part
+from hering.decks.result import plain
+from hering.harness.compare import inventory
+from hering.harness.compare.comparison import Comparison
 from hering.harness.compare.random import campaign
-
-_MOST_NAMES_SHOWN = 10
+from hering.harness.compare.suite import cases
+from hering.harness.compare.suite.diagnosis import Diagnosis
 
 
 @dataclass
 class Batch:
-    """What `hering.compare` returns for more than one deck. It is true if all agree."""
+    """What `hering.compare` returns for more than one deck. It is true if its status is 0."""
 
     engines: tuple[str, ...]
     named: list[Comparison] = field(default_factory=list)
@@ -22,6 +25,25 @@ class Batch:
     refused: bool = False  # a deck in a folder could not be read or run
     from_folder: bool = False
     skipped: list[str] = field(default_factory=list)  # what a folder holds besides decks
+    inventory: list[Part] = field(default_factory=list, repr=False)
+    diagnosis: Diagnosis | None = field(default=None, repr=False)  # of a port that fails the suite
+    # From `hering.compare`: gives it as text.
+    view: Callable[["Batch"], str] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def status(self) -> int:
+        """The exit status of `hering compare`."""
+        return inventory.status(self.inventory, all(self.decks))
+
+    @property
+    def problems(self) -> tuple[Part, ...]:
+        """The parts that may be decks or runs, and could not be read, paired or finished."""
+        return inventory.problems(self.inventory)
+
+    @property
+    def set_aside(self) -> tuple[Part, ...]:
+        """The decks and runs that do not count."""
+        return inventory.set_aside(self.inventory)
 
     @property
     def stops(self) -> int:
@@ -43,8 +65,8 @@ class Batch:
 
     @property
     def equal(self) -> bool:
-        """Whether every deck agrees."""
-        return all(self.decks)
+        """Whether every deck agrees, and no part is a problem."""
+        return self.status == inventory.AGREES
 
     def __bool__(self) -> bool:
         return self.equal
@@ -62,43 +84,14 @@ class Batch:
             }
             report["random"] = always | {key: value for key, value in if_set.items() if value}
         if self.suite:
-            report["suite"] = suite.summary(self.suite)
-        if self.skipped:
-            report["skipped"] = self.skipped
-        return report
+            suspects = self.diagnosis.suspects if self.diagnosis else []
+            report["suite"] = cases.summary(self.suite, suspects)
+        lists = {"skipped": self.skipped, "problems": self.problems, "set_aside": self.set_aside}
+        return report | {key: plain(items) for key, items in lists.items() if items}
 
     def __str__(self) -> str:
-        lines = suite.report(self.suite, self.engines) if self.suite else []
-        users_decks = [each for each in self.named if not each.group]
-        lines += map(str, users_decks)
-        if self.from_folder:
-            agreed = sum(each.equal for each in users_decks)
-            lines.append(f"{agreed} of {plural(len(users_decks), 'deck')} agree.")
-        if self.skipped:
-            names = ", ".join(self.skipped[:_MOST_NAMES_SHOWN])
-            if len(self.skipped) > _MOST_NAMES_SHOWN:
-                names += f" and {len(self.skipped) - _MOST_NAMES_SHOWN} more"
-            lines.append(f"Skipped, as no decks: {names}.")
-        if self.random:
-            lines.append(self.random_text())
-        return "\n".join(lines)
+        return self.view(self) if self.view else repr(self)
 
     def random_text(self) -> str:
         """Return the part of the report that is about the random decks."""
-        if not (outcome := self.random):
-            return ""
-        lines = [
-            f"{outcome.agreed} of {plural(outcome.decks, 'random deck')} (seed {outcome.seed}) "
-            f"agree on {listed(self.engines)}."
-        ]
-        if self.engines[0] == "port":
-            lines[0] += " The port is the yardstick."
-        if outcome.without_literal:
-            lines.append(suite.literal_left_out(outcome.without_literal))
-        lines += outcome.scopes
-        if outcome.saved:
-            lines.append(f"The next differs. Shrunk, it is saved as {outcome.saved}.")
-            lines.append(f"To replay it: {outcome.replay}")
-        if outcome.failure is not None:
-            lines.append(str(outcome.failure))
-        return "\n".join(lines)
+        return str(replace(self, named=[], from_folder=False, skipped=[], inventory=[]))

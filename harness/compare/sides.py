@@ -1,50 +1,56 @@
-"""The other side of a comparison, as --against names it: printouts, an executable or Fortran."""
+"""What the other side of a comparison offers, be it a program, a printer file or a folder."""
 
-import os
-import re
-from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
 
-from hering.decks import arguments
-from hering.decks.errors import InputError, printable
-from hering.harness.compare.printouts import recorded
-from hering.harness.compare.printouts.recorded import Recorded
-from hering.harness.compare.programs import program
-from hering.harness.compare.programs.program import Program
-from hering.harness.system import files
-
-Side = Recorded | Program
-
-# How ELF, a script, a Windows program and Mach-O's two kinds begin.
-_EXECUTABLE = (b"\x7fELF", b"#!", b"MZ\x90", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
-_FIXED_FORM_LINE = re.compile(rb"[Cc*!]|[ \d]{5}|[ \d]*(\t|!|$)")
-_END_STATEMENT = re.compile(rb"(?i)[ \d\t]+END(\s|$)")
+from hering.decks.deck import Deck
+from hering.decks.errors import Finding
+from hering.decks.parts import Part
+from hering.harness.compare.printouts.json_results import Answer
+from hering.harness.compare.printouts.parsing import Printout
+from hering.harness.running.engines import Options
 
 
-def open_side(source: files.Source, timeout: float) -> AbstractContextManager[Side]:
-    """Open a file as the other side. Its content tells what it is."""
-    path = arguments.as_path("against", source, "give the path of a printout or a program")
-    name = printable(path)
-    if path != "-" and not os.path.exists(path):
-        raise InputError(f"{name}: no such printout, program or Fortran file.")
-    head = b""
-    if os.path.isfile(path) and os.access(path, os.R_OK):
-        with open(path, "rb") as stream:
-            head = stream.read(files.MIB)
-    if head.startswith(_EXECUTABLE):
-        return program.from_executable(name, path, timeout)
-    if runs := recorded.read(path):
-        return nullcontext(runs)
-    if program.FORTRAN_SUFFIX.fullmatch(Path(path).suffix) or _is_fixed_form(head):
-        return program.from_fortran(name, Path(path), timeout)
-    raise InputError(
-        f'{name}: the file holds no printout: no line reads "PROBLEM OF n TERMINALS". It cannot be '
-        "run either, for it is no executable and no Fortran. For a port in another language, use "
-        "--command."
-    )
+class Response(NamedTuple):
+    """One run of a deck on the other side."""
+
+    given: Printout | Answer
+    failure: str = ""  # how it failed, for the report
+    stderr: str = ""
+    stopped: bool = False
+    notes: tuple[Finding, ...] = ()
+    number: int | None = None  # among the printouts of a file; None for a program's own output
 
 
-def _is_fixed_form(data: bytes) -> bool:
-    """Say whether this is Fortran source. A compiler's listing has headings too."""
-    lines = data.rstrip(b"\x1a").splitlines()
-    return all(map(_FIXED_FORM_LINE.match, lines)) and any(map(_END_STATEMENT.match, lines))
+class Respondent(Protocol):
+    """The other side of one deck."""
+
+    @property
+    def name(self) -> str:
+        """Its name in the report."""
+
+    def respond(self, deck: Deck, options: Options) -> Sequence[Response]:
+        """Return its runs of the deck, all of which must agree. Raises NoPrintoutError."""
+
+
+class Entry(NamedTuple):
+    """A deck that is to be compared."""
+
+    deck: Deck
+    file: str  # that holds it
+    right: Callable[[], Printout]  # gives what it should print
+
+
+class Side(Protocol):
+    """The other side of all the decks."""
+
+    @property
+    def name(self) -> str:
+        """Its name in the report."""
+
+    def pair(self, entries: Sequence[Entry]) -> tuple[Sequence[Respondent], list[Part]]:
+        """Return a respondent for each deck, and what became of each of its own parts."""
+
+
+class NoPrintoutError(Exception):
+    """A folder has no printout for a deck, or has several."""

@@ -7,7 +7,7 @@ from hering.decks import limits
 from hering.decks.errors import InputError, printable
 from hering.decks.problem import Truck
 
-PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+PLAIN = re.compile(r"[-+]?([0-9]++\.?[0-9]*+|\.[0-9]++)([eE][-+]?[0-9]{1,3})?")
 LOOSE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,' \u2019]*([eE][-+]?[0-9]+)?")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}([{other} '\u2019][0-9]{{3}})+(\{mark}[0-9]*)?")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from hering.harness.compare.statement_pairs import Routine
+from hering.harness.compare.engines.statement_pairs import Routine
 from hering.harness.formats.text_table import table
 from hering.harness.render.templating import render
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from hering.decks import thesis
 from hering.decks.errors import plural
+from hering.harness.render import parts
 from hering.harness.thesis.reproduce.results import Cell, Reproduction
 
 
@@ -112,6 +113,8 @@ def _printer(done: Reproduction) -> list[str]:
         )
     if count := len(done.printer.strays):
         text += f" It also has {plural(count, 'wrong printout')} that no job accounts for."
+    if count := len(done.printer.problems):
+        text += f" But it does not pass: it has {plural(count, 'failure')} that no later run mends."
     if count := done.printer.repeats:
         text += f" Not counted, as out of order or repeated: {plural(count, 'right printout')}."
     return [text]
@@ -126,5 +129,7 @@ def failed_jobs(done: Reproduction) -> list[str]:
             method = f"{cell.decisions} decisions, {cell.alternatives} alternatives"
         verdict = "differs" if run.status == "differs" else "is missing"
         lines.append(f"Job {run.job} ({cell.problem}, {method}) {verdict}: {run.reason}")
-    strays = done.printer.strays if done.printer else ()
-    return [*lines, *(text[0].upper() + text[1:] for text in strays)]
+    if file := done.printer:
+        lines += (text[0].upper() + text[1:] for text in file.strays)
+        lines += parts.lines(file.problems, file.set_aside)
+    return lines

@@ -208,7 +208,7 @@ def text(done: Reproduction) -> str:
     if failures := summaries.failed_jobs(done):
         lines += [
             "",
-            "Runs that differ in the printer file, or are missing",
+            "What differs in the printer file, is missing from it, or was set aside",
             *map(_bullet, failures),
         ]
     lines.append("")

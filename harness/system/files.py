@@ -17,9 +17,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SAVE_AS_TEXT = "Save it as plain text (.txt); in TextEdit, use Format > Make Plain Text."
+# How a file begins, what it is, and how to get its text.
+_NOT_TEXT = {
+    rb"\{\\rtf": ("a document in Rich Text Format (RTF)", _SAVE_AS_TEXT),
+    rb"PK\x03\x04.{0,4000}?(word/|opendocument\.text)": ("a word processor's file", _SAVE_AS_TEXT),
+    rb"%PDF-": ("a PDF file", "Get its text with its columns, as `pdftotext -layout` does."),
+    rb"%!PS": ("a PostScript file", "Get its text with `ps2pdf`, and then `pdftotext -layout`."),
+    rb"(?i)\s{0,9}<(!doctype html|html)": ("a web page (HTML)", "Copy its text into a .txt file."),
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0": ("an image", "Type its text, or have it scanned."),
+    rb"\x1f\x8b\x08|\xfd7zXZ|BZh\d1AY": ("a compressed file", "Unpack it first."),
+}
 _WIDE_BLANKS = "[\xa0\u2000-\u200a\u202f\u205f\u3000]"
 
 Source = str | os.PathLike[str]
+
+
+class NotTextError(InputError):
+    """A document or an image, where text is wanted."""
 
 
 class File(NamedTuple):
@@ -45,8 +60,11 @@ def _up_to(stream: BinaryIO, limit: int) -> bytes:
     return bytes(data)
 
 
-def read(source: Source, limit: int) -> File:
-    """Read a path, `-` for standard input, or a bundled deck. A file wins over a name."""
+def read(source: Source, limit: int, any_kind: bool = False) -> File:
+    """Read a path, `-` for standard input, or a bundled deck. A file wins over a name.
+
+    Without `any_kind`, a document or an image is refused.
+    """
     path = arguments.as_path("source", source)
     name = "standard input" if path == "-" else printable(path)
     if bundled := None if os.path.isfile(path) else catalog.find(path):
@@ -64,15 +82,24 @@ def read(source: Source, limit: int) -> File:
         ) from None
     except (OSError, ValueError) as error:
         raise InputError(f"{name}: cannot be read: {cause(error)}.") from None
+    for start, (kind, cure) in _NOT_TEXT.items():
+        if not any_kind and re.match(start, data, re.DOTALL):
+            raise NotTextError(f"{name}: this is {kind}, and not plain text. {cure}")
     require_within(File(name, data), limit)
     return File(name, data, bool(bundled))
 
 
 def in_folder(folder: Source) -> list[str]:
     """Return the paths of a folder's own files, in order, without hidden ones."""
+    visible = (path for path in all_in(folder) if not os.path.basename(path).startswith("."))
+    return list(filter(os.path.isfile, visible))
+
+
+def all_in(folder: Source) -> list[str]:
+    """Return the paths of all that a folder holds, with its subfolders first."""
     try:
         with os.scandir(folder) as entries:
-            return sorted(e.path for e in entries if e.is_file() and not e.name.startswith("."))
+            return [path for _, path in sorted((e.is_file(), e.path) for e in entries)]
     except OSError as error:
         name = printable(os.fspath(folder))
         raise InputError(f"{name}: cannot be read: {cause(error)}.") from None

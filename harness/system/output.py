@@ -1,5 +1,6 @@
 """Writing a file whole or not at all, and never over an input."""
 
+import errno
 import os
 import re
 import stat
@@ -9,7 +10,7 @@ from pathlib import Path
 
 from hering.decks import catalog
 from hering.decks.errors import InputError, printable
-from hering.harness.system import files
+from hering.harness.system import files, shell
 
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/\d+(?:/task/\d+)?)/fd/(\d+)")
 
@@ -37,15 +38,18 @@ def _read(source: str) -> files.Source | int:
     return source
 
 
-def _identity(file: files.Source | int) -> tuple[int, int] | None:
+def _identity(file: files.Source | int) -> tuple[int, int] | str | None:
     """Identify a plain file that has something to lose, by whatever name it is reached."""
     try:
         status = os.stat(file)
     except (OSError, ValueError):
         return None
-    if stat.S_ISREG(status.st_mode) and status.st_size:
-        return (status.st_dev, status.st_ino)
-    return None
+    if not (stat.S_ISREG(status.st_mode) and status.st_size):
+        return None
+    if status.st_ino:
+        return status.st_dev, status.st_ino
+    # Some network drives give every file the number 0, so only its name is left.
+    return None if isinstance(file, int) else os.path.normcase(os.path.realpath(file))
 
 
 def write(target: files.Source | None, content: str | bytes) -> None:
@@ -57,7 +61,10 @@ def write(target: files.Source | None, content: str | bytes) -> None:
     try:
         if target is None or target == "-":
             sys.stdout.flush()
-            sys.stdout.buffer.write(data)
+            # An unbuffered stream may take only a part, and tells so only by its count.
+            rest = memoryview(data)
+            while rest:
+                rest = rest[sys.stdout.buffer.write(rest) or 0 :]
             sys.stdout.buffer.flush()
         elif (descriptor := _descriptor(os.fspath(target))) is not None:
             # Opening it again by name would lose its place, and its mode of appending.
@@ -70,6 +77,9 @@ def write(target: files.Source | None, content: str | bytes) -> None:
     except BrokenPipeError:
         raise
     except (OSError, ValueError) as error:
+        is_piped = target is None or target == "-"
+        if shell.ON_WINDOWS and is_piped and getattr(error, "errno", 0) == errno.EINVAL:
+            raise BrokenPipeError from None  # how Windows tells that the reader has gone
         raise InputError(f"{_name(target)}: cannot be written: {files.cause(error)}.") from None
 
 

@@ -11,7 +11,7 @@ ON_WINDOWS = sys.platform == "win32"
 _POSIX_QUOTED = re.compile(r"""\\.|'[^']*'|"(?:\\.|[^"\\])*\"""", re.DOTALL)
 _WINDOWS_QUOTED = re.compile(r'"(?:\\"|[^"])*"')
 _OPERATOR = re.compile(r"&&|[|<>]")
-_WINDOWS_PIECE = re.compile(r'(\\*)"|\s|.', re.DOTALL)
+_WINDOWS_PIECE = re.compile(r'(\\*+)"|\\++|\s|.', re.DOTALL)
 
 
 def split(line: str) -> list[str]:
@@ -69,13 +69,20 @@ def join(words: Iterable[str]) -> str:
 
 def find_operator(line: str) -> str | None:
     """Return the first pipe, redirection or && that stands outside quotes, if there is one."""
+    if ON_WINDOWS and re.match(r"(?i)cmd(\.exe)? /c ", line):
+        return None  # cmd.exe takes the rest of the line, and obeys them
     quoted = _WINDOWS_QUOTED if ON_WINDOWS else _POSIX_QUOTED
     match = _OPERATOR.search(quoted.sub("_", line))
     return match[0] if match else None
 
 
-def through_a_shell(line: str) -> str:
-    """Return a command line that has the system's shell run this one."""
-    if ON_WINDOWS:
-        return f"cmd /c {quote(line)}"
-    return f"sh -c {shlex.quote(line)}"
+def through_a_shell(line: str) -> str | None:
+    """Return the argument of --command that has a shell run this line, as the user must type it.
+
+    Return None if there is none: cmd.exe knows no way to put a quote inside quotes.
+    """
+    if not ON_WINDOWS:
+        return quote(f"sh -c {shlex.quote(line)}")
+    if '"' in line:
+        return None
+    return quote(f"cmd /c {line}")

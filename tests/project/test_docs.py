@@ -11,7 +11,7 @@ from support import GUIDES, ROOT, assert_shows
 import hering
 from hering.decks import catalog, thesis
 from hering.harness.bench.mutation import campaign, rules
-from hering.harness.compare import suite
+from hering.harness.compare.suite import cases as suite
 from hering.harness.thesis import mileage_chart
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -96,11 +96,12 @@ def test_a_git_url_without_a_compiler_has_the_port(project, tmp_path):
 @pytest.mark.parametrize("links", [True, False])
 def test_an_editable_install_follows_the_source(fortran, project, tmp_path, links):
     pip, hering = tmp_path / "env/bin/pip", tmp_path / "env/bin/hering"
-    clone = tmp_path / "clone"
+    clone = tmp_path / ("clone" if links else "José")
     call("git", "clone", "-c", f"core.symlinks={links}", project, clone, check=True)
     assert (clone / "src/hering/port").is_dir() == links
     without = {} if links else {"FC": "no-such-compiler"}
     call(pip, "install", "--no-deps", "-e", clone, env=os.environ | without, check=True)
+    assert next(tmp_path.glob("env/lib/*/*/hering.pth")).read_bytes().isascii()
     source = clone / "harness" / "cli" / "__init__.py"
     source.write_text(source.read_text().replace("restored.", "edited."))
     assert "edited." in call(hering, "--help", cwd="/").stdout

@@ -1,5 +1,6 @@
-"""What releases 1.0.0 to 1.2.0 offered. Entries may be added here, and none removed."""
+"""What releases 1.0.0 to 1.3.0 offered. Entries may be added here, and none removed."""
 
+import hashlib
 import inspect
 import json
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 from support import DATA
 
 import hering
+from hering.decks import catalog
 
 # Positional arguments, then keywords.
 FUNCTIONS = {
@@ -151,3 +153,10 @@ def test_the_suite_holds_each_released_deck():
     names = {f"suite/{name}" for name in LATER["1.2.0"]["suite"].split()}
     assert names <= {comparison.deck for comparison in batch.decks}
     assert batch.equal
+
+
+def test_a_named_deck_keeps_its_cards():
+    pinned = json.loads((DATA / "released" / "decks.json").read_text())
+    names = [*catalog.NAMES, *(f"suite/{path.stem}" for path in catalog.SUITE.glob("*.deck"))]
+    now = {name: hashlib.sha256(catalog.path(name).read_bytes()).hexdigest()[:16] for name in names}
+    assert now == pinned, "a changed deck gets a new name, and a new name is added to decks.json"

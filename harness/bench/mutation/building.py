@@ -12,8 +12,9 @@ from hering.decks.deck import Deck
 from hering.harness.bench.mutation import rules
 from hering.harness.bench.mutation.porters_rules import Lines
 from hering.harness.cards import program_input
-from hering.harness.compare import judge, symptoms
+from hering.harness.compare.engines.engines import literal_work
 from hering.harness.compare.printouts import comparing, parsing
+from hering.harness.compare.suite import symptoms
 from hering.harness.running.engines import Options, execute
 from hering.legacy import source
 
@@ -47,7 +48,7 @@ class Trial(NamedTuple):
         """Run a deck on the Fortran."""
         result = execute(deck, Options("legacy"))
         printed = "".join(f"{record}\n" for record in result.records).encode()
-        work = judge.literal_work(deck, deck.control[3], len(result.links))
+        work = literal_work(deck, deck.control[3], len(result.links))
         lines = program_input.as_in_file(deck, deck.control[3])
         return cls(deck.name, lines, printed, _LEAST_MILLISECONDS + work // _WORK_PER_MILLISECOND)
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 from hering.decks.deck import Deck
 from hering.harness.bench.mutation import building, hard_decks, rules
 from hering.harness.bench.mutation.building import Trial, Trials
-from hering.harness.compare import suite, symptoms
 from hering.harness.compare.random.shrinking import shrink
+from hering.harness.compare.suite import cases as suite
+from hering.harness.compare.suite import symptoms
 from hering.harness.system import parallel, progress
 
 KILLED, SPACING, ALIVE = "killed", "killed only with --exact", "left"

@@ -10,7 +10,9 @@ from hering.decks.deck import Deck
 from hering.decks.errors import plural
 from hering.harness.bench.mutation import campaign, hard_decks
 from hering.harness.bench.mutation.campaign import Fate, Wrong
-from hering.harness.compare import judge, suite, symptoms
+from hering.harness.compare.engines.engines import literal_work
+from hering.harness.compare.suite import cases as suite
+from hering.harness.compare.suite import symptoms
 from hering.harness.running.engines import Options, execute
 
 _FEW_DECKS = 3  # a program that fails no more of the decks with a rule is hard to catch
@@ -80,7 +82,7 @@ def write_group(
 
 def _is_quick(deck: Deck) -> bool:
     links = len(execute(deck, Options()).links)
-    return judge.literal_work(deck, deck.control[3], links) <= _MOST_WORK
+    return literal_work(deck, deck.control[3], links) <= _MOST_WORK
 
 
 def _about(deck: Deck, index: int) -> str:

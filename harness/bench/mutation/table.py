@@ -9,7 +9,8 @@ from pathlib import Path
 from hering.decks import catalog
 from hering.harness.bench.mutation import campaign, rules
 from hering.harness.bench.mutation.campaign import ALIVE, Fate
-from hering.harness.compare import suite, suspects
+from hering.harness.compare.suite import cases as suite
+from hering.harness.compare.suite import suspects
 from hering.harness.system import output
 
 

@@ -16,7 +16,8 @@ from typing import NamedTuple
 from hering.harness.bench import markdown
 from hering.harness.bench.mutation import building
 from hering.harness.bench.mutation.building import Trial
-from hering.harness.compare import suite, suspects, symptoms
+from hering.harness.compare.suite import cases as suite
+from hering.harness.compare.suite import suspects, symptoms
 from hering.harness.keypunch import bundle
 from hering.harness.system import parallel
 

@@ -1,5 +1,6 @@
 """Reading a printout back into its matrices and tables, and telling two apart in those terms."""
 
+import operator
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -166,6 +167,11 @@ def differences(side: str, ours: Printout, theirs: Printout, exact: bool) -> lis
     return result
 
 
+def agree(ours: Printout, theirs: Printout) -> bool:
+    """Say whether their printout is whole, and means the same as ours."""
+    return theirs.whole and [a.tokens for a in ours.lines] == [b.tokens for b in theirs.lines]
+
+
 def _respelled(ours: Printout, theirs: Printout) -> Iterator[tuple[int, Line | None, Line | None]]:
     for at, (a, b) in enumerate(zip(ours.lines, theirs.lines, strict=False), 1):
         # In spaced text, a new page is spelled in too many ways to be held to one.
@@ -252,15 +258,17 @@ class Echo:
             for name in ("heading", "DIST", "SAV", "CAP")
         ]
 
-    def has_heading_of(self, other: "Echo") -> bool:
-        """Say whether both have the same numbers of terminals and points."""
-        return self._parts[0] == other._parts[0]
-
     def fits(self, other: "Echo") -> bool:
-        """Say whether the other has this heading and these distances, as far as it got."""
-        ours, theirs = self._parts[1], other._parts[1]
-        has_distances = theirs == ours if other._is_whole else theirs <= ours
-        return self.has_heading_of(other) and has_distances
+        """Say whether the other has two of this heading, distances and savings, or their start."""
+        heading, distances, savings, _ = map(operator.eq, self._parts, other._parts)
+        if not other._is_whole:
+            return bool(heading) and other._parts[1] <= self._parts[1]
+        return bool(heading + distances + savings >= 2)
+
+    def is_near(self, other: "Echo") -> bool:
+        """Say whether the other has this heading, and most of these distances."""
+        heading, distances, *_ = self.likeness(other)
+        return heading == 1 and distances > 0.5
 
     def likeness(self, other: "Echo") -> list[float]:
         """Return the share of equal cells in the heading, distances, savings and fleet."""

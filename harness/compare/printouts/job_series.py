@@ -6,16 +6,17 @@ matching keeps that order, and pairs as many jobs as it can.
 
 import os
 import re
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from hering.decks.errors import InputError, printable
-from hering.harness.compare.printouts import comparing, decoding, parsing
+from hering.decks.parts import SET_ASIDE, Part
+from hering.harness.compare.printouts import comparing, decoding, parsing, printer_file
 from hering.harness.compare.printouts.parsing import Printout
+from hering.harness.compare.printouts.printer_file import Output
 from hering.harness.system import files
 
-_JOB_CARD = re.compile(r"[\s\d+-]*//\S+ +JOB\b")
 _MOST_OUTPUTS = 5_000
 # A pair of one problem outweighs a failed job, which could be any. Agreement only settles ties.
 _SAME_PROBLEM, _UNKNOWN_PROBLEM, _AGREEMENT = 1_000, 500, 1
@@ -42,15 +43,7 @@ class Graded(NamedTuple):
     outcomes: list[Outcome]
     repeats: int  # that agree with one of their problem's jobs
     strays: list[str]  # a sentence on each that agrees with none
-
-
-class _Output(NamedTuple):
-    """One printout, or one job that printed none."""
-
-    printout: Printout | None
-    problems: frozenset[str] = frozenset()  # those that it may be a run of
-    cause: str = ""
-    number: int = 0  # among the file's printouts
+    inventory: list[Part]
 
 
 def grade(path: str, expected: Sequence[Expected], known: Mapping[str, Printout]) -> Graded:
@@ -58,68 +51,90 @@ def grade(path: str, expected: Sequence[Expected], known: Mapping[str, Printout]
 
     `known` has a printout of each problem that the file may hold, asked for or not.
     """
-    outputs = _outputs(path, known)
-    pairs = _align(expected, outputs)
+    outputs, other_files = _outputs(path)
+    echoes = {problem: comparing.Echo(printout) for problem, printout in known.items()}
+    problems = [_problems_of(output, echoes) for output in outputs]
+    scores = [
+        [_score(job, *each) for each in zip(outputs, problems, strict=True)] for job in expected
+    ]
+    pairs = _align(scores, len(outputs))
     outcomes = [
         _outcome(job, outputs[pairs[at]] if at in pairs else None)
         for at, job in enumerate(expected)
     ]
-    repeats, strays = 0, []
-    paired = set(pairs.values())
-    for output in (output for at, output in enumerate(outputs) if at not in paired):
-        jobs = [job for job in expected if job.problem in output.problems]
-        if any(_agrees(job, output) for job in jobs):
+    paired = {at: job for job, at in pairs.items()}
+    repeats, strays, fitting = 0, [], {}
+    for at, output in enumerate(outputs):
+        jobs = [n for n, job in enumerate(expected) if job.problem in problems[at]]
+        if at in paired or output.given is None:
+            continue
+        if not (jobs and output.is_finished):
+            # All the thesis's problems are known, so a printout that is like none is damaged.
+            fitting[at] = jobs if problems[at] else [*range(len(expected))]
+        elif agreeing := [n for n in jobs if _agrees(expected[n], output)]:
             repeats += 1
-        elif jobs:
+            # Jobs may print the same. It is the one that has waited longest for a run.
+            last_run = {job: place for place, job in sorted(paired.items()) if place < at}
+            paired[at] = min(agreeing, key=lambda job: last_run.get(job, -1))
+        else:
+            paired[at] = jobs[0]
             strays.append(
-                f"printout {output.number} is a further run of {jobs[0].problem}, and agrees with "
-                "none of its jobs."
+                f"printout {output.number} is a further run of {expected[jobs[0]].problem}, and "
+                "agrees with none of its jobs."
             )
-    return Graded(outcomes, repeats, strays)
+    inventory = [*printer_file.account(outputs, paired, fitting), *other_files]
+    return Graded(outcomes, repeats, strays, inventory)
 
 
-def _lines(path: str) -> list[str]:
-    """Read a file, or a folder's files in the order of the numbers in their names."""
-    paths = files.in_folder(path) if os.path.isdir(path) else [path]
-    paths.sort(key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(20), name))
+def _outputs(path: str) -> tuple[list[Output], list[Part]]:
+    """Split a file, or a folder's files in the order of the numbers in their names.
+
+    Also return a part for each thing in the folder that cannot be read as text.
+    """
     if path != "-" and not os.path.exists(path):
         raise InputError(f"{printable(path)}: no such printer file.")
-    return [
-        line for each in paths for line in decoding.decoded(files.read(each, parsing.MOST_BYTES))
-    ]
-
-
-def _outputs(path: str, known: Mapping[str, Printout]) -> list[_Output]:
-    """Split a file into its printouts, and the jobs that have none."""
-    lines = _lines(path)
-    echoes = {problem: comparing.Echo(printout) for problem, printout in known.items()}
-    starts = [at for at, line in enumerate(lines) if at and _JOB_CARD.match(line)]
-    outputs: list[_Output] = []
-    count = 0
-    for start, end in pairwise([0, *starts, len(lines)]):
-        job = lines[start:end]
-        printouts = parsing.split(job, realign=True)
-        cause = " ".join(parsing.system_messages(job)[:3])
-        if not printouts and (any(map(_JOB_CARD.match, job[:1])) or (cause and not starts)):
-            outputs.append(_Output(None, cause=printable(cause[:400])))
-        if len(outputs) + len(printouts) > _MOST_OUTPUTS:
-            raise InputError(
-                f"{printable(path)}: more than the size limit of {_MOST_OUTPUTS:,} jobs."
-            )
-        for printout in printouts:
-            count += 1
-            outputs.append(_Output(printout, _problems_of(printout, echoes), number=count))
-    if not outputs:
+    paths, readable = [path], [path]
+    if os.path.isdir(path):
+        paths, readable = files.all_in(path), files.in_folder(path)
+    paths.sort(key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(20), name))
+    # A job's log and its printout may be two files, so the files are read as one.
+    lines, starts, names, others = list[str](), list[int](), list[str](), list[Part]()
+    for each in paths:
+        if each not in readable:
+            is_hidden = os.path.basename(each).startswith(".")
+            reason = "only a folder's own, visible files are read."
+            others.append(Part(printable(each), "file", SET_ASIDE, reason, foreign=is_hidden))
+            continue
+        try:
+            file = files.read(each, parsing.MOST_BYTES)
+            own = decoding.decoded(file)
+        except InputError as error:
+            if each == path:
+                raise
+            others.append(printer_file.unreadable(each, error))
+            continue
+        starts.append(len(lines))
+        names.append(file.name)
+        lines += own
+    outputs = []
+    for output in printer_file.split("", lines):
+        at = bisect_right(starts, output.line - 1) - 1
+        outputs.append(output._replace(file=names[at], line=output.line - starts[at]))
+    if len(outputs) > _MOST_OUTPUTS:
+        raise InputError(f"{printable(path)}: more than the size limit of {_MOST_OUTPUTS:,} jobs.")
+    if all(output.is_foreign for output in outputs):
         raise InputError(
             f'{printable(path)}: the file holds no printout: no line reads "PROBLEM OF n '
             "TERMINALS\", and none is a job's message."
         )
-    return outputs
+    return outputs, others
 
 
-def _problems_of(printout: Printout, echoes: Mapping[str, comparing.Echo]) -> frozenset[str]:
+def _problems_of(output: Output, echoes: Mapping[str, comparing.Echo]) -> frozenset[str]:
     """Return the problems that a printout fits or, failing that, the one that it is most like."""
-    theirs = comparing.Echo(printout)
+    if not isinstance(output.given, Printout):
+        return frozenset()
+    theirs = comparing.Echo(output.given)
     if fitting := [problem for problem, echo in echoes.items() if echo.fits(theirs)]:
         return frozenset(fitting)
     likeness = {problem: echo.likeness(theirs)[:2] for problem, echo in echoes.items()}
@@ -128,32 +143,30 @@ def _problems_of(printout: Printout, echoes: Mapping[str, comparing.Echo]) -> fr
     return frozenset([best] if share_of_distances > 0.5 else [])
 
 
-def _agrees(job: Expected, output: _Output) -> bool:
-    theirs = output.printout
-    if theirs is None or not theirs.whole:
-        return False
-    return [line.tokens for line in theirs.lines] == [line.tokens for line in job.printout.lines]
+def _agrees(job: Expected, output: Output) -> bool:
+    theirs = output.given
+    is_run = isinstance(theirs, Printout) and comparing.agree(job.printout, theirs)
+    return is_run and not output.failure
 
 
-def _score(job: Expected, output: _Output) -> int:
-    if not output.problems:
-        return _UNKNOWN_PROBLEM
-    if job.problem not in output.problems:
+def _score(job: Expected, output: Output, problems: frozenset[str]) -> int:
+    if output.is_foreign or (problems and job.problem not in problems):
         return 0
+    if not (problems and output.is_finished):
+        return _UNKNOWN_PROBLEM + bool(problems)
     return _SAME_PROBLEM + (_AGREEMENT if _agrees(job, output) else 0)
 
 
-def _align(expected: Sequence[Expected], outputs: Sequence[_Output]) -> dict[int, int]:
+def _align(scores: list[list[int]], outputs: int) -> dict[int, int]:
     """Pair jobs with outputs in order, for the highest score. Return each job's output."""
-    scores = [[_score(job, output) for output in outputs] for job in expected]
     # best[i][j] is the highest score of the jobs from i on, with the outputs from j on.
-    best = [[0] * (len(outputs) + 1) for _ in range(len(expected) + 1)]
-    for i in reversed(range(len(expected))):
-        for j in reversed(range(len(outputs))):
+    best = [[0] * (outputs + 1) for _ in range(len(scores) + 1)]
+    for i in reversed(range(len(scores))):
+        for j in reversed(range(outputs)):
             best[i][j] = max(best[i + 1][j + 1] + scores[i][j], best[i + 1][j], best[i][j + 1])
     pairs = {}
     i = j = 0
-    while i < len(expected) and j < len(outputs):
+    while i < len(scores) and j < outputs:
         if scores[i][j] and best[i][j] == best[i + 1][j + 1] + scores[i][j]:
             pairs[i] = j
             i, j = i + 1, j + 1
@@ -164,17 +177,19 @@ def _align(expected: Sequence[Expected], outputs: Sequence[_Output]) -> dict[int
     return pairs
 
 
-def _outcome(job: Expected, output: _Output | None) -> Outcome:
+def _outcome(job: Expected, output: Output | None) -> Outcome:
     """Say how a job's output compares with what it should print."""
     if output is None:
         return Outcome("missing", reason="no printout stands in its place.")
-    if output.printout is None:
-        return Outcome("missing", reason=f"the job printed nothing. {output.cause}".strip())
-    total = comparing.total_in(output.printout)
-    differences = comparing.differences("", job.printout, output.printout, exact=False)
+    if not isinstance(output.given, Printout):
+        return Outcome("missing", reason=output.failure)
+    total = comparing.total_in(output.given)
+    if output.failure:
+        return Outcome("differs", total, f"printout {output.number}: {output.failure}")
+    differences = comparing.differences("", job.printout, output.given, exact=False)
     if not differences:
         return Outcome("agrees", total)
-    if narrow := comparing.narrowing(job.printout, output.printout):
+    if narrow := comparing.narrowing(job.printout, output.given):
         return Outcome("differs", total, narrow.message)
     first = differences[0]
     place = ", ".join(filter(None, [first.place, first.described]))

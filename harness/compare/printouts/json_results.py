@@ -26,7 +26,8 @@ KEYS: dict[str, tuple[str, ...]] = {
 ALL_KEYS = frozenset([*KEYS, *(f"{key}.{name}" for key, names in KEYS.items() for name in names)])
 _MILES = ("total", "distance")
 _AMOUNTS = ("load", "truck", "capacity", "assumed", "allocated")
-_OPENING = re.compile(r"(?m)^\s*?(\{|\[\s*[\]{])")
+_OPENING = re.compile(r"(?m)^[ \t]*+(\{|\[\s*+[\]{])")
+_FOLLOWING = re.compile(r"[ \t,]*+(\{|\[\s*+[\]{])")  # on the line of the result before
 
 Answer = dict[str, Any]
 Path = tuple[str | int, ...]
@@ -41,19 +42,19 @@ class Scope(NamedTuple):
     given: frozenset[str]  # the keys that it really has: an empty list has none of its items'
 
 
-def read(text: str) -> list[Answer]:
-    """Return the results in a program's output. Raises ValueError for unusable JSON."""
-    results: list[Any] = []
-    decoder, at = json.JSONDecoder(object_pairs_hook=_unique), 0
-    while opening := _OPENING.search(text, at):
+def read(text: str) -> list[tuple[int, Answer]]:
+    """Return the results in a program's output, each with its line. Raises ValueError."""
+    results: list[tuple[int, Any]] = []
+    decoder, at, line = json.JSONDecoder(object_pairs_hook=_unique), 0, 1
+    while opening := (at and _FOLLOWING.match(text, at)) or _OPENING.search(text, at):
+        line += text.count("\n", at, opening.start(1))
         try:
             value, at = decoder.raw_decode(text, opening.start(1))
         except RecursionError:
             raise ValueError("it is nested too deeply") from None
-        results += value if isinstance(value, list) else [value]
-        if re.match(r"[ \t,]*[{\[]", text[at : at + 100]):
-            text, at = text[at:].lstrip(" \t,"), 0
-    if not all(isinstance(each, dict) for each in results):
+        results += ((line, each) for each in (value if isinstance(value, list) else [value]))
+        line += text.count("\n", opening.start(1), at)
+    if not all(isinstance(each, dict) for _, each in results):
         raise ValueError("a result must be an object")
     return results
 

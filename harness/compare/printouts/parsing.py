@@ -5,25 +5,16 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from hering.decks.errors import printable
 from hering.harness.system import files
 
 MOST_BYTES = 16 * files.MIB
 
-_HEADING = re.compile(r"(?i)^\s*1?\s*PROBLEM\s+OF\s*[-*\d]+\s*TERMINALS")
+_HEADING = re.compile(r"(?i)^\s*+1?\s*+PROBLEM\s++OF\s*+[-*\d]++\s*+TERMINALS")
 _TOKEN = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?|\*+|[A-Z]+|-")
-_TITLE = re.compile(r"(?i)( *)(1?)( *)(PROBLEM OF|\w+ MATRIX)")
+_TITLE = re.compile(r"(?i)( *+)(1?)( *+)(PROBLEM OF|\w++ MATRIX)")
 _TITLE_INDENT = 20
 _MINUSES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))
-_SYSTEM = re.compile(
-    r"(?![Cc*!] ).{0,40}?((?<![A-Z])(IE[CFWY]|IHC)\d{3,4}[IA]?\b|COMPLETION CODE\s*[-=]|\$HASP\d)"
-)
-# Why a job failed, the likeliest cause first. The later kinds often just follow from the earlier.
-_TROUBLES = (
-    re.compile(r"IHC\d|IEY\d|IEF6\d\dI|IEF2(1\d|4[457]|5[37])I|NOT FOUND|ABEND|COMPLETION CODE"),
-    re.compile(r"COND CODE 0*[1-9]"),
-    re.compile(r"JCL ERROR|NOT EXECUTED"),
-)
-_STOP_2 = re.compile(r"COND CODE 0*2\b|IHC002I STOP +2\b")
 _WORDS = re.compile(
     "ALLOCATED|ALLOCATION|ARE|ASSUMED|CAPACITY|DEMAND|DISTANCE|FOR|IS|MATRIX|NO|NUMBER|OF|ON|"
     "POINTS|PROBLEM|QUANTITY|REQUIRED|ROUTED?|SAVINGS|SYSTEM|TERMINALS?|TOTAL|TRUCK|WITH"
@@ -58,11 +49,11 @@ def is_heading(line: str) -> bool:
     return bool(_HEADING.match(line))
 
 
-def split(lines: list[str], realign: bool = False) -> list[Printout]:
+def split(lines: list[str]) -> list[Printout]:
     """Return each run's printout, from its heading to its closing stars."""
     starts = [at for at, line in enumerate(lines) if is_heading(line)]
     ends = [*starts[1:], len(lines)]
-    return [read(lines[a:b], realign) for a, b in zip(starts, ends, strict=False)]
+    return [read(lines[a:b]) for a, b in zip(starts, ends, strict=False)]
 
 
 def read(records: Iterable[str], realign: bool = False) -> Printout:
@@ -139,22 +130,11 @@ def _is_own(text: str, words: tuple[str, ...]) -> bool:
     return bool(set(words) - {"-"}) and (known or text.lstrip()[0] == "(")
 
 
-def strays(lines: Iterable[str]) -> list[str]:
-    """Return the lines outside a printout that read as part of one."""
-
-    def is_stray(line: str) -> bool:
+def stray_line(lines: Iterable[str]) -> str:
+    """Return a complaint if one of these lines, which are outside a printout, reads as inside."""
+    for line in lines:
         words = _words(line)
         worded = sum(word.isalpha() for word in words) > 1 and _is_own(line, words)
-        return worded or bool(re.match(r".? *\( ?\d+\) +[-\d*]", line))
-
-    return [line.strip() for line in lines if is_stray(line)]
-
-
-def system_messages(lines: list[str]) -> list[str]:
-    """Return why OS/360 says that a job printed nothing, or else its last message, if any."""
-    messages = [" ".join(line.lstrip("01-+").split()) for line in lines if _SYSTEM.match(line)]
-    by_kind = ([message for message in messages if kind.search(message)] for kind in _TROUBLES)
-    causes = list(dict.fromkeys(next(filter(None, by_kind), messages[-1:])))
-    if any(map(_STOP_2.search, causes)):
-        causes.append("(Code 2, with nothing printed, means that the program ran out of cards.)")
-    return causes
+        if worded or re.match(r".? *+\( ?\d++\) ++[-\d*]", line):
+            return f'it printed "{printable(line.strip()[:60])}" outside its printout'
+    return ""

@@ -14,12 +14,13 @@ from pathlib import Path
 from hering.decks import arguments
 from hering.decks.deck import Deck
 from hering.decks.errors import EngineUnavailableError, InputError, printable
+from hering.decks.parts import Part
 from hering.harness.cards import program_input
 from hering.harness.compare.printouts import comparing, decoding, json_results, parsing
 from hering.harness.compare.printouts.json_results import Answer
 from hering.harness.compare.printouts.parsing import Printout
-from hering.harness.compare.printouts.recorded import Response
 from hering.harness.compare.programs import scratch
+from hering.harness.compare.sides import Entry, Response
 from hering.harness.running.engines import Options
 from hering.harness.system import files, shell
 
@@ -51,7 +52,11 @@ class Program:
         """True for a build of the Fortran. A command gets the file's own lines."""
         return self.workspace.home is None
 
-    def run(self, deck: Deck, options: Options) -> Response:
+    def pair(self, entries: Sequence[Entry]) -> tuple[list["Program"], list[Part]]:
+        """Return itself for each deck."""
+        return [self] * len(entries), []
+
+    def respond(self, deck: Deck, options: Options) -> list[Response]:
         """Run the program on a deck, and return its printout or its result."""
         alternatives = options.alternatives_for(deck)
         lines = program_input.for_program(
@@ -64,8 +69,8 @@ class Program:
             given = _only_result(output.printer[:limit], output.stdout[:limit])
         except _OutputError as error:
             failure = output.failure or str(error)
-            return Response(error.first, failure, output.stderr, output.stopped)
-        return Response(given, output.failure, output.stderr, output.stopped)
+            return [Response(error.first, failure, output.stderr, output.stopped)]
+        return [Response(given, output.failure, output.stderr, output.stopped)]
 
 
 def _only_result(printer: bytes, stdout: bytes) -> Printout | Answer:
@@ -73,13 +78,9 @@ def _only_result(printer: bytes, stdout: bytes) -> Printout | Answer:
     data = printer or stdout
     lines = _lines(data)
     given = _only_printout(lines) or _only_answer(data, lines)
-    if printer and (second := _only_printout(_lines(stdout))):
-        is_same = isinstance(given, Printout) and not comparing.differences(
-            "", given, second, False
-        )
-        if not is_same:
-            message = "it wrote one printout to fort.3, and another to standard output"
-            raise _OutputError(message, given)
+    second = _only_printout(_lines(stdout)) if printer else None
+    if second and not (isinstance(given, Printout) and comparing.agree(given, second)):
+        raise _OutputError("it wrote one printout to fort.3, and another to standard output", given)
     return given
 
 
@@ -99,15 +100,17 @@ def _only_printout(lines: list[str]) -> Printout | None:
     if len(printouts) > 1:
         raise _OutputError(f"it wrote {len(printouts)} printouts for one deck", first)
     before = takewhile(lambda line: not parsing.is_heading(line), lines)
-    if strays := parsing.strays([*before, *first.after]):
-        raise _OutputError(f'it printed "{strays[0][:60]}" outside its printout', first)
+    if complaint := parsing.stray_line([*before, *first.after]):
+        raise _OutputError(complaint, first)
     return first
 
 
 def _only_answer(data: bytes, lines: list[str]) -> Answer:
     """Return the one JSON result in a program's output. Raises _OutputError otherwise."""
     try:
-        results = json_results.read(files.text(files.File("the output", data)))
+        results = [
+            each for _, each in json_results.read(files.text(files.File("the output", data)))
+        ]
     except ValueError as error:
         raise _OutputError(f"its JSON cannot be read: {error}") from None
     if len(results) > 1:
@@ -134,10 +137,12 @@ def from_command(command: str | Sequence[files.Source], timeout: float) -> Itera
     if not words or "\0" in "".join(words):
         arguments.refuse("command", command, "give a program and its arguments")
     if isinstance(command, str) and (operator := shell.find_operator(command)):
-        suggestion = printable(shell.quote(shell.through_a_shell(command)))
+        cure = "put the line in a batch file, and name that."
+        if suggestion := shell.through_a_shell(command):
+            cure = f"--command {printable(suggestion)}"
         raise InputError(
             f"command: no shell runs it, so {operator} would reach the program as an argument. "
-            f"The deck is on its standard input already.\nTo have a shell: --command {suggestion}"
+            f"The deck is on its standard input already.\nTo have a shell: {cure}"
         )
     with scratch.workspace(words, os.path.realpath(os.curdir)) as workspace:
         yield Program(printable(shell.join(words)), tuple(words), workspace, timeout)

@@ -13,7 +13,8 @@ from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural
 from hering.harness.cards import program_input, punch
 from hering.harness.compare.comparison import Comparison
-from hering.harness.compare.judge import LITERAL_LEFT_OUT, Judge
+from hering.harness.compare.engines.engines import ALWAYS, LITERAL_LEFT_OUT, NEVER
+from hering.harness.compare.grading import Grader
 from hering.harness.compare.printouts import json_results
 from hering.harness.compare.programs.program import Program
 from hering.harness.compare.random import generate
@@ -45,14 +46,15 @@ class Outcome(NamedTuple):
     replay: str = ""  # the command that fails on the saved deck
 
 
-def _compare(seed: int, judge: Judge, index: int) -> Comparison:
-    return judge(generate.random_deck(seed, index))
+def _compare(seed: int, grader: Grader, program: Program | None, index: int) -> Comparison:
+    return grader(generate.random_deck(seed, index), program)
 
 
 def run(
     decks: int,
     seed: int,
-    judge: Judge,
+    grader: Grader,
+    program: Program | None = None,
     stops: int = 0,
     jobs: int | None = None,
     keys: frozenset[str] = frozenset(),
@@ -61,8 +63,9 @@ def run(
 
     `stops` counts the runs that were stopped before these, and `keys` has the JSON keys seen.
     """
-    judge = replace(judge, most_literal_work=_MOST_LITERAL_WORK)
-    comparisons = parallel.in_parallel(partial(_compare, seed, judge), range(decks), jobs=jobs)
+    grader = replace(grader, engines=replace(grader.engines, most_literal_work=_MOST_LITERAL_WORK))
+    work, options = partial(_compare, seed, grader, program), grader.engines.options
+    comparisons = parallel.in_parallel(work, range(decks), jobs=jobs)
     outcome = Outcome(decks, seed, agreed=0)
     by_scope: dict[str, Comparison] = {}  # the first agreement of each; there may be millions
     with closing(comparisons), progress.bar(decks, "random decks", "decks") as bar:
@@ -83,24 +86,26 @@ def run(
             bar.update()
         else:
             return outcome._replace(scopes=tuple(sorted(filter(None, by_scope))))
-    deck, failure = _shrunk(judge, comparison, seed, outcome.agreed, stops)
+    deck, failure = _shrunk(grader, program, comparison, seed, outcome.agreed, stops)
     try:
-        saved = _save(deck, judge.options, f"failure-{seed}-{outcome.agreed}")
+        saved = _save(deck, options, f"failure-{seed}-{outcome.agreed}")
     except InputError as error:
-        cards = "\n".join(card.rstrip() for card in _cards(deck, judge.options))
+        cards = "\n".join(card.rstrip() for card in _cards(deck, options))
         note = Finding("not-saved", f"{error} These are the deck's cards:", cards)
         return outcome._replace(failure=failure.with_note(note))
-    return outcome._replace(failure=failure, saved=saved, replay=_replay_command(saved, judge))
+    return outcome._replace(
+        failure=failure, saved=saved, replay=_replay_command(saved, grader, program)
+    )
 
 
 def _shrunk(
-    judge: Judge, failure: Comparison, seed: int, index: int, stops: int
+    grader: Grader, program: Program | None, failure: Comparison, seed: int, index: int, stops: int
 ) -> tuple[Deck, Comparison]:
     """Return the smallest failing deck that is found in time, and its comparison."""
     deck = generate.random_deck(seed, index)
     progress.print_message(f"{deck.name} differs. Shrinking it, for at most 20 seconds.")
     with progress.bar(None, "shrinking", "tries") as bar:
-        trials = _Trials(judge, failure, stops, bar)
+        trials = _Trials(grader, program, failure, stops, bar)
         if trials.repeats(deck):
             smaller = shrink(deck, trials.fails, generate.spelling(seed, index), trials.is_late)
             if smaller is not deck:
@@ -112,8 +117,10 @@ def _shrunk(
 class _Trials:
     """Reruns while shrinking. A later pass does not cancel the first failure."""
 
-    def __init__(self, judge: Judge, failure: Comparison, stops: int, bar: Any) -> None:
-        self._judge, self.failure, self._bar = judge, failure, bar
+    def __init__(
+        self, grader: Grader, program: Program | None, failure: Comparison, stops: int, bar: Any
+    ) -> None:
+        self._grader, self._program, self.failure, self._bar = grader, program, failure, bar
         self._stops = stops + failure.stopped
         self._end = time.monotonic() + SHRINKING_SECONDS
         self._longest = 0.0
@@ -124,11 +131,10 @@ class _Trials:
 
     def _tried(self, deck: Deck) -> Comparison | None:
         """Compare a deck. Return None if the time for shrinking ran out first."""
-        judge, start = self._judge, time.monotonic()
-        is_cut = isinstance(judge.side, Program) and self._end - start < judge.side.timeout
-        if is_cut and isinstance(judge.side, Program):
-            judge = replace(judge, side=replace(judge.side, timeout=self._end - start))
-        comparison = judge(deck)
+        program, start, is_cut = self._program, time.monotonic(), False
+        if program and self._end - start < program.timeout:
+            program, is_cut = replace(program, timeout=self._end - start), True
+        comparison = self._grader(deck, program)
         self._longest = max(self._longest, time.monotonic() - start)
         self._stops += comparison.stopped
         self._bar.update()
@@ -167,17 +173,19 @@ def _save(deck: Deck, options: Options, stem: str) -> Path:
     return path
 
 
-def _replay_command(saved: Path, judge: Judge) -> str:
+def _replay_command(saved: Path, grader: Grader, program: Program | None) -> str:
     """Return the command line that compares the saved deck in the same way."""
-    words = ["hering", "compare", str(saved)]
-    if isinstance(side := judge.side, Program):
-        words += ["--against" if side.gets_plain_cards else "--command", side.name]
-    if judge.options.decisions != 3:
-        words += ["--decisions", str(judge.options.decisions)]
-    if judge.options.arithmetic != "ieee":
-        words += ["--arithmetic", judge.options.arithmetic]
-    if judge.engine:
-        words += ["--engine", judge.engine]
-    if judge.exact:
+    words, options = ["hering", "compare", str(saved)], grader.engines.options
+    if program:
+        words += ["--against" if program.gets_plain_cards else "--command", program.name]
+    if options.decisions != 3:
+        words += ["--decisions", str(options.decisions)]
+    if options.arithmetic != "ieee":
+        words += ["--arithmetic", options.arithmetic]
+    if grader.engines.literal == ALWAYS:
+        words += ["--engine", "literal"]
+    if grader.engines.literal == NEVER and not program:
+        words += ["--engine", "port"]
+    if grader.exact:
         words.append("--exact")
     return shell.join(words)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from hering.decks.errors import Finding
+from hering.decks.parts import Part
 from hering.decks.result import UNLISTED, plain
 
 HOLDS, FAILS, UNTOLD = "holds", "fails", "cannot be told"
@@ -27,6 +28,10 @@ class PrinterFile:
     name: str
     repeats: int  # that agree with some job of their problem
     strays: tuple[str, ...]  # a sentence on each that does not
+    problems: tuple[Part, ...]  # jobs that failed, and that no later run replaces
+    set_aside: tuple[Part, ...]
+    inventory: tuple[Part, ...] = field(repr=False, metadata=UNLISTED)
+    status: int = field(metadata=UNLISTED)  # the exit status that it earns
 
 
 @dataclass(frozen=True)
@@ -161,7 +166,7 @@ class Reproduction:
     @property
     def missed(self) -> bool:
         """Whether a recovered deck's total or routes are wrong, or a run in the printer file is."""
-        if self.failed_jobs or (self.printer and self.printer.strays):
+        if self.printer and self.printer.status:
             return True
         routes = [best for best in self.best_routes if best.deck == "recovered"]
         return not all(cell.exact for cell in self.of("recovered")) or not all(

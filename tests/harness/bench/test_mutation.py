@@ -5,7 +5,8 @@ from support import PORTER
 
 from hering.harness.bench.mutation import campaign, choosing, rules, table
 from hering.harness.bench.mutation.campaign import Fate
-from hering.harness.compare import suite, suspects, symptoms
+from hering.harness.compare.suite import cases as suite
+from hering.harness.compare.suite import suspects, symptoms
 
 
 def named(start):

@@ -10,8 +10,8 @@ from support import DATA, codes, parse, refusal
 
 import hering
 from hering.harness.cards import punch
-from hering.harness.compare import suite
 from hering.harness.compare.random import generate
+from hering.harness.compare.suite import cases as suite
 from hering.harness.running.engines import Options, execute
 
 

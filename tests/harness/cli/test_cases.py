@@ -191,3 +191,87 @@ def test_a_workbook_with_backslashes_in_its_archive(case, command):
     case("zip-backslashes")
     out = command("solve", "in.xlsx", "--trucks", 15, "--format", "json").out
     assert json.loads(out)["total"] == pytest.approx(68.28, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "status", "expected"),
+    [
+        ("failed-jobs", "reproduce M10-1 --against rerun-failed.prt", 1, "IEF212I"),
+        ("failed-jobs", "reproduce M10-1 --against job4-failed.prt", 1, "IEF212I"),
+        ("last-job-failed", "compare two.deck --against printer.txt", 1, "ABEND S0C4"),
+        ("last-job-failed", "compare two.deck --against printer.txt --printout last", 1, "S0C4"),
+        ("last-job-failed", "compare two.deck --against printer.txt --printout 1", 0, "line 25"),
+        ("last-run-misread", "compare two.deck --against heading.txt --printout last", 1, "20"),
+        ("last-run-misread", "compare two.deck --against heading.txt", 1, "heading"),
+        ("titled-deck", "compare decks --against out", 1, "1 of 2 decks"),
+        ("bad-second-deck", "compare stack.deck --against two.asa", 2, "card 6"),
+        ("second-deck-in-job", "compare comment.jcl", 2, "card 10"),
+        ("second-deck-in-job", "compare delimiter.jcl", 2, "card 10"),
+        ("second-deck-in-job", "compare elsewhere.jcl", 2, "card 3"),
+        ("second-deck-in-job", "compare no-entry.jcl", 2, "card 9"),
+        ("after-the-stars", "compare two.deck --against p.asa", 1, "outside its printout"),
+        ("blank-records", "compare two.deck --against blank30.prt", 2, "no printout"),
+        ("blank-records", "compare decks", 0, "1 of 1"),
+        ("hidden-code", "compare M10-1 --against job.prt", 2, "COND CODE 0008"),
+        ("abend-in-printout", "reproduce M10-1 --against job.prt", 1, "ABEND S722"),
+        ("abend-in-printout", "compare M10-1 --against job.prt", 1, "ABEND S722"),
+        ("left-stripped", "run in.deck", 2, "lost its leading blanks"),
+        ("truck-count", "run in.deck", 2, "columns 28-30: these columns count truck sizes"),
+        ("truck-count", "solve in.deck", 2, "should hold 4"),
+        ("not-plain-text", "run deck.rtf", 2, "Rich Text Format"),
+        ("not-plain-text", "solve deck.rtf", 2, "Rich Text Format"),
+        ("not-plain-text", "compare M10-1 --against printout.pdf", 2, "pdftotext"),
+        ("object-cards", "run obj.rdw", 0, "59.00"),
+        ("object-cards", "run obj.zowe", 0, "59.00"),
+    ],
+)
+def test_the_status_and_the_cause(case, command, name, words, status, expected):
+    case(name)
+    ran = command(*words.split())
+    said = " ".join((ran.out or ran.err).split())
+    assert (ran.status, expected in said, "IEF653I" in said) == (status, True, False), said
+
+
+def test_each_step_of_a_procedure_gets_its_own_data(case):
+    case("step-names")
+    assert [totals(f"proc{n}.jcl") for n in (2, 3, 4)] == [[59, 1835], [59, 1835], [59]]
+    assert [part.card for part in hering.compare("proc4.jcl").set_aside] == [9]
+
+
+def test_data_that_is_appended_is_read_whole(case):
+    case("appended-data")
+    assert (totals("mod.jcl"), totals("mod_half.jcl")) == ([59, 1835], [59])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("//C2 EXEC PGM=IEBGENER", "//C2 EXEC PGM=SORT", "the program SORT"),
+        ("//C2 EXEC PGM=IEBGENER", "//C2 EXEC PGM=IEBGENER,COND=(0,EQ)", "COND="),
+        ("//C2 EXEC", "// IF RC > 0 THEN\n//C2 EXEC", "the statement IF"),
+        ("//GO EXEC", "// INCLUDE MEMBER=MORE\n//GO EXEC", "the statement INCLUDE"),
+        ("DSN=&&D,DISP=(MOD", "DSN=*.C1.SYSUT2,DISP=(MOD", "the DD statement SYSUT2"),
+        ("//SYSIN DD DUMMY", "//SYSIN DD *\n GENERATE MAXFLDS=1", "the editing"),
+        ("//SYSUT2 DD DSN=&&D,DISP=(MOD", "//OUT DD DSN=&&D,DISP=(MOD", "the DD statement OUT"),
+    ],
+)
+def test_a_statement_that_could_change_unit_1s_cards_is_refused(case, old, new, named):
+    case("appended-data")
+    assert named in str(refusal(parse, Path("mod.jcl").read_text().replace(old, new)))
+
+
+def test_a_deck_without_its_leading_blanks_is_punched_again(case):
+    case("left-stripped")
+    assert hering.run(parse(hering.punch("in.deck"))[0]).total == 394
+
+
+@pytest.mark.parametrize("count", [3, 5, 7, 13, 40])
+def test_any_wrong_count_of_sizes_is_named(case, count):
+    case("truck-count")
+    text = Path("in.deck").read_text().replace("         7", f"{count:10}", 1)
+    assert codes(refusal(parse, text).findings)[0] == "size-count"
+
+
+def test_keypunch_warns_of_rounding(command):
+    Path("in.csv").write_text("name,x,y,demand\ndepot,0,0,0\na,1,1,2\nb,3,7,2\n")
+    assert "[rounded]" in command("keypunch", "in.csv", "--trucks", 9).err

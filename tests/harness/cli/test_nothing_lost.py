@@ -94,3 +94,16 @@ def test_a_scratch_file_that_cannot_grow(fortran, shell, kibibytes):
 
 def test_forking_while_another_thread_is_in_the_fortran(fortran):
     assert subprocess.check_output([sys.executable, "-c", FORKS], text=True) == "59.0\n" * 5
+
+
+def test_output_that_is_taken_only_in_part_is_an_error(shell):
+    ran = shell("ulimit -f 8; PYTHONUNBUFFERED=1 hering run M50-1 > out")
+    assert (ran.returncode, "cannot be written" in ran.stderr) == (2, True)
+
+
+def test_a_report_does_not_replace_a_file_of_the_folder_that_it_grades(shell, tmp_path):
+    ran = shell(
+        "mkdir jobs; cp log jobs/1.prt; hering reproduce M10-1 --against jobs -o jobs/1.prt"
+    )
+    assert "would replace the input" in ran.stderr
+    assert (tmp_path / "jobs/1.prt").read_text() == "earlier\n"

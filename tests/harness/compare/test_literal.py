@@ -10,7 +10,8 @@ from support import codes
 
 import hering
 from hering import legacy
-from hering.harness.compare import statement_pairs, suite
+from hering.harness.compare.engines import statement_pairs
+from hering.harness.compare.suite import cases as suite
 from hering.port import engine, main
 
 ROUTINES = [routine.name for routine in statement_pairs.routines()]

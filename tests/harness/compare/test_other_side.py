@@ -158,7 +158,7 @@ def test_each_deck_takes_its_own_printout(command):
     assert command("compare", "M10-5", "M10-5", "--against", "both").status == 1
     assert "no printout has this deck's" in command("compare", "M10-3", "--against", "both").out
     assert command("compare", "M10-3", "S10-2", "--against", "both").out.count(" agree: ") == 1
-    assert "1 more printout" in command("compare", "S10-2", "--against", "both").out
+    assert "Set aside: both, line 66" in command("compare", "S10-2", "--against", "both").out
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import re
 from support import ROOT, refusal
 
 import hering
-from hering.harness.compare import statement_pairs
+from hering.harness.compare.engines import statement_pairs
 from hering.legacy import source
 
 

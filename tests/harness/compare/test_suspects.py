@@ -11,7 +11,8 @@ import hering
 from hering.decks import catalog
 from hering.harness.bench.mutation import unseen
 from hering.harness.bench.mutation.building import Trial
-from hering.harness.compare import suite, suspects
+from hering.harness.compare.suite import cases as suite
+from hering.harness.compare.suite import suspects
 from hering.harness.keypunch import bundle
 
 

@@ -9,8 +9,8 @@ from support import DATA, ROOT, cards
 
 import hering
 from hering.decks import catalog
-from hering.harness.compare import suite
 from hering.harness.compare.random import generate
+from hering.harness.compare.suite import cases as suite
 
 # What the page leaves to the command, and says so.
 LEFT_TO_THE_COMMAND = "`hering run` reads"

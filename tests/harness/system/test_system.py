@@ -1,10 +1,12 @@
 """What differs between systems. These tests run on Windows too: see .ci/windows."""
 
+import errno
 import os
 import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -12,7 +14,7 @@ from hypothesis import strategies as st
 
 import hering
 from hering.harness.compare.programs import folder_copy
-from hering.harness.system import parallel, shell
+from hering.harness.system import output, parallel, shell
 
 RIGHT_PORT = "import json, hering; print(json.dumps({'total': hering.run('-').total}))"
 
@@ -102,3 +104,36 @@ def test_the_package_loads_without_the_signals_of_posix():
         "import hering; hering.legacy; assert hering.compare('M10-1')"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_files_without_a_number_are_told_apart_by_name(command, monkeypatch):
+    for name in ("in.deck", "old.txt"):
+        Path(name).write_bytes(hering.punch("M10-1"))
+    stat = os.stat
+
+    def on_a_network_drive(*arguments, **options):
+        mode, _, *rest = stat(*arguments, **options)
+        return os.stat_result((mode, 0, *rest))
+
+    monkeypatch.setattr(os, "stat", on_a_network_drive)
+    assert command("run", "in.deck", "-o", "old.txt").status == 0
+    assert command("run", "in.deck", "-o", "./in.deck").status == 2
+
+
+def test_a_closed_pipe_ends_quietly_on_windows(monkeypatch):
+    def closed(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(shell, "ON_WINDOWS", True)
+    stream = SimpleNamespace(flush=lambda: None, buffer=SimpleNamespace(write=closed))
+    monkeypatch.setattr(sys, "stdout", stream)
+    with pytest.raises(BrokenPipeError):
+        output.write(None, "text")
+
+
+def test_the_hint_to_use_a_shell_works_as_typed(command):
+    Path("port.py").write_text(RIGHT_PORT)
+    line = f"{'python' if shell.ON_WINDOWS else shell.quote(sys.executable)} port.py < fort.1"
+    hint = command("compare", "M10-1", "--command", line).err.partition("To have a shell: ")[2]
+    typed = f"{shell.quote(sys.executable)} -m hering compare M10-1 {hint.strip()}"
+    assert subprocess.run(typed, shell=True, stdin=subprocess.DEVNULL).returncode == 0

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hering.decks.problem import Floats
-from hering.harness.compare import symptoms
+from hering.harness.compare.suite import symptoms
 
 Letters = NDArray[np.str_]
 

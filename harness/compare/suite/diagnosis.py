@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hering.harness.compare import suspects, symptoms
 from hering.harness.compare.comparison import Comparison
+from hering.harness.compare.suite import suspects, symptoms
 
 _FIRST_STEPS = "first steps"
 _NEARLY_ALL = 0.75  # of the decks that were compared

@@ -1,22 +1,15 @@
-"""The suite for porters: small decks that are each about one rule, and the report by group."""
+"""The report on the suite for porters, by group."""
 
-import json
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import cache
-from typing import Any, NamedTuple
 
-from hering.decks import catalog
-from hering.decks.deck import Deck
 from hering.decks.errors import plural
-from hering.harness.cards import program_input, reader
 from hering.harness.compare.comparison import Comparison, listed
-from hering.harness.compare.diagnosis import Diagnosis, diagnose
-from hering.harness.system import files
+from hering.harness.compare.report import Batch
+from hering.harness.compare.suite.cases import GENERATED, by_group
+from hering.harness.compare.suite.diagnosis import Diagnosis
 
-GENERATED = "generated"  # the group whose decks were chosen by what they catch
 _MOST_CARDS_SHOWN = 16
 _NOTES_ON_A_FAILURE = ("agrees-otherwise", "mended-fault")
 _NOTES_ON_A_PASS = {
@@ -26,65 +19,11 @@ _NOTES_ON_A_PASS = {
 }
 
 
-class Case(NamedTuple):
-    """One deck of the suite, and the rule that it is about."""
-
-    name: str
-    group: str
-    routine: str
-    rule: str
-
-    def deck(self) -> Deck:
-        """Read the deck."""
-        file = files.File(f"suite/{self.name}", catalog.path(f"suite/{self.name}").read_bytes())
-        (deck,) = reader.parse(file, marked=False)
-        return deck
-
-    def labelled(self, comparison: Comparison) -> Comparison:
-        """Return a comparison of this deck with its group, rule and cards."""
-        if self.group == "printing" and comparison.equal and comparison.has_note("json-not-exact"):
-            reason = "under --exact the printing rules need printed pages, and the answer is JSON."
-            comparison = replace(comparison, equal=False, error=reason)
-        cards = catalog.path(f"suite/{self.name}").read_text().splitlines()
-        # Only a deck without links can have one point, so the others are not read again.
-        may_be_one_point = comparison.arithmetic == "s360" and not comparison.links
-        if may_be_one_point and (deck := self.deck()).problem.points == 1:
-            cards = list(program_input.add_spare_distance_card(deck))
-        return replace(
-            comparison, group=self.group, rule=self.rule, routine=self.routine, cards=tuple(cards)
-        )
-
-
-@cache
-def cases() -> tuple[Case, ...]:
-    """Return the suite's decks, group by group and the simplest first."""
-    index = json.loads((catalog.SUITE / "index.json").read_text())
-    return tuple(Case(**entry) for entry in index)
-
-
-def _groups(done: Sequence[Comparison]) -> dict[str, list[Comparison]]:
-    groups: dict[str, list[Comparison]] = {}
-    for each in done:
-        groups.setdefault(each.group, []).append(each)
-    return groups
-
-
-def summary(done: Sequence[Comparison]) -> dict[str, Any]:
-    """Return the counts and the suspects of the JSON report."""
-
-    def counts(comparisons: Sequence[Comparison]) -> dict[str, int]:
-        return {"decks": len(comparisons), "agreed": sum(map(bool, comparisons))}
-
-    groups = [{"name": name} | counts(comparisons) for name, comparisons in _groups(done).items()]
-    diagnosis = diagnose(done)
-    return counts(done) | {"groups": groups, "suspects": diagnosis.suspects if diagnosis else []}
-
-
-def report(done: Sequence[Comparison], engines: tuple[str, ...]) -> list[str]:
+def report(batch: Batch) -> list[str]:
     """Return the lines of the text report."""
-    diagnosis = diagnose(done)
+    done, engines, diagnosis = batch.suite, batch.engines, batch.diagnosis
     lines = list(_opening(diagnosis)) if diagnosis else []
-    for name, comparisons in _groups(done).items():
+    for name, comparisons in by_group(done).items():
         line = f"{name.capitalize()}: {sum(map(bool, comparisons))} of {len(comparisons)} agree"
         if untried := sum(bool(each.error) for each in comparisons):
             line += f", {untried} not compared"

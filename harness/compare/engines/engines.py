@@ -1,0 +1,130 @@
+"""Holding our engines to the yardstick on one deck."""
+
+from dataclasses import dataclass, replace
+
+from hering import legacy
+from hering.decks.common import Arrays
+from hering.decks.deck import Deck
+from hering.decks.errors import Finding, HeringError
+from hering.decks.result import Result
+from hering.harness.compare.comparison import Comparison, Difference
+from hering.harness.compare.engines import lockstep
+from hering.harness.running.engines import Options, execute
+from hering.harness.system import progress
+from hering.solver import solver
+from hering.solver.rules import OF_1970
+
+ALWAYS, NEVER, WHERE_QUICK = "always", "never", "where quick"
+# The most work that the literal port is given unasked. A million units take it a second or two.
+MOST_LITERAL_WORK = 4_000_000
+LITERAL_LEFT_OUT = Finding(
+    "literal-left-out",
+    "the literal port would be slow on this deck, and was left out. --engine literal runs it.",
+)
+_PORT_IS_YARDSTICK = Finding(
+    "port-yardstick", "the Fortran engine is not built, so the port is the yardstick."
+)
+
+
+@dataclass(frozen=True)
+class Engines:
+    """Which of our engines are compared, and how they are run."""
+
+    options: Options
+    literal: str = WHERE_QUICK  # on which decks the literal port runs
+    most_literal_work: int = MOST_LITERAL_WORK
+    shows_progress: bool = False
+
+    @property
+    def yardstick(self) -> str:
+        """The engine that is taken to be right."""
+        if self.options.arithmetic == "ieee" and legacy.available():
+            return "legacy"
+        return "port"
+
+    def names(self, deck: Deck | None = None) -> tuple[str, ...]:
+        """Return the engines' names, the yardstick first."""
+        solvers = ["extended"] if self._has_solver(deck) else []
+        return self.yardstick, *self._ports(), *solvers
+
+    def _ports(self) -> list[str]:
+        """Return the ports that are held to the yardstick."""
+        ports = ["port"] if self.yardstick == "legacy" else []
+        if self.literal != NEVER:
+            ports.append("literal")
+        return ports
+
+    def _has_solver(self, deck: Deck | None) -> bool:
+        # A forced deck's values are beyond the solver.
+        return self.options.arithmetic == "ieee" and not (deck and deck.unguarded)
+
+    def uncompared(self, name: str, reason: str) -> Comparison:
+        """Return the failure of a deck for which nothing could be compared."""
+        arithmetic = self.options.arithmetic
+        return Comparison(name, False, (), 0, 0.0, (), 0, self.yardstick, arithmetic, error=reason)
+
+    def right_result(self, deck: Deck) -> Result:
+        """Run a deck on the yardstick."""
+        return execute(deck, replace(self.options, engine=self.yardstick))
+
+    def compare(self, deck: Deck) -> tuple[Comparison, Result | None]:
+        """Return a deck's comparison, and the yardstick's result unless that crashed."""
+        stages: lockstep.Stages = []
+
+        def keep(stage: str, arrays: Arrays) -> None:
+            stages.append((stage, {name: array.copy("F") for name, array in arrays.items()}))
+
+        try:
+            result = execute(deck, replace(self.options, engine=self.yardstick), keep)
+        except HeringError:
+            raise
+        except (Exception, SystemExit) as error:
+            # The port was the yardstick, or was trying a forced deck before the Fortran got it.
+            crash = Difference(
+                "port", "the start", "failure", (), "none", lockstep.describe_crash(error)
+            )
+            failed = self.uncompared(deck.name, "")
+            return replace(failed, engines=self.names(deck), differences=(crash,)), None
+        return self._held_to(deck, result, stages), result
+
+    def _held_to(self, deck: Deck, result: Result, stages: lockstep.Stages) -> Comparison:
+        """Hold each of the other engines to the yardstick's run."""
+        options, ports = self.options, self._ports()
+        alternatives = options.alternatives_for(deck)
+        notes = []
+        if self.yardstick == "port" and options.arithmetic == "ieee":
+            notes.append(_PORT_IS_YARDSTICK)
+        is_slow = literal_work(deck, alternatives, len(result.links)) > self.most_literal_work
+        if is_slow and self.literal == WHERE_QUICK:
+            ports.remove("literal")
+            notes.append(LITERAL_LEFT_OUT)
+        names, differences = [self.yardstick, *ports], []
+        for engine in ports:
+            shown = self.shows_progress and engine == "literal" and self.literal == ALWAYS
+            with progress.bar(len(stages), deck.name, "steps", shown=shown) as bar:
+                port = replace(options, engine=engine)
+                differences += lockstep.port(deck, port, result, stages, bar.update)
+        if self._has_solver(deck):
+            names.append("extended")
+            plan = solver.solve(deck.problem, OF_1970, alternatives, options.decisions)
+            differences += lockstep.extended(result, plan)
+        return Comparison(
+            deck=deck.name,
+            equal=not differences,
+            engines=tuple(names),
+            iterations=sum(stage == "iteration" for stage, _ in stages),
+            total=result.total,
+            differences=tuple(differences),
+            links=len(result.links),
+            yardstick=self.yardstick,
+            arithmetic=options.arithmetic,
+            notes=tuple(notes),
+        )
+
+
+def literal_work(deck: Deck, alternatives: int, links: int) -> int:
+    """Estimate the literal port's work. Not by the clock, so that every machine decides alike."""
+    cells = deck.problem.points**2 * (deck.problem.terminals + 3)
+    # Each alternative is tried alone, and then with each of three second links.
+    trials = 4 * alternatives if alternatives > 1 else 1
+    return (links + 1) * cells * trials

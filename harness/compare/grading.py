@@ -1,0 +1,131 @@
+"""Grading the other side's runs of one deck, by the yardstick's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from hering.decks.deck import Deck
+from hering.decks.errors import Finding
+from hering.decks.result import Result
+from hering.harness.compare import hints
+from hering.harness.compare.comparison import Comparison, Difference, listed
+from hering.harness.compare.engines.engines import Engines
+from hering.harness.compare.printouts import comparing, json_results, parsing
+from hering.harness.compare.printouts.json_results import Answer
+from hering.harness.compare.printouts.parsing import Printout
+from hering.harness.compare.sides import NoPrintoutError, Respondent, Response
+
+_ALONE = "only the port can run it here. Give --against, --command or --engine literal."
+_JSON_UNDER_EXACT = Finding(
+    "json-not-exact", "--exact is about printed pages, and a JSON answer has none."
+)
+
+
+@dataclass(frozen=True)
+class Grader:
+    """Compares a deck on our engines, and on the other side if there is one."""
+
+    engines: Engines
+    exact: bool = False
+
+    def __call__(self, deck: Deck, side: Respondent | None = None) -> Comparison:
+        among_ours, result = self.engines.compare(deck)
+        if result is None:
+            return among_ours
+        if side is None:
+            if len(among_ours.engines) == 1:
+                return self.engines.uncompared(deck.name, _ALONE)
+            return among_ours
+        try:
+            responses = side.respond(deck, self.engines.options)
+        except NoPrintoutError as error:
+            return self.engines.uncompared(deck.name, str(error))
+        base = replace(among_ours, engines=(*among_ours.engines, side.name))
+        graded = [self._graded(side.name, deck, result, base, each) for each in responses]
+        if len(graded) == 1:
+            return graded[0]
+        return _combined(side.name, responses, graded)
+
+    def _graded(
+        self, side: str, deck: Deck, result: Result, comparison: Comparison, response: Response
+    ) -> Comparison:
+        """Add one run of the other side to the comparison of our engines."""
+        ours, theirs, options = parsing.read(result.records), response.given, self.engines.options
+
+        def differences_from(run: Result) -> list[Difference]:
+            if not isinstance(theirs, Printout):
+                return json_results.differences(side, run, theirs)
+            pages = ours if run is result else parsing.read(run.records)
+            return comparing.differences(side, pages, theirs, self.exact)
+
+        differences = differences_from(result)
+        comparison = self._with_scope(comparison, ours, response)
+        notes = list(comparison.notes)
+        is_whole = theirs.whole if isinstance(theirs, Printout) else comparison.compared
+        # A program's short lines are its own mistake. A file's may come from its transfer.
+        may_be_narrow = differences and response.number and isinstance(theirs, Printout)
+        if may_be_narrow and (narrow := comparing.narrowing(ours, theirs)):  # type: ignore[arg-type]
+            differences = [Difference(side, "printout", "long lines", (), "whole", "broken")]
+            notes = [*response.notes, narrow]
+        elif response.failure:
+            failure = Difference(side, "printout", "failure", (), "none", response.failure)
+            differences.insert(0, failure)
+        elif differences and is_whole:
+            notes += hints.settings(deck, options, result, lambda run: not differences_from(run))
+            notes += hints.mended(deck, options, result, _links(theirs))
+        if differences and response.stderr:
+            notes.append(Finding("stderr", "its standard error ends:", response.stderr))
+        differences = [*comparison.differences, *differences]
+        comparison = replace(
+            comparison,
+            equal=not differences,
+            differences=tuple(differences),
+            notes=tuple(notes),
+            stopped=response.stopped,
+        )
+        return json_results.require_keys(comparison, comparison.keys)
+
+    def _with_scope(self, comparison: Comparison, ours: Printout, response: Response) -> Comparison:
+        """Record what the other side's answer holds, and note what is not compared."""
+        notes, theirs = (*comparison.notes, *response.notes), response.given
+        if isinstance(theirs, Printout):
+            notes += tuple(comparing.notes(ours, theirs, self.exact))
+            is_programs = theirs.whole and response.number is None
+            keys = json_results.ALL_KEYS if is_programs else frozenset()
+            return replace(comparison, notes=notes, keys=keys)
+        scope = json_results.scope(theirs)
+        if scope.unknown:
+            notes += (Finding("unknown-keys", f"not compared: {', '.join(scope.unknown[:10])}."),)
+        if self.exact:
+            notes += (_JSON_UNDER_EXACT,)
+        return replace(
+            comparison,
+            notes=notes,
+            compared=scope.compared,
+            not_compared=scope.not_compared,
+            keys=scope.given,
+        )
+
+
+def _combined(side: str, runs: Sequence[Response], graded: Sequence[Comparison]) -> Comparison:
+    """Return the newest failure, or else the first agreement, with a note of which runs agree."""
+    verdicts = []
+    for verb, equal in (("agree", True), ("differ", False)):
+        numbers = [str(r.number) for r, c in zip(runs, graded, strict=True) if c.equal == equal]
+        if len(numbers) == 1:
+            verdicts.append(f"printout {numbers[0]} {verb}s")
+        elif numbers:
+            verdicts.append(f"printouts {listed(tuple(numbers))} {verb}")
+    message = f"{len(runs)} runs in {side} fit this deck: {', and '.join(verdicts)}."
+    shown = graded[0]
+    if differing := [(run, each) for run, each in zip(runs, graded, strict=True) if not each]:
+        run, shown = differing[-1]
+        message += f" This is printout {run.number}. --printout N or --printout last picks one."
+    return shown.with_note(Finding("chosen-printout", message))
+
+
+def _links(theirs: Printout | Answer) -> tuple[object, ...]:
+    if isinstance(theirs, Printout):
+        return comparing.links_in(theirs)
+    links = theirs.get("links")
+    pairs = links if isinstance(links, list) else []
+    return tuple(tuple(pair) for pair in pairs if isinstance(pair, list))

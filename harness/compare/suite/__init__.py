@@ -1,0 +1,1 @@
+"""The suite for porters, and its suspects."""
