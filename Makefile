@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# After `make develop`, only a change to the Fortran or the build needs a new install.
-EDITABLE := $(if $(wildcard .venv/develop),--editable)
-SOURCES := pyproject.toml meson.build meson.options $(wildcard backend/*.py) $(shell find legacy \
-	$(if $(EDITABLE),-not -name '*.py',decks harness port solver src) -type f -not -path '*/__pycache__/*')
+# The install is editable, so only a change to the Fortran or the build needs a new one.
+SOURCES := pyproject.toml meson.build meson.options $(wildcard backend/*.py legacy/*.f legacy/*.f90 \
+	legacy/*.pyf legacy/*.flags) legacy/meson.build
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),-Csetup-args=-Dlegacy=enabled)
 REQUIRE_PYTHON := import sys; sys.version_info >= (3, 11) or sys.exit("hering needs Python 3.11 \
 	or later, and this is Python %d.%d. Name another: make PYTHON=python3.11" % sys.version_info[:2])
+# Python knows stale bytecode by its source's size and second, which a quick edit can keep.
+BY_CONTENT := $(BIN)/python -m compileall -qf --invalidation-mode checked-hash port
 FORTRAN := $(shell command -v gfortran)
 
 .PHONY: reproduce test mutation random lint decks executable install develop compiler python
@@ -18,8 +19,7 @@ reproduce: install
 test: .venv/tools install
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
-# It writes into the source folders, so they must be what is installed.
-mutation: develop
+mutation: install
 	$(BIN)/python -m hering.harness.bench.mutation --port tests/data/porter.c --search $(or $(SEARCH),0) \
 		$(if $(CHOOSE),--choose $(CHOOSE),--write)
 
@@ -45,14 +45,11 @@ decks: .venv/tools install
 
 executable: compiler
 	mkdir -p build
-	gfortran -std=legacy -w -O2 -ffp-contract=off -fno-sign-zero legacy/*.f legacy/units.f90 \
-		-o build/hering1970
+	gfortran @legacy/gfortran.flags legacy/*.f legacy/units.f90 -o build/hering1970
 
-install: .venv/hering
+install: .venv/editable
 
-develop: | $(BIN)/pip
-	@[ -e .venv/develop ] || { rm -f .venv/hering; touch .venv/develop; }
-	@$(MAKE) --no-print-directory .venv/tools install
+develop: .venv/tools install
 
 # Without a compiler the port still installs, except in CI.
 compiler:
@@ -75,12 +72,14 @@ python:
 	@$(PYTHON) -c '$(REQUIRE_PYTHON)'
 
 # A compiler that has come since the last install is a reason to install again.
-.venv/hering: $(SOURCES) $(if $(and $(FORTRAN),$(wildcard .venv/hering)),$(if $(wildcard .venv/lib/*/*/_hering_program*),,compiler)) | $(BIN)/pip compiler
+.venv/editable: $(SOURCES) $(if $(and $(FORTRAN),$(wildcard .venv/editable)),$(if $(wildcard .venv/lib/*/*/_hering_program.*),,compiler)) | $(BIN)/pip compiler
 	@echo "Installing hering into .venv" >&2
-	@$(PIP) $(EDITABLE) . >&2
+	@$(PIP) --editable . >&2
+	@$(BY_CONTENT)
 	@touch $@
 
 # This installs the package too, so it comes first and saves a build.
 .venv/tools: pyproject.toml | $(BIN)/pip compiler
-	$(PIP) $(EDITABLE) '.[test,lint]'
-	@touch $@ .venv/hering
+	$(PIP) --editable '.[test,lint]'
+	@$(BY_CONTENT)
+	@touch $@ .venv/editable

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import os
+import re
 import sys
 import zipfile
 from pathlib import Path
@@ -32,6 +34,12 @@ __all__ = [
     "get_requires_for_build_sdist",
     "get_requires_for_build_wheel",
 ]
+
+# The Fortran is the yardstick, so no flag from the environment may change how it computes. Our own
+# come later and undo some, but not -fdefault-real-8, nor what -Ofast adds when linking.
+_HARMFUL = re.compile(r"-Ofast|-f(fast|unsafe)-math\S*|-f(default|real|integer)-\S+|-mfpmath=\S+")
+for _name in {"FFLAGS", "CFLAGS", "LDFLAGS"} & os.environ.keys():
+    os.environ[_name] = _HARMFUL.sub("", os.environ[_name])
 
 get_requires_for_build_editable = get_requires_for_build_wheel
 

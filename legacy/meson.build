@@ -17,10 +17,19 @@ py.extension_module(
   '_hering_program',
   wrappers, fortran_object,
   'ahead.f', 'cards.f', 'links.f', 'pages.f', 'savings.f', 'search.f', 'steps.f', 'trucks.f',
-  'work.f', 'units.f90',
+  'work.f', 'units.f90', 'options.f90',
   c_args: ['-I' + numpy_folders[0], '-I' + numpy_folders[1]],
-  # Fused multiply-adds would round differently from the port.
-  fortran_args: ['-std=legacy', '-w', '-ffp-contract=off', '-fno-semantic-interposition'],
+  # They come after the user's own flags, and so win.
+  fortran_args: import('fs').read('gfortran.flags').split() + ['-fno-semantic-interposition'],
   link_language: 'fortran',
   install: true,
+)
+
+# By this the engine notices that its sources have changed.
+configure_file(
+  output: '_hering_program.sha256',
+  command: [py, files('build_digest.py')],
+  capture: true,
+  install_dir: py.get_install_dir(),
+  install_tag: 'python-runtime',
 )

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 FOLDER = Path(__file__).parent
+FLAGS = FOLDER / "gfortran.flags"
 # From the main program down.
 STEMS = ("main", "cards", "steps", "ahead", "savings", "search", "links", "trucks", "work", "pages")
 
@@ -48,3 +49,12 @@ def routines(fortran: str) -> Iterator[Routine]:
             header = re.match(r"SUBROUTINE (\w+)", body[0].text)
             yield Routine(header[1] if header else "MAIN", tuple(body))
             body = []
+
+
+def flags() -> list[str]:
+    """Return gfortran's flags for the program.
+
+    They keep each sum in its order, and rounded after each operation as the port's is, and they
+    print a negative zero without its sign, as IBM's library did.
+    """
+    return FLAGS.read_text("ascii").split()

@@ -1,20 +1,10 @@
-! The one modern file: it does for units 1 and 3 what job control did in 1970.
+! This modern file does for units 1 and 3 what job control did in 1970.
 
 ! Both files hold lines. The cards must be padded, or BLANK='ZERO' misses their last field.
 subroutine attach(cards, printer, ierr)
-  use iso_c_binding, only: c_int
   implicit none
   character(*), intent(in) :: cards, printer
   integer, intent(out) :: ierr
-  interface
-    subroutine set_options(count, options) bind(c, name="_gfortran_set_options")
-      import c_int
-      integer(c_int), value :: count
-      integer(c_int) :: options(*)
-    end subroutine
-  end interface
-  ! -std=legacy -fno-backtrace -fno-sign-zero, which only a Fortran main program would pass on.
-  call set_options(5, [0, -1, 0, 0, 0])
   open (1, file=cards, status='old', action='read', blank='zero', iostat=ierr)
   if (ierr == 0) open (3, file=printer, status='replace', action='write', iostat=ierr)
 end subroutine

@@ -26,20 +26,30 @@ def link(replacements: Mapping[str, Callable[..., Any]]) -> dict[str, Any]:
     names = {name: held for module in MIRRORED for name, held in vars(module).items()}
     for name, held in names.items():
         if isinstance(held, FunctionType):
-            names[name] = FunctionType(held.__code__, names, name, held.__defaults__)
+            names[name] = relinked(held, names)
     names.update(replacements)
     return names
+
+
+def relinked(function: Any, names: dict[str, Any]) -> FunctionType:
+    """Return a copy of a function that looks its calls up in `names`."""
+    return FunctionType(function.__code__, names, function.__name__, function.__defaults__)
+
+
+def twins() -> dict[str, Callable[..., Any]]:
+    """Return the twins, by the names of the routines that they stand for."""
+    return TWINS
 
 
 def machine(deck: Deck, alternatives: int, decisions: int, arithmetic: str) -> Machine:
     """Return empty storage, with the deck in its card reader."""
     operations = ARITHMETICS[arithmetic]
     return Machine(
-        operations, _reads(deck, alternatives, operations.least_trips), decisions, deck.unguarded
+        operations, reads(deck, alternatives, operations.least_trips), decisions, deck.unguarded
     )
 
 
-def _reads(deck: Deck, alternatives: int, least_trips: int) -> Iterator[Any]:
+def reads(deck: Deck, alternatives: int, least_trips: int) -> Iterator[Any]:
     """Yield the values that each READ in turn finds on the cards."""
     counts, sizes = deck.fleet
     yield (*deck.control[:3], alternatives)
@@ -57,12 +67,15 @@ def run(
     decisions: int = 3,
     watch: Watcher | None = None,
     arithmetic: str = "ieee",
-    twins: bool = True,
+    with_twins: bool = True,
 ) -> tuple[Ending, list[Write]]:
     """Run a deck. Gives the final state and what the printer is to print."""
     points, terminals, sizes, _ = deck.control
     limits.require_control(deck.guard, points, terminals, sizes, alternatives)
-    c, program = machine(deck, alternatives, decisions, arithmetic), link(TWINS if twins else {})
+    c, program = (
+        machine(deck, alternatives, decisions, arithmetic),
+        link(TWINS if with_twins else {}),
+    )
 
     def watched(routine: Callable[..., Any], stage: str) -> Callable[..., Any]:
         def call(*arguments: Any) -> Any:
@@ -82,8 +95,8 @@ def run(
         program.clear()  # it refers to itself, and would hold COMMON until the next collection
 
 
-def locate(error: BaseException) -> str:
-    """Return the routine and statement at which an exception left the port, in words."""
+def locate(error: BaseException) -> tuple[str, int | None, bool]:
+    """Return the routine and statement at which an exception left the port, and if in a twin."""
     import linecache
     import traceback
 
@@ -92,12 +105,12 @@ def locate(error: BaseException) -> str:
     for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
         code = frame.f_code
         routine = code.co_qualname.partition(".")[0].upper().rstrip("_")
-        if code.co_filename == twins_file:
-            return f"the twin of {routine}, line {line} of port/twins.py"
+        if code.co_filename == twins_file and routine.lower() in TWINS:
+            return routine, None, True
         if code.co_filename in mirrored and not code.co_name.startswith("<"):
             # A statement's number is on its first line.
             for above in range(line, code.co_firstlineno, -1):
                 if number := _STATEMENT_NUMBER.search(linecache.getline(code.co_filename, above)):
-                    return f"{routine}, statement {number[1]}"
-            return f"{routine}, before its first statement"
-    return "the port's support code"
+                    return routine, int(number[1]), False
+            return routine, None, False
+    return "", None, False

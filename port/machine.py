@@ -52,7 +52,7 @@ class Machine:
         decisions: int = 3,
         checked: bool = False,
     ) -> None:
-        self._reads, self.decisions = iter(reads), decisions
+        self.reads, self.decisions = iter(reads), decisions
         self.convert, self.add, self.subtract, self.multiply, self.divide, *_ = arithmetic
         self._least_trips = arithmetic.least_trips
         self.written: list[Write] = []
@@ -77,11 +77,11 @@ class Machine:
 
     def read_integers(self) -> Sequence[int]:
         """Do a READ in 4I10."""
-        return tuple(next(self._reads))
+        return tuple(next(self.reads))
 
     def read(self, array: Array, *lists: Iterable[tuple[int, ...]]) -> None:
         """Do a READ in 12F6.2, into the cells that its lists name."""
-        for cell, value in zip(chain(*lists), self.convert(next(self._reads)), strict=True):
+        for cell, value in zip(chain(*lists), self.convert(next(self.reads)), strict=True):
             array[cell] = value
 
     def write(self, statement: str, *values: Any) -> None:

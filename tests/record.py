@@ -1,6 +1,7 @@
 """Makes tests/data/scan/ and decks/data/listing.json: `python tests/record.py THESIS`.
 
-It keeps figures and checksums, and no text.
+It keeps figures and checksums, and no text. Without THESIS it only pins the suite's new decks, and
+records what legacy/ prints for them, apart from what the listing printed.
 """
 
 import hashlib
@@ -12,15 +13,16 @@ import tempfile
 import zlib
 from pathlib import Path
 
-from support import DATA, ROOT, SHARED
+from support import DATA, ROOT, SHARED, scanned
 
-from hering.decks import thesis
+from hering.decks import catalog, thesis
 from hering.harness.cards import program_input
-from hering.harness.compare.programs.program import FLAGS
 from hering.harness.compare.random import generate
 from hering.harness.compare.suite import cases as suite
 from hering.harness.formats.json_file import dumps
+from hering.harness.running.engines import Options, execute
 from hering.harness.thesis.transcribe import transcribe
+from hering.legacy import source
 
 SEED = 2
 PROGRAMS = {3: ("listing", 300), 2: ("twostep", 60)}
@@ -101,11 +103,28 @@ def printouts(folder):
 def compile_listings(scan, folder):
     for decisions, (program, _) in PROGRAMS.items():
         (folder / f"{program}.f").write_text(transcribe(scan, decisions))
-        subprocess.run(["gfortran", *FLAGS, f"{program}.f", "-o", program], cwd=folder, check=True)
+        subprocess.run(
+            ["gfortran", *source.flags(), f"{program}.f", "-o", program], cwd=folder, check=True
+        )
 
 
-if __name__ == "__main__":
-    scan = Path(sys.argv[1])
+def pin_new_decks():
+    path = DATA / "released" / "decks.json"
+    pinned = json.loads(path.read_text())
+    for name in (f"suite/{case.name}" for case in suite.cases()):
+        pinned.setdefault(name, hashlib.sha256(catalog.path(name).read_bytes()).hexdigest()[:16])
+    path.write_text(json.dumps(pinned, indent=0) + "\n")
+
+
+def record_from_legacy():
+    known = scanned("printouts")
+    new = (case for case in suite.cases() if case.name not in known["suite"])
+    digests = {case.name: digest(execute(case.deck(), Options("legacy")).records) for case in new}
+    known["suite_by_legacy"] = digests | known.get("suite_by_legacy", {})
+    (DATA / "scan" / "printouts.json").write_text(dumps(known))
+
+
+def record_from_scan(scan):
     outlined = outline(scan.read_text("utf-8").split("\n"), *thesis.data("ledger")["listing"])
     (ROOT / "decks/data/listing.json").write_text(json.dumps(outlined, indent=0) + "\n")
     with tempfile.TemporaryDirectory() as built:
@@ -115,3 +134,11 @@ if __name__ == "__main__":
         made["extraction"] = extraction(scan.with_name("problems.json"))
     for name, content in made.items():
         (DATA / "scan" / f"{name}.json").write_text(dumps(content))
+
+
+if __name__ == "__main__":
+    pin_new_decks()
+    if sys.argv[1:]:
+        record_from_scan(Path(sys.argv[1]))
+    else:
+        record_from_legacy()

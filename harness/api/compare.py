@@ -111,7 +111,13 @@ def compare(
     if report.random and report.random.failure is not None:
         failure = replace(report.random.failure, view=comparisons.of_deck)
         report.random = report.random._replace(failure=failure)
-    if isinstance(deck, list) or random or suite or report.from_folder or len(report.named) > 1:
+    if (
+        isinstance(deck, list)
+        or random
+        or report.suite
+        or report.from_folder
+        or len(report.named) > 1
+    ):
         return report
     # One comparison has no list of warnings, so those about the options become notes.
     idle = [

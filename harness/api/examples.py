@@ -62,6 +62,7 @@ def _contents() -> Iterator[tuple[str, bytes]]:
         yield Path(path).name, Path(path).read_bytes()
     for name in (*(f"{stem}.f" for stem in source.STEMS), "units.f90"):
         yield f"fortran/{name}", (source.FOLDER / name).read_bytes()
+    yield source.FLAGS.name, source.FLAGS.read_bytes()
     for name in bundle.PORT_SCRIPTS:
         yield f"javascript/{name}.mjs", (bundle.FOLDER / f"{name}.mjs").read_bytes()
     yield "suite.json", (catalog.SUITE / "index.json").read_bytes()

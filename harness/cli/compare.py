@@ -30,7 +30,12 @@ def _printout(text: str) -> int | str:
 def configure(add: options.Add) -> None:
     """Add the command's arguments."""
     options.for_output(add, FORMATS)
-    add("decks", metavar="DECK", nargs="*", help=f"{options.DECK}; or a folder of decks")
+    add(
+        "decks",
+        metavar="DECK",
+        nargs="*",
+        help=f"{options.DECK}; a folder of decks; or a group, as suite/control",
+    )
     add(
         "--suite",
         action="store_true",

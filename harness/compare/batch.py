@@ -11,8 +11,9 @@ from hering.decks import arguments
 from hering.decks.deck import Deck
 from hering.decks.errors import ArgumentError, Finding, InputError, no_effect, printable
 from hering.decks.parts import COMPARED, PROBLEM, Part
-from hering.harness.compare import against, folders
+from hering.harness.compare import against, folders, hints
 from hering.harness.compare.comparison import Comparison
+from hering.harness.compare.engines import checkout
 from hering.harness.compare.engines.engines import ALWAYS, NEVER, WHERE_QUICK, Engines
 from hering.harness.compare.grading import Grader
 from hering.harness.compare.printouts import json_results, parsing
@@ -32,7 +33,7 @@ from hering.harness.system.files import Source
 
 TIMEOUT = 30.0
 SUITE_TIMEOUT = 4.0  # three of these still leave a quick verdict
-_GAVE_UP = "the program had to be stopped three times, so it was not run again. See --timeout."
+_GAVE_UP = "the program had to be stopped three times, so it was not run again."
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,16 @@ class Request:
     timeout: float | None
     printout: int | str | None
     jobs: int | None
+
+    @property
+    def groups(self) -> list[str]:
+        """The groups of the suite that its sources name."""
+        return list(filter(None, map(cases.group_named, self.sources)))
+
+    @property
+    def has_suite(self) -> bool:
+        """Whether it asks for the suite, or for a group of it."""
+        return self.suite or bool(self.groups)
 
 
 class _Given(NamedTuple):
@@ -80,6 +91,8 @@ def run(request: Request) -> Batch:
             side = stack.enter_context(
                 against.open_file(request.against, timeout, request.printout)
             )
+        else:
+            checkout.require_current()
         return _Runner(request, side).run()
 
 
@@ -99,10 +112,10 @@ def _validate(request: Request) -> None:
         raise InputError(
             f"Only the port has {arithmetic} arithmetic: give it --against or --command."
         )
-    if request.suite and request.options.alternatives:
+    if request.has_suite and request.options.alternatives:
         raise InputError("Each deck of the suite has its own alternatives: drop --alternatives.")
     is_one_file = len(request.sources) == 1 and not (
-        request.suite or _is_folder(request.sources[0])
+        request.has_suite or _is_folder(request.sources[0])
     )
     if request.printout and request.against and not (is_one_file or _is_folder(request.against)):
         raise InputError("--printout picks the run of one deck or one stack: name just that file.")
@@ -120,7 +133,7 @@ def _idle_options(
         yield no_effect("--printout", "--against names no printouts")
     if request.exact and not side:
         yield no_effect("--exact", "our own engines are always compared exactly")
-    if request.jobs and not (request.suite or request.random):
+    if request.jobs and not (request.has_suite or request.random):
         yield no_effect("--jobs", "only the suite and random decks are spread over the cores")
     for flag, is_set in (("--sort", request.sort), ("--force", request.force)):
         if is_set and not request.sources:
@@ -162,10 +175,11 @@ class _Runner:
         """Compare the suite, the named decks and the random ones, in that order."""
         request, batch, program = self._request, self._batch, self._program
         if program:
-            self._warn(program.name, tuple(_program_warnings(program, request.suite)))
+            self._warn(program.name, tuple(_program_warnings(program, request.has_suite)))
         self._warn("hering compare", tuple(_idle_options(request, self._side, program)))
-        suite = {case: case.deck() for case in cases.cases()} if request.suite else {}
-        named = [given for source in request.sources for given in self._load(source)]
+        suite = {c: c.deck() for c in cases.cases() if request.suite or c.group in request.groups}
+        sources = (source for source in request.sources if not cases.group_named(source))
+        named = [given for source in sources for given in self._load(source)]
         decks = [(deck.name, deck) for deck in suite.values()]
         decks += [(given.file, given.deck) for given in named if given.deck]
         respondents, outputs = self._pair(decks)
@@ -176,6 +190,7 @@ class _Runner:
         batch.inventory += outputs
         keys = frozenset().union(*(comparison.keys for comparison in batch.named))
         batch.named = [json_results.require_keys(comparison, keys) for comparison in batch.named]
+        batch.named = hints.add(batch.named, request.options)
         batch.diagnosis = diagnose(batch.suite)
         if request.random:
             batch.random = self._random(keys)
@@ -232,7 +247,10 @@ class _Runner:
         if self._has_given_up():
             failure = self._engines.uncompared("the random decks", _GAVE_UP)
             return campaign.Outcome(decks, seed, 0, failure)
-        return campaign.run(decks, seed, self._grader, self._program, stops, request.jobs, keys)
+        outcome = campaign.run(decks, seed, self._grader, self._program, stops, request.jobs, keys)
+        if outcome.failure is None:
+            return outcome
+        return outcome._replace(failure=hints.add([outcome.failure], request.options)[0])
 
     def _suite(self, suite: dict[cases.Case, Deck], sides: list[Respondent | None]) -> None:
         """Compare the suite's decks, on all cores."""

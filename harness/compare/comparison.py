@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from hering.decks.errors import Finding
 from hering.decks.parts import Part
@@ -25,6 +25,31 @@ _MEANINGS = {
 }
 
 
+class Source(NamedTuple):
+    """One statement in both languages, each with its file and line."""
+
+    fortran_place: str
+    fortran: tuple[str, ...]
+    python_place: str
+    python: tuple[str, ...]
+
+
+class Fault(NamedTuple):
+    """The innermost first call in which one of our ports leaves the Fortran."""
+
+    routine: str
+    statements: tuple[int, ...]  # that may be at fault, the likeliest first
+    callers: tuple[tuple[str, int], ...]  # from the main program down, each with its statement
+    arguments: tuple[str, ...]
+    # A cell, a result or a printed line, as the call leaves it on each side.
+    place: str
+    legacy: str
+    other: str
+    twin: bool = False
+    deeds: tuple[str, str] | None = None  # what each side does next, where they first part
+    sources: tuple[Source, ...] = ()
+
+
 @dataclass(frozen=True)
 class Difference:
     """The first cell of an array, or item of a list, in which an engine parts from the yardstick.
@@ -41,6 +66,10 @@ class Difference:
     cells: int = 1  # how many differ
     iteration: int | None = None
     meaning: str = ""  # of the cell
+    # Where it comes from, if that is known.
+    routine: str | None = None
+    statement: tuple[int, ...] = ()
+    fault: Fault | None = field(default=None, compare=False, repr=False, metadata=UNLISTED)
 
     @property
     def place(self) -> str:
@@ -84,6 +113,8 @@ class Comparison:
     stopped: bool = field(default=False, metadata=UNLISTED)  # the other side seemed endless
     # The JSON keys that the other side gave. A program's pages count as all of them.
     keys: frozenset[str] = field(default=frozenset(), repr=False, metadata=UNLISTED)
+    # The deck and the other side's whole answer, until the hints have been worked out.
+    evidence: Any = field(default=None, compare=False, repr=False, metadata=UNLISTED)
     # Only where it is the whole report. They are as a Batch has them.
     problems: tuple[Part, ...] = field(default=(), metadata=UNLISTED)
     set_aside: tuple[Part, ...] = field(default=(), metadata=UNLISTED)
@@ -99,7 +130,10 @@ class Comparison:
     def to_dict(self) -> dict[str, Any]:
         """Return the comparison as `--format json` gives it."""
         parts = {"problems": self.problems, "set_aside": self.set_aside}
-        return dict(plain(self)) | {key: plain(items) for key, items in parts.items() if items}
+        report = dict(plain(self))
+        for difference in report["differences"]:
+            difference.setdefault("routine", None)
+        return report | {key: plain(items) for key, items in parts.items() if items}
 
     def __str__(self) -> str:
         return self.view(self) if self.view else repr(self)

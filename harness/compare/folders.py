@@ -132,8 +132,13 @@ class Printouts:
         best = [path for path in best if candidates[path].has_pages] or best
         if len(best) == 1:
             stored, own_parts = candidates.pop(best[0]).pair(entries)
-            rivals = (_unused(path, "the pages of its name say more.") for path in candidates)
-            return stored, [*own_parts, *parts, *rivals]
+            for path, other in candidates.items():
+                if len(other.runs) == len(entries) and not other.has_pages:
+                    stored, json_parts = recorded.with_json(stored, other)
+                    own_parts += json_parts
+                else:
+                    parts.append(_unused(path, "the pages of its name say more."))
+            return stored, [*own_parts, *parts]
         lacking = f"no printout in {self.name} is named {printable(stem)}."
         if best:
             lacking = f"several printouts have its name: {printable(', '.join(best))}."

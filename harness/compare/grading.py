@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding
 from hering.decks.result import Result
-from hering.harness.compare import hints
 from hering.harness.compare.comparison import Comparison, Difference, listed
 from hering.harness.compare.engines.engines import Engines
-from hering.harness.compare.printouts import comparing, json_results, parsing
+from hering.harness.compare.printouts import comparing, iterations, json_results, parsing
 from hering.harness.compare.printouts.json_results import Answer
 from hering.harness.compare.printouts.parsing import Printout
 from hering.harness.compare.sides import NoPrintoutError, Respondent, Response
+from hering.harness.running import trace as tracing
 
 _ALONE = "only the port can run it here. Give --against, --command or --engine literal."
 _JSON_UNDER_EXACT = Finding(
@@ -49,29 +49,37 @@ class Grader:
         self, side: str, deck: Deck, result: Result, comparison: Comparison, response: Response
     ) -> Comparison:
         """Add one run of the other side to the comparison of our engines."""
-        ours, theirs, options = parsing.read(result.records), response.given, self.engines.options
-
-        def differences_from(run: Result) -> list[Difference]:
-            if not isinstance(theirs, Printout):
-                return json_results.differences(side, run, theirs)
-            pages = ours if run is result else parsing.read(run.records)
-            return comparing.differences(side, pages, theirs, self.exact)
-
-        differences = differences_from(result)
+        ours, theirs = parsing.read(result.records), response.given
+        if isinstance(theirs, Printout):
+            differences = comparing.differences(side, ours, theirs, self.exact)
+        else:
+            differences = self._in_json(side, deck, result, theirs)
         comparison = self._with_scope(comparison, ours, response)
         notes = list(comparison.notes)
+        if response.beside is not None:
+            in_json = self._in_json(side, deck, result, response.beside)
+            differences = sorted([*differences, *in_json], key=lambda d: d.array != iterations.KEY)
+            keys = json_results.scope(response.beside).compared
+            code = iterations.KEY if iterations.KEY in keys else "json-beside"
+            notes.append(Finding(code, f"beside the pages, compared as JSON: {', '.join(keys)}."))
         is_whole = theirs.whole if isinstance(theirs, Printout) else comparison.compared
         # A program's short lines are its own mistake. A file's may come from its transfer.
-        may_be_narrow = differences and response.number and isinstance(theirs, Printout)
-        if may_be_narrow and (narrow := comparing.narrowing(ours, theirs)):  # type: ignore[arg-type]
+        may_be_narrow = differences and response.number
+        if (
+            may_be_narrow
+            and isinstance(theirs, Printout)
+            and (narrow := comparing.narrowing(ours, theirs))
+        ):
             differences = [Difference(side, "printout", "long lines", (), "whole", "broken")]
             notes = [*response.notes, narrow]
         elif response.failure:
             failure = Difference(side, "printout", "failure", (), "none", response.failure)
+            if response.failure.startswith(parsing.WRONG_HEADING):
+                failure = replace(failure, routine="START")
             differences.insert(0, failure)
-        elif differences and is_whole:
-            notes += hints.settings(deck, options, result, lambda run: not differences_from(run))
-            notes += hints.mended(deck, options, result, _links(theirs))
+        elif is_whole:
+            is_ours = isinstance(theirs, Printout) and not differences
+            comparison = replace(comparison, evidence=(deck, None if is_ours else theirs))
         if differences and response.stderr:
             notes.append(Finding("stderr", "its standard error ends:", response.stderr))
         differences = [*comparison.differences, *differences]
@@ -80,9 +88,18 @@ class Grader:
             equal=not differences,
             differences=tuple(differences),
             notes=tuple(notes),
-            stopped=response.stopped,
+            stopped=comparison.stopped or response.stopped,
         )
         return json_results.require_keys(comparison, comparison.keys)
+
+    def _in_json(self, side: str, deck: Deck, result: Result, answer: Answer) -> list[Difference]:
+        """Return where an answer differs: first within its iterations, and then in its result."""
+        differences = json_results.differences(side, result, answer)
+        if (theirs := json_results.iterations_in(answer)) is None:
+            return differences
+        options = replace(self.engines.options, engine=self.engines.yardstick)
+        ours = tracing.trace(deck, options).to_dict()["iterations"]
+        return [*iterations.differences(side, ours, theirs), *differences]
 
     def _with_scope(self, comparison: Comparison, ours: Printout, response: Response) -> Comparison:
         """Record what the other side's answer holds, and note what is not compared."""
@@ -121,11 +138,3 @@ def _combined(side: str, runs: Sequence[Response], graded: Sequence[Comparison])
         run, shown = differing[-1]
         message += f" This is printout {run.number}. --printout N or --printout last picks one."
     return shown.with_note(Finding("chosen-printout", message))
-
-
-def _links(theirs: Printout | Answer) -> tuple[object, ...]:
-    if isinstance(theirs, Printout):
-        return comparing.links_in(theirs)
-    links = theirs.get("links")
-    pairs = links if isinstance(links, list) else []
-    return tuple(tuple(pair) for pair in pairs if isinstance(pair, list))

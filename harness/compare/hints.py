@@ -1,65 +1,108 @@
-"""Why the other side may differ: under which settings it would agree, or which fault it mends."""
+"""Why the other side may differ: under which settings it would agree, or which fault it mends.
 
-from collections.abc import Callable, Iterator, Sequence
+A hint is given only if it explains every failure, and none of the passes speaks against it.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import product
 
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError
-from hering.decks.result import Result
+from hering.harness.compare.comparison import Comparison
+from hering.harness.compare.printouts import comparing, json_results, parsing
+from hering.harness.compare.printouts.json_results import Answer
+from hering.harness.compare.printouts.parsing import Printout
 from hering.harness.running import faults
 from hering.harness.running.engines import Options, execute
-from hering.port.arithmetic import ARITHMETICS
 
 _DOUBLE = (
     " The port seems to compute in double precision. The 1970 program kept every value, and "
     "every sum on the way, in 32 bits."
 )
+_FEWEST_TO_TELL = 3  # failed decks; on fewer, another slip in the last bit may pass for doubles
+
+Run = tuple[Deck, Printout | Answer | None]  # None for pages that agree with ours
 
 
-def settings(
-    deck: Deck, options: Options, ours: Result, agrees: Callable[[Result], bool]
-) -> Iterator[Finding]:
+def add(done: Sequence[Comparison], options: Options) -> list[Comparison]:
+    """Return the comparisons, with a note on each failure if one cause explains them all."""
+    failed = [each.evidence for each in done if _fails_outside(each)]
+    notes: list[Finding] = []
+    if failed and all(failed):
+        runs: list[Run] = list(filter(None, failed))
+        passed = [each.evidence for each in done if each.equal and each.evidence]
+        notes = [*_settings(runs, passed, options), *_mended(runs, options)]
+    return [
+        replace(each, evidence=None, notes=(*each.notes, *(notes if _fails_outside(each) else ())))
+        for each in done
+    ]
+
+
+def _fails_outside(comparison: Comparison) -> bool:
+    return any(difference.is_outside for difference in comparison.differences)
+
+
+def _settings(failed: list[Run], passed: list[Run], options: Options) -> Iterator[Finding]:
     """Yield a note if the other side agrees under another arithmetic or number of decisions."""
-
-    def run(**change: Any) -> Result:
-        try:
-            return execute(deck, replace(options, **change))
-        except InputError:
-            return ours  # a forced deck may stop under other settings
-
-    def is_new(result: Result) -> bool:
-        return (result.records, result.routes) != (ours.records, ours.routes)
-
+    other_depth = 2 if options.decisions == 3 else 3
     # Of the arithmetics that fit, double is the likeliest in a new port.
-    others = sorted(set(ARITHMETICS) - {options.arithmetic}, key=["ieee", "double", "s360"].index)
-    runs = {name: result for name in others if is_new(result := run(arithmetic=name))}
-    fitting = [f"--arithmetic {name}" for name, result in runs.items() if agrees(result)]
-    if not fitting and options.alternatives_for(deck) > 1:
-        decisions = 2 if options.decisions == 3 else 3
-        # An arithmetic that changed nothing by itself is not worth another run.
-        flags = {options.arithmetic: ""} | {name: f"--arithmetic {name} " for name in runs}
-        for name, flag in flags.items():
-            result = run(arithmetic=name, decisions=decisions)
-            if is_new(result) and agrees(result):
-                fitting = [f"{flag}--decisions {decisions}"]
-                break
-    if fitting:
-        listing = " It also agrees under ".join(f"{flags}." for flags in fitting)
-        why = _DOUBLE if fitting == ["--arithmetic double"] else ""
-        yield Finding("agrees-otherwise", f"the printout agrees under {listing}{why}")
+    others = [name for name in ("ieee", "double", "s360") if name != options.arithmetic]
+    for depths, names in product(
+        ([options.decisions], [other_depth]), ([options.arithmetic], others)
+    ):
+        changed = (replace(options, decisions=d, arithmetic=n) for d, n in product(depths, names))
+        fitting = [
+            _flags(options, each)
+            for each in changed
+            if each != options and all(_agrees(run, each, options) for run in (*failed, *passed))
+        ]
+        if fitting:
+            listing = " It also agrees under ".join(f"{flags}." for flags in fitting)
+            is_double = fitting == ["--arithmetic double"] and len(failed) >= _FEWEST_TO_TELL
+            why = _DOUBLE if is_double else ""
+            yield Finding("agrees-otherwise", f"the printout agrees under {listing}{why}")
+            return
 
 
-def mended(
-    deck: Deck, options: Options, ours: Result, links: Sequence[object]
-) -> Iterator[Finding]:
+def _flags(options: Options, changed: Options) -> str:
+    keys = (k for k in ("arithmetic", "decisions") if getattr(options, k) != getattr(changed, k))
+    return " ".join(f"--{key} {getattr(changed, key)}" for key in keys)
+
+
+def _agrees(run: Run, changed: Options, options: Options) -> bool:
+    """Say whether the port, under changed settings, gives what the other side gave."""
+    deck, theirs = run
+    try:
+        ours = execute(deck, changed)
+        if theirs is None:
+            theirs = parsing.read(execute(deck, options).records)
+    except InputError:
+        return False  # a forced deck may stop under other settings
+    if isinstance(theirs, Printout):
+        return comparing.agree(parsing.read(ours.records), theirs)
+    return not json_results.differences("", ours, theirs)
+
+
+def _mended(failed: list[Run], options: Options) -> Iterator[Finding]:
     """Yield a note if the other side's links are those of a program without a kept fault."""
-    if deck.unguarded or not links or tuple(links) == ours.links:
-        return
     for code, (_, cause) in faults.CAUSES.items():
-        if faults.without_fault(code, deck, options).links == tuple(links):
+        if all(
+            not deck.unguarded
+            and (links := _links(theirs))
+            and links == faults.without_fault(code, deck, options).links
+            for deck, theirs in failed
+        ) and any(_links(theirs) != execute(deck, options).links for deck, theirs in failed):
             yield Finding(
                 "mended-fault",
                 f"its links are those of a program that mends the kept fault {code} ({cause}). "
                 "A faithful port keeps the fault.",
             )
+
+
+def _links(theirs: Printout | Answer | None) -> tuple[object, ...]:
+    if isinstance(theirs, Printout):
+        return comparing.links_in(theirs)
+    links = (theirs or {}).get("links")
+    pairs = links if isinstance(links, list) else []
+    return tuple(tuple(pair) for pair in pairs if isinstance(pair, list))

@@ -20,6 +20,7 @@ class Response(NamedTuple):
     stopped: bool = False
     notes: tuple[Finding, ...] = ()
     number: int | None = None  # among the printouts of a file; None for a program's own output
+    beside: Answer | None = None  # the JSON in a file beside its pages
 
 
 class Respondent(Protocol):

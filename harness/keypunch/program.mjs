@@ -17,7 +17,8 @@
  * @typedef {{points: [number, number], terminal: number, saving: number}} Link
  * @typedef {{links: Link[], sum: number}} Branch
  * @typedef {{link: Link, sum: number, branches: Branch[]}} Alternative
- * @typedef {{alternatives: Alternative[], chosen: Link}} Iteration
+ * @typedef {{capacity: number, allocated: number}} Trucks
+ * @typedef {{alternatives: Alternative[], chosen: Link, trucks: Trucks[]}} Iteration
  * @typedef {{terminal: number, stops: number[], distance: number, load: number}} Trip
  * @typedef {Trip & {truck: number}} Route
  */
@@ -115,7 +116,12 @@ export class Program {
     alternatives.forEach(({ sum }, m) => {
       if (sum > alternatives[best].sum) best = m;
     });
-    return { alternatives, chosen: this.join(this.plan, cells[best]) };
+    const chosen = this.join(this.plan, cells[best]);
+    const trucks = [...this.sizes.slice(1, -1)].map((capacity, at) => ({
+      capacity,
+      allocated: this.fleet[at + 1] - this.plan.free[at + 1],
+    }));
+    return { alternatives, chosen, trucks };
   }
 
   /**

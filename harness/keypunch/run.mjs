@@ -1,6 +1,7 @@
 // The port as a command: `node run.mjs < routes.deck` prints the pages, with carriage control.
+// With --iterations it also writes what each iteration weighed, for `hering compare`.
 
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { TextError } from "./cards.mjs";
 import { describe, readDecks } from "./deck.mjs";
 import { main } from "./pages.mjs";
@@ -8,7 +9,11 @@ import { main } from "./pages.mjs";
 try {
   const { decks, error } = readDecks(readFileSync(0, "utf8"));
   if (error) throw new TextError(describe(error));
-  for (const deck of decks) console.log(main(deck.problem()).records.join("\n"));
+  const runs = decks.map((deck) => main(deck.problem()));
+  for (const { records } of runs) console.log(records.join("\n"));
+  if (process.argv.includes("--iterations")) {
+    writeFileSync("iterations.json", JSON.stringify({ iterations: runs[0].iterations }));
+  }
 } catch (error) {
   if (!(error instanceof TextError)) throw error;
   console.error(error.message);

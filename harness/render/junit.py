@@ -27,7 +27,12 @@ def xml(batch: Batch) -> str:
     suite = SubElement(top, "testsuite", counts, name="hering compare")
     if _SKIPPED in outcomes:
         suite.set("skipped", str(outcomes.count(_SKIPPED)))
+    if batch.diagnosis:
+        suspects = ", ".join(batch.diagnosis.suspects)
+        SubElement(SubElement(suite, "properties"), "property", name="suspects", value=suspects)
     for kind, name, outcome, text in cases:
+        if batch.diagnosis and outcome == _FAILED and kind.startswith("suite"):
+            text += f"\n  suspects, the likeliest first: {suspects}"  # few services show properties
         lines = [printable(line) for line in text.split("\n")]
         case = SubElement(suite, "testcase", classname=f"hering.{kind}", name=printable(name))
         detail = SubElement(case, outcome, {} if outcome == _PASSED else {"message": lines[0]})

@@ -80,7 +80,7 @@ def _port(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, 
             options.decisions,
             watch,
             options.arithmetic,
-            twins=options.engine != "literal",
+            with_twins=options.engine != "literal",
         )
     if deck.unguarded:
         for name, values in (ending.arrays | {"TOTDST": np.array(ending.total)}).items():

@@ -12,6 +12,8 @@ from pathlib import Path
 import pytest
 from support import GUIDES, ROOT, assert_shows, need
 
+IN_THE_CHECKOUT = ROOT / "docs" / "guides" / "change-the-port.md"
+
 
 def call(*words, **options):
     return subprocess.run([str(word) for word in words], capture_output=True, text=True, **options)
@@ -49,7 +51,6 @@ def project(tmp_path):
 
 def follow(guide, folder, programs):
     """Type a guide's commands in their order. A comment gives a status other than 0."""
-    folder.mkdir()
     env = os.environ | {"PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"}
     blocks = re.findall(r"(?ms)^```(\w*)\n(.*?)^```", guide.read_text())
     assert {language for language, _ in blocks} <= {"sh", "console"}
@@ -70,7 +71,8 @@ def test_the_guides_work_with_a_wheel_made_from_an_sdist(fortran, project, tmp_p
     assert "agree" in call(hering, "compare", "M10-1", cwd="/").stdout
     assert "</html>" in call(hering, "run", "M25-1", "--format", "html", cwd="/").stdout
     assert GUIDES
-    for guide in GUIDES:
+    for guide in (guide for guide in GUIDES if guide != IN_THE_CHECKOUT):
+        (tmp_path / guide.stem).mkdir()
         follow(guide, tmp_path / guide.stem, hering.parent)
 
 
@@ -99,7 +101,7 @@ def test_an_editable_install_follows_the_source(fortran, project, tmp_path, link
     clone = tmp_path / ("clone" if links else "José")
     call("git", "clone", "-c", f"core.symlinks={links}", project, clone, check=True)
     assert (clone / "src/hering/port").is_dir() == links
-    without = {} if links else {"FC": "no-such-compiler"}
+    without = {"FFLAGS": "-Ofast -fdefault-real-8"} if links else {"FC": "no-such-compiler"}
     call(pip, "install", "--no-deps", "-e", clone, env=os.environ | without, check=True)
     assert next(tmp_path.glob("env/lib/*/*/hering.pth")).read_bytes().isascii()
     source = clone / "harness" / "cli" / "__init__.py"
@@ -107,6 +109,11 @@ def test_an_editable_install_follows_the_source(fortran, project, tmp_path, link
     assert "edited." in call(hering, "--help", cwd="/").stdout
     engine = "legacy" if links else "port"
     assert "59.00" in call(hering, "run", "M10-1", "--engine", engine, cwd="/").stdout
+    if links:
+        follow(IN_THE_CHECKOUT, clone, hering.parent)
+        with (clone / "legacy" / "work.f").open("a") as fortran_file:
+            fortran_file.write("C     EDITED\n")
+        assert "Build it again" in call(hering, "compare", "M10-1", cwd="/").stderr
 
 
 def test_the_checkout_imports_as_it_lies():

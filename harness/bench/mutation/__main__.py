@@ -58,7 +58,7 @@ def main() -> int:
     fates = list(campaign.run(programs, port=args.port, search=args.search, jobs=args.jobs))
     _show(fates)
     if args.write:
-        table.write(fates, args.port)
+        table.write(fates)
     if args.choose:
         kills = choosing.hard_to_catch(fates)
         choosing.write_group(programs, kills, args.port, args.choose, _CANDIDATES)

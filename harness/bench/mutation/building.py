@@ -21,13 +21,10 @@ from hering.legacy import source
 # With fixed addresses and cleared variables, a mutant that strays from its arrays does the same in
 # every run. The changed routine is not optimised, for the same reason.
 FLAGS = (
-    "-std=legacy",
-    "-w",
+    *source.flags(),
     "-fno-automatic",
     "-fno-backtrace",
     "-fno-pie",
-    "-ffp-contract=off",
-    "-fno-sign-zero",
     "-ffixed-line-length-none",
 )
 _DRIVER = Path(__file__).with_name("driver.c")
@@ -118,7 +115,7 @@ def prepare(top: Path, port: Path | None) -> None:
     for name, lines in rules.program().items():
         (top / f"{name}.f").write_text(_fortran([lines]))
     sources = [str(source.FOLDER / "units.f90"), *(f"{name}.f" for name in rules.program())]
-    _call(top, "gfortran", *FLAGS, "-O2", "-c", *sources)
+    _call(top, "gfortran", *FLAGS, "-c", *sources)
     _call(top, "gcc", "-w", "-fno-pie", "-c", str(_DRIVER))
     if port:
         link = ("-Wl,--wrap=main", str(_DRIVER), "-lm", "-o", "port")

@@ -18,6 +18,7 @@ _LOOP = re.compile(r"DO (\d+) (\w+) = (\w+),(\w+)")
 _LOOP_END = re.compile(r"(?:^DO \d+ \w+ = |,[A-Z]=)\w+,(\w+)")
 # The last subscript of an array that has levels, or the last argument L of a call.
 _LEVEL = re.compile(r"\b(?:SAV|TOTAL|ROUTE|CAP)\([^()]*,(\w+)\)|(?<=[,(])(L)(?=[,)])")
+_HOLDS_A_COUNT = re.compile(r"(TOTAL\([^,]*,1,|ROUTE\([^,]*,J|CAP\(1,)[^()]*\)")
 _WITHIN = {
     "EQ": "ABS(DBLE({a})-({b})) .LT. {e}",
     "NE": "ABS(DBLE({a})-({b})) .GE. {e}",
@@ -34,6 +35,7 @@ def changes(lines: Lines, at: int) -> Iterator[Change]:
     if text.startswith("FORMAT"):
         return
     yield from (("tolerance", new) for new in _with_tolerance(text))
+    yield from (("one bit", new) for new in _within_a_bit(text))
     yield from (("level", new) for new in _other_levels(text))
     yield from (("short", new) for new in _cut_short(lines, at))
     yield from (("clamp", new) for new in _clamped(text))
@@ -66,6 +68,16 @@ def _with_tolerance(text: str) -> Iterator[str]:
         for match in re.finditer(rf"AMIN1\(({_TERM}),({_TERM})\)", text):
             is_less = _WITHIN["LT"].format(a=match[2], b=match[1], e=tolerance)
             yield _replaced(text, match.span(), f"MERGE({match[2]},{match[1]},{is_less})")
+
+
+def _within_a_bit(text: str) -> Iterator[str]:
+    """Yield the statement with one comparison of savings or loads made to within their last bit."""
+    for match in _COMPARISON.finditer(text):
+        a, relation, b = match.groups()
+        if _is_real(a) and not _HOLDS_A_COUNT.fullmatch(a):
+            # Zero has no last bit. This is a few times that of the smallest distance.
+            bit = "1D-11" if _is_constant(b) else f"1.5*SPACING({b})"
+            yield _replaced(text, match.span(), _WITHIN[relation].format(a=a, b=b, e=bit))
 
 
 def _other_levels(text: str) -> Iterator[str]:

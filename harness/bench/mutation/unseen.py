@@ -8,21 +8,27 @@ import argparse
 import json
 import subprocess
 import tomllib
-from collections.abc import Sequence
-from functools import partial
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from hering.decks import catalog
 from hering.harness.bench import markdown
-from hering.harness.bench.mutation import building
-from hering.harness.bench.mutation.building import Trial
+from hering.harness.compare.comparison import Comparison
+from hering.harness.compare.engines.engines import NEVER, Engines
+from hering.harness.compare.grading import Grader
+from hering.harness.compare.printouts import parsing
+from hering.harness.compare.printouts.recorded import Stored
+from hering.harness.compare.sides import Response
 from hering.harness.compare.suite import cases as suite
-from hering.harness.compare.suite import suspects, symptoms
+from hering.harness.compare.suite import suspects
+from hering.harness.compare.suite.diagnosis import diagnose
 from hering.harness.keypunch import bundle
+from hering.harness.running.engines import Options
 from hering.harness.system import parallel
 
 _SCRIPTS = ("program", "pages", "fields", "cards", "deck")
-# Runs a script on each deck, and answers with a list of printouts: null where it failed.
+# Runs a script on each deck, and answers with its records and iterations: null where it failed.
 _DRIVER = """
 const vm = require("node:vm");
 const { script, decks } = JSON.parse(require("node:fs").readFileSync(0, "utf8"));
@@ -32,8 +38,8 @@ console.log(JSON.stringify(decks.map((text) => {
   globalThis.text = text;
   const run = "{ const { decks, error } = readDecks(text); !error && main(decks[0].problem()) }";
   try {
-    const { records } = vm.runInThisContext(run, { timeout: stops < 3 ? 2000 : 200 });
-    return records.join("\\n") + "\\n";
+    const { records, iterations } = vm.runInThisContext(run, { timeout: stops < 3 ? 2000 : 200 });
+    return { records, iterations };
   } catch (error) {
     stops += error.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
     return null;
@@ -56,28 +62,38 @@ def changes(path: Path) -> list[Change]:
     return [Change(routine, *pair) for routine, pairs in listed.items() for pair in pairs]
 
 
-def fingerprint(trials: Sequence[Trial], change: Change) -> str:
-    """Make the mistake, and return its symptom on each deck."""
+def runs(change: Change) -> list[Any]:
+    """Make the mistake, and return the port's run of each deck of the suite."""
     script = bundle.joined(_SCRIPTS)
     if script.count(change.right) != 1:
         raise ValueError(f"the port does not hold this just once: {change.right}")
     job = {
         "script": script.replace(change.right, change.wrong),
-        "decks": ["".join(f"{line}\n" for line in trial.lines) for trial in trials],
+        "decks": [catalog.path(f"suite/{case.name}").read_text() for case in suite.cases()],
     }
     answer = subprocess.check_output(["node", "-e", _DRIVER], input=json.dumps(job).encode())
-    signs = (
-        building.symptom(trial.printed, printed.encode()) if printed else symptoms.FAILURE
-        for trial, printed in zip(trials, json.loads(answer), strict=True)
-    )
-    return "".join(signs).replace(symptoms.SPELLING, symptoms.AGREES)
+    return list(json.loads(answer))
 
 
-def in_the_suites_order(fingerprint: str) -> list[str]:
-    """Return the first three routines that the failed decks are about."""
-    cases = zip(suite.cases(), fingerprint, strict=True)
-    routines = (case.routine for case, symptom in cases if symptoms.any_failed(symptom))
-    return list(dict.fromkeys(routines))[: suspects.MOST]
+@cache
+def _graded(index: int, run: str, with_iterations: bool) -> Comparison:
+    """Grade one run as `compare --suite` does. Most mistakes give the same on most decks."""
+    case, given = suite.cases()[index], json.loads(run)
+    response = Response(parsing.Printout(), "it failed")
+    if given:
+        beside = {"iterations": given["iterations"]} if with_iterations else None
+        response = Response(parsing.read(given["records"]), beside=beside)
+    grader = Grader(Engines(Options(), NEVER))
+    return case.labelled(grader(case.deck(), Stored("it", [response])))
+
+
+def suspects_for(change: Change) -> list[list[str] | None]:
+    """Return the suspects by its pages, and with its iterations too. None if it is not caught."""
+    texts, named = [json.dumps(run) for run in runs(change)], []
+    for with_iterations in (False, True):
+        found = diagnose([_graded(at, text, with_iterations) for at, text in enumerate(texts)])
+        named.append(found.suspects if found else None)
+    return named
 
 
 def main() -> None:
@@ -85,19 +101,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Try the suite on mistakes that it has not seen.")
     parser.add_argument("file", type=Path, metavar="FILE.toml")
     mistakes = changes(parser.parse_args().file)
-    trials = [Trial.of(case.deck()) for case in suite.cases()]
-    fingerprints = parallel.in_parallel(partial(fingerprint, trials), mistakes, 1)
-    caught = ranked = in_order = 0
-    for mistake, signs in zip(mistakes, fingerprints, strict=True):
-        if not symptoms.any_failed(signs):
-            print(f"Not caught, in {mistake.routine}: {mistake.right!r} to {mistake.wrong!r}")
-            continue
-        caught += 1
-        named = [suspect.routine for suspect in suspects.rank(signs, suspects.bundled())]
-        ranked += mistake.routine in named
-        in_order += mistake.routine in in_the_suites_order(signs)
-    head = ["made", "caught", "among the suspects", "among the first three routines"]
-    markdown.show("Unseen mistakes", head, [[len(mistakes), caught, ranked, in_order]])
+    named = list(parallel.in_parallel(suspects_for, mistakes, 1))
+    rows = []
+    for at, given in enumerate(("pages", "pages and iterations")):
+        caught = [
+            (m.routine, own) for m, both in zip(mistakes, named, strict=True) if (own := both[at])
+        ]
+        among, first = (sum(right in own[:n] for right, own in caught) for n in (suspects.MOST, 1))
+        rows.append([given, len(mistakes), len(caught), among, first])
+    head = ["the port gives", "made", "caught", "among the suspects", "the first suspect"]
+    markdown.show("Unseen mistakes", head, rows)
 
 
 if __name__ == "__main__":

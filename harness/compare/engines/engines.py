@@ -1,6 +1,8 @@
 """Holding our engines to the yardstick on one deck."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from functools import partial
 
 from hering import legacy
 from hering.decks.common import Arrays
@@ -9,14 +11,17 @@ from hering.decks.errors import Finding, HeringError
 from hering.decks.result import Result
 from hering.harness.compare.comparison import Comparison, Difference
 from hering.harness.compare.engines import lockstep
+from hering.harness.compare.engines.locating import locate
 from hering.harness.running.engines import Options, execute
 from hering.harness.system import progress
+from hering.harness.system.watchdog import TooLongError, Watchdog
 from hering.solver import solver
 from hering.solver.rules import OF_1970
 
 ALWAYS, NEVER, WHERE_QUICK = "always", "never", "where quick"
 # The most work that the literal port is given unasked. A million units take it a second or two.
 MOST_LITERAL_WORK = 4_000_000
+_PATIENCE = 20  # how much longer a stage may take where nothing shows that it is wrong
 LITERAL_LEFT_OUT = Finding(
     "literal-left-out",
     "the literal port would be slow on this deck, and was left out. --engine literal runs it.",
@@ -71,21 +76,53 @@ class Engines:
         """Return a deck's comparison, and the yardstick's result unless that crashed."""
         stages: lockstep.Stages = []
 
+        # Without the Fortran, nothing tells a slow port from an endless one, so it gets long.
+        is_ported = self.yardstick == "port" or deck.unguarded
+        watchdog = Watchdog(_PATIENCE * self._seconds_for_a_stage(deck))
+
         def keep(stage: str, arrays: Arrays) -> None:
             stages.append((stage, {name: array.copy("F") for name, array in arrays.items()}))
+            watchdog.feed()
 
         try:
-            result = execute(deck, replace(self.options, engine=self.yardstick), keep)
+            with watchdog if is_ported else nullcontext():
+                result = execute(deck, replace(self.options, engine=self.yardstick), keep)
         except HeringError:
             raise
-        except (Exception, SystemExit) as error:
+        except (Exception, SystemExit, TooLongError) as error:
             # The port was the yardstick, or was trying a forced deck before the Fortran got it.
-            crash = Difference(
-                "port", "the start", "failure", (), "none", lockstep.describe_crash(error)
+            crash = lockstep.crashed(
+                Difference("port", "the start", "failure", (), "none", ""), error
             )
-            failed = self.uncompared(deck.name, "")
+            failed = replace(self.uncompared(deck.name, ""), stopped=_is_endless([crash]))
             return replace(failed, engines=self.names(deck), differences=(crash,)), None
         return self._held_to(deck, result, stages), result
+
+    def _seconds_for_a_stage(self, deck: Deck) -> float:
+        """Return about ten times what the literal port needs for one stage."""
+        return 0.3 + 2e-5 * literal_work(deck, self.options.alternatives_for(deck), 0)
+
+    def _port(
+        self, deck: Deck, engine: str, result: Result, stages: lockstep.Stages
+    ) -> list[Difference]:
+        """Hold one port to the yardstick's run, and trace a difference to its statement."""
+        options, seconds = replace(self.options, engine=engine), self._seconds_for_a_stage(deck)
+        shown = self.shows_progress and engine == "literal" and self.literal == ALWAYS
+        with progress.bar(len(stages), deck.name, "steps", shown=shown) as bar:
+            run = partial(lockstep.port, deck, options, result, stages, bar.update)
+            differences = run(seconds)
+            if (
+                differences
+                and self.yardstick == "legacy"
+                and (fault := locate(deck, options, seconds / 3))
+            ):
+                return [
+                    replace(each, routine=fault.routine, statement=fault.statements, fault=fault)
+                    for each in differences
+                ]
+            if _is_endless(differences):
+                return run(_PATIENCE * seconds)  # it may be a slow machine
+        return differences
 
     def _held_to(self, deck: Deck, result: Result, stages: lockstep.Stages) -> Comparison:
         """Hold each of the other engines to the yardstick's run."""
@@ -100,10 +137,7 @@ class Engines:
             notes.append(LITERAL_LEFT_OUT)
         names, differences = [self.yardstick, *ports], []
         for engine in ports:
-            shown = self.shows_progress and engine == "literal" and self.literal == ALWAYS
-            with progress.bar(len(stages), deck.name, "steps", shown=shown) as bar:
-                port = replace(options, engine=engine)
-                differences += lockstep.port(deck, port, result, stages, bar.update)
+            differences += self._port(deck, engine, result, stages)
         if self._has_solver(deck):
             names.append("extended")
             plan = solver.solve(deck.problem, OF_1970, alternatives, options.decisions)
@@ -119,7 +153,12 @@ class Engines:
             yardstick=self.yardstick,
             arithmetic=options.arithmetic,
             notes=tuple(notes),
+            stopped=_is_endless(differences),
         )
+
+
+def _is_endless(differences: list[Difference]) -> bool:
+    return any(each.other.startswith(lockstep.NEVER_ENDS) for each in differences)
 
 
 def literal_work(deck: Deck, alternatives: int, links: int) -> int:

@@ -1,6 +1,7 @@
 """Holding the port to the Fortran after every stage, and the solver to either."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -12,8 +13,10 @@ from hering.decks.errors import printable
 from hering.decks.result import Result
 from hering.harness.compare.comparison import Difference
 from hering.harness.running.engines import Options, execute
+from hering.harness.system.watchdog import TooLongError, Watchdog
 from hering.port.engine import locate
 
+NEVER_ENDS = "it does not end"
 Stages = list[tuple[str, Arrays]]  # each stage's name, and COMMON as it left it
 
 
@@ -24,7 +27,7 @@ class _DivergedError(Exception):
 class _Follower:
     """Watches a port's run, and compares COMMON with the yardstick's after each stage."""
 
-    def __init__(self, engine: str, stages: Stages, on_stage: Callable[[], None]) -> None:
+    def __init__(self, engine: str, stages: Stages, on_stage: list[Callable[[], None]]) -> None:
         self.differences: list[Difference] = []
         self._engine, self._stages, self._on_stage = engine, stages, on_stage
         self._done = 0
@@ -52,22 +55,32 @@ class _Follower:
         if self.differences:
             raise _DivergedError
         self._done += 1
-        self._on_stage()
+        for listener in self._on_stage:
+            listener()
 
 
 def port(
-    deck: Deck, options: Options, yardstick: Result, stages: Stages, on_stage: Callable[[], None]
+    deck: Deck,
+    options: Options,
+    yardstick: Result,
+    stages: Stages,
+    on_stage: Callable[[], None],
+    seconds: float,
 ) -> list[Difference]:
-    """Run the port that `options` names, and return where it first parts from the yardstick."""
-    engine = options.engine
-    follower = _Follower(engine, stages, on_stage)
+    """Run the port that `options` names, and return where it first parts from the yardstick.
+
+    It is stopped if one stage takes more than `seconds`.
+    """
+    engine, watchdog = options.engine, Watchdog(seconds)
+    follower = _Follower(engine, stages, [on_stage, watchdog.feed])
     try:
-        result = execute(deck, options, follower)
+        with watchdog:
+            result = execute(deck, options, follower)
     except _DivergedError:
         return follower.differences
-    except (Exception, SystemExit) as error:
-        follower.note("failure", (), "none", describe_crash(error))
-        return follower.differences
+    except (Exception, SystemExit, TooLongError) as error:
+        follower.note("failure", (), "none", "")
+        return [crashed(follower.differences[-1], error)]
     differences = []
     for key in ("routes", "single_trips", "links", "trucks"):
         differences += in_lists(engine, key, getattr(yardstick, key), getattr(result, key))
@@ -75,9 +88,17 @@ def port(
     return differences + in_lists(engine, "printer records", yardstick.records, result.records)
 
 
-def describe_crash(error: BaseException) -> str:
-    """Return an exception of the port, with its routine and statement."""
-    return f"{printable(repr(error)[:200])} in {locate(error)}"
+def crashed(difference: Difference, error: BaseException) -> Difference:
+    """Complete a difference with an exception of the port, and the place that it came from."""
+    routine, statement, is_twin = locate(error)
+    what = NEVER_ENDS if isinstance(error, TooLongError) else printable(repr(error)[:200])
+    where = f"the twin of {routine}" if is_twin else routine or "the port's support code"
+    if statement:
+        where += f", statement {statement}"
+    statements = (statement,) if statement else ()
+    return replace(
+        difference, other=f"{what} in {where}", routine=routine or None, statement=statements
+    )
 
 
 def extended(legacy: Result, solved: Result) -> list[Difference]:

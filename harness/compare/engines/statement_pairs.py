@@ -4,13 +4,18 @@ import ast
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
+from itertools import takewhile
 from pathlib import Path
+from textwrap import dedent
 
 from hering import port
+from hering.harness.compare.comparison import Source
 from hering.legacy import source
 from hering.legacy.source import Statement
 
 _TAG = re.compile(r"  # (\d+)$")
+_parsed = cache(ast.parse)
 
 
 @dataclass(frozen=True)
@@ -76,3 +81,61 @@ def _pairs(
         if statement.text.startswith("FORMAT"):
             python = [line for line in module if line.startswith(f"F{statement.label} = ")]
         yield Pair(statement.cards, tuple(python))
+
+
+@cache
+def _stem_of(routine: str) -> str:
+    return next(
+        stem
+        for stem in source.STEMS
+        if any(each.name == routine for each in source.routines(source.text(stem)))
+    )
+
+
+def _function(routine: str, stem: str) -> tuple[ast.FunctionDef, list[str]]:
+    """Return a routine's function in a module of the port, and the module's lines."""
+    text = Path(port.__file__).with_name(f"{stem}.py").read_text("utf-8")
+    functions = (node for node in _parsed(text).body if isinstance(node, ast.FunctionDef))
+    return next(f for f in functions if f.name.upper().rstrip("_") == routine), text.splitlines()
+
+
+def labels_by_line(routine: str) -> dict[int, int]:
+    """Return the statement's number for each line of a routine's port that belongs to one."""
+    function, lines = _function(routine, _stem_of(routine))
+    labels, label = {}, 0
+    for number in range(function.lineno, (function.end_lineno or 0) + 1):
+        line = lines[number - 1]
+        if tag := _TAG.search(line):
+            label = int(tag[1])
+        elif line.startswith("    return") or line.endswith("while True:"):
+            label = 0
+        if label:
+            labels[number] = label
+    return labels
+
+
+def source_of(routine: str, label: int | None, twin: bool) -> Source:
+    """Return a statement in both languages. Without a label, it is the RETURN."""
+    stem = _stem_of(routine)
+    fortran = source.text(stem).splitlines()
+    start = next((at for at, card in enumerate(fortran) if f"SUBROUTINE {routine}(" in card), 0)
+    wanted = f"{label:5} " if label else ("RETURN", "STOP")
+    first = next(
+        at
+        for at in range(start, len(fortran))
+        if (fortran[at] if label else fortran[at][6:]).startswith(wanted)
+    )
+    more = takewhile(lambda card: card.startswith("     1"), fortran[first + 1 :])
+    module = "twins" if twin else stem
+    function, lines = _function(routine, module)
+    numbers = [at for at, own in labels_by_line(routine).items() if own == label]
+    numbers += (at for at, line in enumerate(lines, 1) if line.startswith(f"F{label} = "))
+    if twin or (label and not numbers):
+        numbers = [function.lineno]
+    numbers = numbers or [function.end_lineno or 0]
+    return Source(
+        f"legacy/{stem}.f:{first + 1}",
+        (fortran[first], *more),
+        f"port/{module}.py:{numbers[0]}",
+        tuple(dedent("\n".join(lines[at - 1] for at in numbers)).splitlines()),
+    )

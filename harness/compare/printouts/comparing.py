@@ -1,5 +1,6 @@
 """Reading a printout back into its matrices and tables, and telling two apart in those terms."""
 
+import difflib
 import operator
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ _ORDER = ("heading", "DIST", "SAV", "links", "routes", "ROUTE", "TOTAL", "CAP", 
 # A label's first word, and its row of CAP.
 _TRUCK_ROWS = {"NUMBER": 1, "TRUCK": 2, "ASSUMED": 3}
 _TRUCK_MEANINGS = ("number allocated", "truck capacity", "assumed allocation")
+_STARS = ("*",) * 10
 _LINE_WIDTHS = (64, 72, 80, 96, 100, 120)  # of terminals and narrow printers
 
 
@@ -65,7 +67,7 @@ class _Reader:
         elif label and label[0] in _TRUCK_ROWS:
             self._truck_row = _TRUCK_ROWS[label[0]]
             self._trucks(values)
-        elif line.words != ("*",) * 10:
+        elif line.words != _STARS:
             if self._truck_row:
                 self._trucks(values)
             else:
@@ -131,25 +133,20 @@ def differences(side: str, ours: Printout, theirs: Printout, exact: bool) -> lis
         array: str, cell: Cell, our_value: str, their_value: str, cells: int = 1
     ) -> Difference:
         shown = printable(our_value.strip()[:200]), printable(their_value.strip()[:200])
-        return Difference(side, "printout", array, cell, *shown, cells, None, _meaning(array, cell))
+        writer = "START" if array == "heading" else None
+        if array in ("wording", "printer records") and cell and cell[0] <= len(ours.lines):
+            writer = _writer_of(ours.lines[cell[0] - 1])
+        meaning = _meaning(array, cell)
+        return Difference(side, "printout", array, cell, *shown, cells, None, meaning, writer)
 
     unequal = [
         (at, a, b)
         for at, (a, b) in enumerate(zip_longest(ours.lines, theirs.lines), 1)
         if a is None or b is None or a.tokens != b.tokens
     ]
-    result = []
-    if unequal:
-        our_value, their_value = _Reader(ours).arrays, _Reader(theirs).arrays
-        for array in _ORDER:
-            # What a cut printout lacks is one difference, not one for each cell.
-            cells = our_value[array] | their_value[array] if theirs.whole else their_value[array]
-            pairs = [
-                (c, our_value[array].get(c, _NOTHING), their_value[array].get(c, _NOTHING))
-                for c in cells
-            ]
-            if wrong := [(cell, a.shown, b.shown) for cell, a, b in pairs if a.meant != b.meant]:
-                result.append(difference(array, *wrong[0], len(wrong)))
+    result = [difference(*cell) for cell in _first_cells(ours, theirs)] if unequal else []
+    if unequal and (reworded := _reworded(ours, theirs)):
+        result.insert(0, difference("wording", *reworded))
     if not theirs.whole:
         lines = (
             plural(len(ours.lines), "line"),
@@ -165,6 +162,59 @@ def differences(side: str, ours: Printout, theirs: Printout, exact: bool) -> lis
         at, a, b = unequal[0]
         result.append(difference("printer records", (at,), *_shown(a, b), len(unequal)))
     return result
+
+
+def _first_cells(ours: Printout, theirs: Printout) -> Iterator[tuple[str, Cell, str, str, int]]:
+    """Yield each array that differs, with its first wrong cell, both values and the count."""
+    our_value, their_value = _Reader(ours).arrays, _Reader(theirs).arrays
+    for array in _ORDER:
+        # What a cut printout lacks is one difference, not one for each cell.
+        cells = our_value[array] | their_value[array] if theirs.whole else their_value[array]
+        pairs = [
+            (c, our_value[array].get(c, _NOTHING), their_value[array].get(c, _NOTHING))
+            for c in cells
+        ]
+        if wrong := [(cell, a.shown, b.shown) for cell, a, b in pairs if a.meant != b.meant]:
+            yield array, *wrong[0], len(wrong)
+
+
+def _writer_of(line: Line) -> str:
+    """Return the routine whose WRITE prints one of our lines."""
+    if "PROBLEM" in line.words:
+        return "START"
+    is_of_matrix = "MATRIX" in line.words or line.words == ("DEMAND",)
+    return "RIGHT" if is_of_matrix or line.text.lstrip().startswith("(") else "FINISH"
+
+
+def _reworded(ours: Printout, theirs: Printout) -> tuple[Cell, str, str] | None:
+    """Return the first title or label that they print otherwise: its line, ours and theirs."""
+    # Which routes there are is no matter of wording.
+    have_routes = all(sum(x.words == _STARS for x in each.lines) > 1 for each in (ours, theirs))
+
+    def labels(printout: Printout) -> list[tuple[tuple[Token, ...], int, str]]:
+        firsts: dict[tuple[Token, ...], tuple[int, str]] = {}
+        for at, line in enumerate(printout.lines, 1):
+            words = (
+                line.tokens
+                if "MATRIX" in line.words
+                else tuple(w for w in line.words if w.isalpha())
+            )
+            is_of_route = "MATRIX" not in words and {"ROUTE", "ROUTED"} & set(words)
+            if words and (have_routes or not is_of_route):
+                firsts.setdefault(words, (at, line.text))
+        return [(words, *place) for words, place in firsts.items()]
+
+    their_labels = labels(theirs)
+    for right, other in zip_longest(labels(ours), their_labels):
+        if right is None or (other is None and not theirs.foreign):
+            break  # it is only cut short
+        if other is None or right[0] != other[0]:
+            is_lost = right[0] not in [words for words, _, _ in their_labels]
+            unknown = difflib.get_close_matches(right[2].strip(), theirs.foreign[:200], 1)
+            if is_lost and unknown:
+                return (right[1],), right[2], unknown[0]
+            return ((right[1],), right[2], other[2]) if other else None
+    return None
 
 
 def agree(ours: Printout, theirs: Printout) -> bool:

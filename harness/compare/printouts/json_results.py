@@ -66,11 +66,23 @@ def _unique(pairs: list[tuple[str, Any]]) -> Answer:
     return dict(pairs)
 
 
+def iterations_in(answer: Answer) -> list[Any] | None:
+    """Return the iterations that an answer lists, if it does."""
+    listed = answer.get("iterations")
+    return listed if isinstance(listed, list) else None
+
+
 def scope(answer: Answer) -> Scope:
     """Sort an answer's keys. A key of a list's items is compared only if every item has it."""
     compared, left = list[str](), list[str]()
     present = set(KEYS.keys() & answer)
-    unknown = [key for key in answer if key not in (*KEYS, "warnings")]
+    known = (
+        *KEYS,
+        "warnings",
+        "deck",
+        *(["iterations"] if iterations_in(answer) is not None else []),
+    )
+    unknown = [key for key in answer if key not in known]
     for key, inner in KEYS.items():
         given = answer.get(key)
         if isinstance(given, list):
@@ -85,6 +97,8 @@ def scope(answer: Answer) -> Scope:
             left += [f"{key}.{name}" for name in lacking]
         else:
             (compared if key in answer else left).append(key)
+    if "iterations" in known:
+        compared.append("iterations")
     unknown = [printable(key) for key in dict.fromkeys(unknown)]
     return Scope(tuple(compared), tuple(left), tuple(unknown), frozenset(present))
 
@@ -105,7 +119,7 @@ def require_keys(comparison: Comparison, given: Collection[str]) -> Comparison:
 def differences(side: str, result: Result, answer: Answer) -> list[Difference]:
     """Return the first difference under each key that the answer gives."""
     ours, by_key = result.to_dict(), []
-    if not KEYS.keys() & answer:
+    if not KEYS.keys() & answer and iterations_in(answer) is None:
         wanted = f"any of {', '.join(KEYS)}"
         return [Difference(side, "JSON", "keys", (), wanted, "none of them")]
     for key in filter(answer.__contains__, KEYS):
@@ -136,12 +150,13 @@ def _unequal(ours: Any, theirs: Any, path: Path) -> Iterator[tuple[Path, str, st
             inner.append((path, plural(len(ours), "item"), plural(len(theirs), "item")))
         # A link or a route's stops make sense only whole.
         is_whole = path[-1] == "points" or (path[0] == "links" and path[1:])
-        yield from [(path, _shown(ours), _shown(theirs))] if inner and is_whole else inner
+        yield from [(path, shown(ours), shown(theirs))] if inner and is_whole else inner
     elif not _is_equal(ours, theirs, path):
-        yield path, _shown(ours), _shown(theirs)
+        yield path, shown(ours), shown(theirs)
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
+    """Spell a JSON value for the report."""
     try:
         return printable(json.dumps(value)[:200])
     except RecursionError:

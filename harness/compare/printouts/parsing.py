@@ -10,6 +10,8 @@ from hering.harness.system import files
 
 MOST_BYTES = 16 * files.MIB
 
+WRONG_HEADING = "its pages do not begin with PROBLEM OF n TERMINALS"
+
 _HEADING = re.compile(r"(?i)^\s*+1?\s*+PROBLEM\s++OF\s*+[-*\d]++\s*+TERMINALS")
 _TOKEN = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?|\*+|[A-Z]+|-")
 _TITLE = re.compile(r"(?i)( *+)(1?)( *+)(PROBLEM OF|\w++ MATRIX)")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural
@@ -144,6 +144,18 @@ class Recorded:
             else:
                 fitting[at] = fits or [d for d, echo in enumerate(ours) if echo.is_near(theirs[at])]
         return paired, fitting, nearest
+
+
+def with_json(stored: list[Stored], file: Recorded) -> tuple[list[Stored], list[Part]]:
+    """Put each result of a JSON file beside one deck's pages. A file of other JSON is left out."""
+    answers = [each.given for each in file.outputs if isinstance(each.given, dict)]
+    if not all(json_results.scope(answer).compared for answer in answers):
+        return stored, [Part(file.name, "file", SET_ASIDE, "it is no result.", foreign=True)]
+    both = [
+        replace(own, runs=[run._replace(beside=answer) for run in own.runs])
+        for own, answer in zip(stored, answers, strict=True)
+    ]
+    return both, [output.part(COMPARED) for output in file.outputs]
 
 
 def read(path: str, choice: int | str | None = None) -> Recorded | None:

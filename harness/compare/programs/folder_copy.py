@@ -13,7 +13,7 @@ from hering.harness.system import files, links
 
 MOST_ENTRIES = 5_000
 MOST_BYTES = 512 * files.MIB
-UNITS = ("fort.1", "fort.3")
+UNITS = ("fort.1", "fort.3", "iterations.json")  # the deck, the pages, and JSON beside those
 _TOOL_FOLDERS = (".git", "node_modules")
 
 

@@ -23,8 +23,8 @@ from hering.harness.compare.programs import scratch
 from hering.harness.compare.sides import Entry, Response
 from hering.harness.running.engines import Options
 from hering.harness.system import files, shell
+from hering.legacy import source
 
-FLAGS = ("-std=legacy", "-w", "-O2", "-fno-sign-zero", "-ffp-contract=off")
 FORTRAN_SUFFIX = re.compile(r"\.(f\d*|for|ftn)", re.IGNORECASE)
 # An endless printer's megabytes are slow to read, and their start shows enough.
 _READ_OF_ENDLESS_OUTPUT = 1 << 18
@@ -67,10 +67,11 @@ class Program:
         limit = _READ_OF_ENDLESS_OUTPUT if output.stopped else None
         try:
             given = _only_result(output.printer[:limit], output.stdout[:limit])
+            beside = _only_answer(output.beside, _lines(output.beside)) if output.beside else None
         except _OutputError as error:
             failure = output.failure or str(error)
             return [Response(error.first, failure, output.stderr, output.stopped)]
-        return [Response(given, output.failure, output.stderr, output.stopped)]
+        return [Response(given, output.failure, output.stderr, output.stopped, beside=beside)]
 
 
 def _only_result(printer: bytes, stdout: bytes) -> Printout | Answer:
@@ -118,6 +119,8 @@ def _only_answer(data: bytes, lines: list[str]) -> Answer:
     if results:
         return results[0]
     if first := next((line.strip() for line in lines if line.strip()), ""):
+        if parsing.stray_line(lines):
+            raise _OutputError(f'{parsing.WRONG_HEADING}, but with "{printable(first[:70])}"')
         raise _OutputError(f'it printed no heading and no JSON, but "{printable(first[:60])}"')
     raise _OutputError("it wrote no fort.3, and no output")
 
@@ -164,7 +167,7 @@ def from_fortran(name: str, path: Path, timeout: float) -> Iterator[Program]:
         )
     language = () if FORTRAN_SUFFIX.fullmatch(path.suffix) else ("-x", "f77")
     with tempfile.TemporaryDirectory(prefix="hering-") as folder:
-        words = ["gfortran", *FLAGS, *language, str(path.absolute()), "-o", "program.exe"]
+        words = ["gfortran", *source.flags(), *language, str(path.absolute()), "-o", "program.exe"]
         build = subprocess.run(words, cwd=folder, capture_output=True, text=True, errors="replace")
         if build.returncode:
             errors = "\n".join(map(printable, build.stderr.splitlines()[:20]))

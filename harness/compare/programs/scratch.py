@@ -48,6 +48,7 @@ class Output(NamedTuple):
 
     printer: bytes  # fort.3
     stdout: bytes
+    beside: bytes  # iterations.json
     failure: str  # how it failed, for the report
     stderr: str  # its last lines
     stopped: bool  # by us, for it seemed endless
@@ -83,7 +84,7 @@ def run(name: str, words: Sequence[str], cards: str, space: Workspace, seconds: 
         plan = pickle.loads(Path(space.top, "plan").read_bytes())
         _mirrors[base] = folder_copy.Mirror(str(folder), plan)
     _mirrors[base].restore(space.new_files)
-    deck, printer = (folder / unit for unit in folder_copy.UNITS)
+    deck, printer, beside = (folder / unit for unit in folder_copy.UNITS)
     deck.write_bytes(cards.encode("ascii", "replace"))
     if space.home:
         words = [_resolve_parent_path(word, space.home) for word in words]
@@ -105,7 +106,7 @@ def run(name: str, words: Sequence[str], cards: str, space: Workspace, seconds: 
     tail = _read(err, max(_size(err) - _STDERR_BYTES, 0)).decode(errors="replace")
     stderr = "\n".join(map(printable, tail.strip().splitlines()[-_STDERR_LINES:]))
     _copy_new_files_home(space, folder)
-    return Output(_read(printer), _read(out), failure, stderr, stopped)
+    return Output(_read(printer), _read(out), _read(beside), failure, stderr, stopped)
 
 
 def _size(path: Path) -> int:

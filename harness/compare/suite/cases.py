@@ -1,6 +1,7 @@
 """The suite for porters: small decks that are each about one rule."""
 
 import json
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -49,6 +50,19 @@ def cases() -> tuple[Case, ...]:
     """Return the suite's decks, group by group and the simplest first."""
     index = json.loads((catalog.SUITE / "index.json").read_text())
     return tuple(Case(**entry) for entry in index)
+
+
+def about() -> dict[str, str]:
+    """Return, for each deck that is about one rule, the routine that holds the rule."""
+    return {case.name: case.routine for case in cases() if case.group != GENERATED}
+
+
+def group_named(source: object) -> str | None:
+    """Return the group that a name such as suite/first-steps stands for. A file wins over it."""
+    groups = {f"suite/{case.group.replace(' ', '-')}": case.group for case in cases()}
+    if isinstance(source, str) and not os.path.exists(source):
+        return groups.get(source)
+    return None
 
 
 def by_group(done: Sequence[Comparison]) -> dict[str, list[Comparison]]:

@@ -1,10 +1,12 @@
 """What a port's failures on the suite point to: the suspects, and the deck to start with."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from hering.harness.compare.comparison import Comparison
-from hering.harness.compare.suite import suspects, symptoms
+from hering.harness.compare.printouts import iterations
+from hering.harness.compare.suite import cases, evidence, suspects, symptoms
 
 _FIRST_STEPS = "first steps"
 _NEARLY_ALL = 0.75  # of the decks that were compared
@@ -15,51 +17,53 @@ class Diagnosis(NamedTuple):
 
     suspects: list[str]  # routines, the likeliest first
     deck: Comparison  # the failure to begin with
-    is_half_written: bool
+    is_first_step: bool = False
 
 
 def diagnose(done: Sequence[Comparison]) -> Diagnosis | None:
-    """Diagnose the comparisons of all the suite's decks. Return None if no outside port failed.
+    """Diagnose the comparisons of the suite's decks. Return None if no outside port failed.
 
-    A difference between our own engines needs no guess: it names its array and its iteration.
+    A difference between our own engines needs no guess: it is traced to its statement.
     """
-    fingerprint = "".join(map(_symptom, done))
-    failed = [
-        each
-        for each, symptom in zip(done, fingerprint, strict=True)
-        if symptoms.any_failed(symptom)
-    ]
+    failed = [each for each in done if any(d.is_outside for d in each.differences)]
     if not failed:
         return None
+    by_deck = {_name(each): _symptom(each) for each in done}
     has_pages = all(each.compared is None for each in done)
-    ranked = suspects.rank(fingerprint, suspects.bundled(), has_pages)
-    routines = [suspect.routine for suspect in ranked]
+    possible = list(filter(None, map(evidence.possible, failed)))
+    ranked = suspects.rank(by_deck, suspects.bundled(), cases.about(), has_pages, possible)
+    routines = [suspect.routine for suspect in ranked] or [each.routine for each in failed]
     first_steps = [each for each in failed if each.group == _FIRST_STEPS]
-    compared = len(done) - fingerprint.count(symptoms.UNKNOWN)
-    if first_steps and len(failed) >= _NEARLY_ALL * compared:
-        # Whole pages still tell which part is wrong. Anything less tells nothing yet.
-        if not has_pages or _symptom(first_steps[0]) == symptoms.FAILURE:
-            routines = list(dict.fromkeys(each.routine for each in first_steps))[: suspects.MOST]
-        return Diagnosis(routines, first_steps[0], is_half_written=True)
-    return Diagnosis(routines, _bearing_on(ranked[0], done, fingerprint), is_half_written=False)
+    compared = sum(not each.error for each in done)
+    is_half_written = bool(first_steps) and len(failed) >= _NEARLY_ALL * compared
+    # Whole pages still tell which part is wrong. Anything less tells nothing yet.
+    is_mute = is_half_written and (not has_pages or _symptom(first_steps[0]) == symptoms.FAILURE)
+    if is_mute and not possible:
+        routines = [each.routine for each in first_steps]
+    routines = list(dict.fromkeys([*_writers(failed), *routines]))[: suspects.MOST]
+    if first_steps:
+        return Diagnosis(routines, first_steps[0], is_first_step=True)
+    about = [each for each in failed if each.routine == routines[0]]
+    shared = [each for each in failed if ranked and _name(each) in ranked[0].fails]
+    return Diagnosis(routines, min(about or shared or failed, key=lambda each: len(each.cards)))
+
+
+def _name(comparison: Comparison) -> str:
+    return comparison.deck.removeprefix("suite/")
 
 
 def _symptom(comparison: Comparison) -> str:
+    """Return how the pages or the result fail. The known mistakes gave no iterations."""
     if comparison.error:
         return symptoms.UNKNOWN
-    outside = [each for each in comparison.differences if each.is_outside]
+    outside = [d for d in comparison.differences if d.is_outside and d.array != iterations.KEY]
     return symptoms.of(outside) if outside else symptoms.AGREES
 
 
-def _bearing_on(
-    suspect: suspects.Suspect, done: Sequence[Comparison], fingerprint: str
-) -> Comparison:
-    """Return the smallest failed deck that is about the routine, or else that its mistake fails."""
-    failed = [
-        (each, known)
-        for each, theirs, known in zip(done, fingerprint, suspect.fingerprint, strict=True)
-        if symptoms.any_failed(theirs)
-    ]
-    about = [each for each, _ in failed if each.routine == suspect.routine]
-    shared = [each for each, known in failed if known != symptoms.AGREES]
-    return min(about or shared, key=lambda each: len(each.cards))
+def _writers(failed: Sequence[Comparison]) -> list[str]:
+    """Return the routine whose WRITE is plainly wrong on most of the failed decks, if any."""
+    named = Counter(
+        next((d.routine for d in each.differences if d.is_outside and d.routine), "")
+        for each in failed
+    )
+    return [routine for routine, count in named.items() if routine and 2 * count > len(failed)]

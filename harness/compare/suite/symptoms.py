@@ -20,7 +20,7 @@ _BY_ARRAY = {
     **dict.fromkeys(("ROUTE", "TOTAL", "route_matrix"), "M"),
     **dict.fromkeys(("CAP", "trucks"), "C"),
     **dict.fromkeys(("total", "single_trips"), "T"),
-    "printer records": RECORDS,
+    **dict.fromkeys(("printer records", "wording"), RECORDS),
 }
 _NEAREST_TERMINAL = "N"  # column 1 of DIST is worked out, and the others are read
 

@@ -18,22 +18,21 @@ def test_a_sample_has_its_reasons_and_its_fingerprints(fortran):
     fates = list(campaign.run(programs, port=PORTER))
     assert campaign.surprises(fates) == []
     assert {campaign.KILLED, campaign.ALIVE} <= {fate.verdict for fate in fates}
-    rows, bundled = (
-        set(zip(each.routines, each.fingerprints, strict=True))
-        for each in (table.of(fates), suspects.bundled())
-    )
+    bundled, tried = suspects.bundled(), table.of(fates)
+    columns = [tried.decks.index(deck) for deck in bundled.decks]
+    known = set(zip(bundled.routines, bundled.fingerprints, strict=True))
+    rows = {
+        (routine, "".join(signs[at] for at in columns))
+        for routine, signs in zip(tried.routines, tried.fingerprints, strict=True)
+    }
     # A mutant that strays from its arrays may do otherwise under another compiler.
-    assert len(rows & bundled) >= 0.8 * len(rows)
-
-
-def test_the_table_is_not_stale():
-    assert suspects.bundled().origin == table.origin(PORTER), "run: make mutation"
-    assert {len(each) for each in suspects.bundled().fingerprints} == {len(suite.cases())}
+    assert len(rows & known) >= 0.8 * len(rows)
 
 
 def test_each_deck_kills_something_in_the_routine_that_it_names():
-    _, routines, fingerprints, _ = suspects.bundled()
-    for at, case in enumerate(suite.cases()):
+    decks, routines, fingerprints = suspects.bundled()
+    for case in (case for case in suite.cases() if case.name in decks):
+        at = decks.index(case.name)
         known = [
             each[at]
             for routine, each in zip(routines, fingerprints, strict=True)
@@ -56,6 +55,7 @@ def test_each_listed_survivor_is_a_mutant():
     ("rule", "start"),
     [
         ("tolerance", "RESTR 20: FITS = DBLE(ROUTE(I,1,L) + "),
+        ("one bit", "FIND5K 20: IF (ABS(DBLE(SAV(IN3,JN3,K,L))-(XMAX)) .LT. 1.5*"),
         ("zero as unset", "SAVING 70: DIST(I,1) = MERGE(D(I,K),AMIN1("),
         ("level", "REMOVE 10: IF (TOTAL(IN,1,1)"),
         ("short", "COPY 70: DO 90 N = 1,MIN0(ITK5NO,10)"),

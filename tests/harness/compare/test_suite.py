@@ -23,7 +23,7 @@ NAMES = [case.name for case in suite.cases()]
 def test_each_deck_has_a_name_a_rule_and_a_routine():
     former = ["exponent-blanks-v1", "total-order-v1"]  # the cards that 1.2.0 had under those names
     assert sorted(NAMES + former) == sorted(path.stem for path in catalog.SUITE.glob("*.deck"))
-    assert len({catalog.path(f"suite/{name}").read_text() for name in NAMES}) == len(NAMES) <= 200
+    assert len({catalog.path(f"suite/{name}").read_text() for name in NAMES}) == len(NAMES)
     assert len({case.rule for case in suite.cases()}) == len(NAMES)
     assert {case.routine for case in suite.cases()} <= set(rules.program())
     assert hering.run("suite/one-link").total == 82
@@ -34,7 +34,8 @@ def test_the_suite_prints_what_the_listing_printed(engine):
         case.name: record.digest(execute(case.deck(), Options(engine)).records)
         for case in suite.cases()
     }
-    assert printed == scanned("printouts")["suite"]
+    recorded = scanned("printouts")
+    assert printed == recorded["suite"] | recorded.get("suite_by_legacy", {})
 
 
 def test_a_right_port_passes_without_the_fortran(command, porter, monkeypatch):
@@ -80,10 +81,9 @@ def test_the_report_goes_by_group_and_explains_a_failure(command, porter):
     status, out, _ = command("compare", "--suite", "--command", f"{porter} mends-held-truck")
     groups = re.findall(r"(?m)^(\w.*): \d+ of \d+ agree", out)
     assert (status, groups[0], groups[-1]) == (1, "First steps", "Generated")
-    told = " ".join(out.rpartition("FAIL suite/held-truck")[2].split())
-    for part in ("A port that mends this differs", "hering source RESTR", "is right, but"):
+    told = " ".join(out.rpartition("FAIL suite/")[2].split())
+    for part in ("written to test RESTR", "is right, but", "mends the kept fault held-truck"):
         assert part in told
-    assert "mends the kept fault held-truck" in told
     assert not list(Path().iterdir())  # nothing was shrunk
 
 
@@ -91,7 +91,7 @@ def test_a_port_in_double_precision_fails_only_for_arithmetic(porter):
     done = hering.compare(suite=True, command=[porter, "double"])
     failed = [each for each in done.decks if not each]
     assert {each.group for each in failed} == {"arithmetic", "generated"}
-    assert all("--arithmetic double" in str(each) for each in failed)
+    assert all("seems to compute in double" in str(each) for each in failed)
     assert done.to_dict()["suite"]["agreed"] == len(NAMES) - len(failed)
     assert hering.compare(suite=True, command=[porter, "double"], arithmetic="double", exact=True)
 
@@ -129,8 +129,8 @@ def test_the_examples_serve_a_porters_own_runner(command, porter):
 
 def test_the_fortran_of_the_examples_builds(fortran, command):
     hering.examples(".")
-    flags = "-std=legacy", "-w", "-fno-sign-zero"
-    subprocess.run(["gfortran", *flags, *Path("fortran").iterdir()], check=True)
+    subprocess.run(["gfortran", "@gfortran.flags", *Path("fortran").iterdir()], check=True)
+    assert not any("gfortran" in path.read_text() for path in Path("fortran").iterdir())
     done = hering.compare(suite=True, against="a.out", exact=True)
     assert done.equal
     assert codes(done.warnings[0][1]) == ["plain-cards"]

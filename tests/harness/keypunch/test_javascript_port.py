@@ -3,14 +3,16 @@
 import subprocess
 
 import hering
+from hering.harness.compare.suite import cases
 from hering.harness.keypunch import bundle
 
 
 def test_it_passes_the_suite_and_random_decks(node, command):
     assert command("examples", ".").status == 0
     words = "compare", "--suite", "--exact", "--random", 60, "--seed", 24, "--timeout", 30
-    status, out, _ = command(*words, "--command", f"{node} javascript/run.mjs")
+    status, out, _ = command(*words, "--command", f"{node} javascript/run.mjs --iterations")
     assert status == 0, out
+    assert f"{len(cases.cases())} had their iterations compared" in out
     assert "60 of 60 random decks" in out
 
 
