@@ -62,8 +62,10 @@ class Stepper:
         self._deeds = self._fortrans_deeds()
         self._common = calls.copied(c.arrays)  # as the Python's last deed left it
         self._written = len(c.written)
-        self._seen = {(n, ()): calls.bits(v) for n, v in arguments.items()}  # the Python's locals
-        self._fortran_seen: dict[Cell, object] = {**self._seen}  # type: ignore[dict-item]
+        self._seen: dict[Cell, object] = {
+            (n, ()): calls.bits(v) for n, v in arguments.items()
+        }  # the Python's locals
+        self._fortran_seen = dict(self._seen)
         self._call = Action(0)
         # The statements that each side has been through since the last deed.
         self._ours: list[int] = []
@@ -169,8 +171,9 @@ class Stepper:
         changes = {}
         for cell, value in dict(action.stores).items():
             self.last_stores[calls.place(cell)] = action.label
-            if cell[1] and calls.bits(calls.held(before, cell)) != calls.bits(value):
-                before[cell[0]][tuple(at - 1 for at in cell[1])] = changes[cell] = value
+            if cell[1]:
+                if calls.bits(calls.held(before, cell)) != calls.bits(value):
+                    before[cell[0]][tuple(at - 1 for at in cell[1])] = changes[cell] = value
             elif cell[0] in self._names and self._fortran_seen.get(cell) != calls.bits(value):
                 self._fortran_seen[cell], changes[cell] = calls.bits(value), value
         return changes

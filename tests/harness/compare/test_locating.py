@@ -18,9 +18,9 @@ pytestmark = pytest.mark.usefixtures("fortran")
 
 
 def spoiled(stem, old, new):
-    """Changes the one line of a module that holds this text."""
+    """Changes the last line of a module that holds this text."""
     lines = (ROOT / "port" / f"{stem}.py").read_text().splitlines()
-    (number,) = (at for at, line in enumerate(lines, 1) if old in line)
+    *_, number = (at for at, line in enumerate(lines, 1) if old in line)
     heading = next(line for line in reversed(lines[:number]) if line.startswith("def "))
     routine = calls.fortran_name(heading[4:].partition("(")[0])
     text = lines[number - 1].replace(old, new)
@@ -36,7 +36,7 @@ def spoiled(stem, old, new):
         ("main", "if more == 0", "if more == 2", "MAIN", 70, "calls STEP"),
         ("ahead", "trial = rt5no", "trial = rt5no.none", "AHEAD", 70, "raises AttributeError"),
         ("links", "c.TOTAL[in_, 1, l] != 0.0", "False", "CHANGE", 190, "never ends"),
-        ("trucks", "n = n + 1  # 80", "n = n + 0  # 80", "CAPCTY", 80, "never ends"),
+        ("trucks", "n = n + 1  # 30", "n = n + 0  # 30", "SNUG", 30, "never ends"),
         ("pages", "c.write(F5070)", "c.write(F5065)", "FINISH", 220, "TRUCK ALLOCATION"),
         ("search", "table[m, 3] = xmax", "table[m, 3] = 0.0", "ENTER", 30, "HOLD(1,3)"),
         ("twins", "<= caty", "> caty", "CHECK", 60, "the twin of CHECK"),
