@@ -8,7 +8,6 @@ export default [
       eqeqeq: "error",
       "prefer-const": "error",
       "no-eval": "error",
-      "max-len": ["error", { code: 120, ignoreComments: true, ignoreTemplateLiterals: true, ignoreStrings: true }],
       // Users' text must stay text.
       "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "outerHTML" }, { property: "insertAdjacentHTML" }],
     },

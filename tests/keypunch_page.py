@@ -31,7 +31,7 @@ class KeypunchPage:
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def outcomes(self, texts):
-        """Put each text into the editor in turn. Returns each one's alert and printout."""
+        """Put each text into the editor. Returns each one's alert, printout and warnings."""
         return self.page.evaluate(
             """async (texts) => {
                 const [cards, alert, printout] = ["cards", "alert", "printout"].map(byId);
@@ -40,7 +40,7 @@ class KeypunchPage:
                     cards.value = text;
                     cards.dispatchEvent(new Event("input"));
                     while (printout.ariaBusy) await new Promise(requestAnimationFrame);
-                    outcomes.push([alert.textContent, printout.textContent]);
+                    outcomes.push([alert, printout, byId("warnings")].map((e) => e.textContent));
                 }
                 return outcomes;
             }""",

@@ -3,6 +3,9 @@
 import json
 import os
 import re
+import shutil
+import subprocess
+import unicodedata
 from pathlib import Path
 
 import numpy as np
@@ -102,3 +105,11 @@ def hexadecimal(word):
     """The value of a System/360 short floating-point word."""
     bits = int(word, 16)
     return (-1) ** (bits >> 31) * (bits & 0xFFFFFF) * 16.0 ** ((bits >> 24 & 0x7F) - 70)
+
+
+def printed(page):
+    """A browser page's text on A4, without blanks."""
+    need(shutil.which("pdftotext"), "pdftotext")
+    pdf = page.pdf(format="A4", margin=dict.fromkeys(("top", "bottom", "left", "right"), "1cm"))
+    text = subprocess.check_output(["pdftotext", "-raw", "-", "-"], input=pdf).decode()
+    return "".join(unicodedata.normalize("NFKC", text).split())

@@ -13,16 +13,20 @@ from hering.decks.deck import Deck
 from hering.decks.errors import InputError
 from hering.harness.cards import hollerith, program_input
 from hering.harness.cards.reader import bundled
+from hering.harness.thesis import printed_solutions
 
 FOLDER = Path(__file__).parent
 FIRST_DECK = "M10-1"
 # Each script comes after those that it needs. A worker loads the first group alone.
 ENGINE_SCRIPTS = ("program", "pages", "job")
-PAGE_SCRIPTS = ("fields", "cards", "deck", "elements", "map", "editor", "table", "results", "page")
+PAGE_SCRIPTS = (
+    *("fields", "cards", "deck", "elements", "map", "sketch", "reshaping", "keys", "editor"),
+    *("table", "results", "runner", "rerun", "files", "history", "page"),
+)
 # The port as a command, which `hering examples` writes out.
 PORT_SCRIPTS = ("run", "cards", "deck", "fields", "pages", "program")
 _MOST_CHARACTERS = 100_000  # as in cards.mjs
-_MODULE_SYNTAX = re.compile(r"^import .*;\n|^/\*\* @import .*\n|^export ", re.MULTILINE)
+_MODULE_SYNTAX = re.compile(r"^import [^;]*;\n|^/\*\* @import .*\n|^export ", re.MULTILINE)
 
 
 def page(decks: Sequence[Deck], alternatives: int | None) -> str:
@@ -42,7 +46,12 @@ def page(decks: Sequence[Deck], alternatives: int | None) -> str:
         style=_read("style.css"),
         engine=joined(ENGINE_SCRIPTS),
         scripts=joined(PAGE_SCRIPTS),
-        data={"examples": examples, "opening": opening, "holes": hollerith.HOLES},
+        data={
+            "examples": examples,
+            "published": _published(),
+            "opening": opening,
+            "holes": hollerith.HOLES,
+        },
         version=hering.__version__,
         citation=thesis.CITATION,
     )
@@ -64,15 +73,24 @@ def _text(deck: Deck, alternatives: int | None = None) -> str:
 
 
 def _example(name: str) -> dict[str, Any]:
-    """Return one of the thesis's decks, with its published totals by number of alternatives."""
+    """Return one of the thesis's decks."""
     deck = bundled(name)
-    published = {
-        row["alternatives"]: row["published"]
-        for row in thesis.data("published")
-        if row["problem"] == name and row["decisions"] != 2
-    }
-    if name == catalog.EXAMPLE:
-        published = thesis.data(name)["printed"]["totals"]
     warning = thesis.caveat(deck.problem, name)
     caveat = warning.message[0].upper() + warning.message[1:] if warning else ""
-    return {"name": name, "cards": _text(deck), "published": published, "caveat": caveat}
+    return {"name": name, "cards": _text(deck), "caveat": caveat}
+
+
+def _published() -> list[dict[str, Any]]:
+    """Return the published totals. Those of the worked example are in no table."""
+    fitted = {
+        name: printed_solutions.totals(name, bundled(name).problem) for name in catalog.PROBLEMS
+    }
+    runs = [
+        row | {"recovered": thesis.is_recovered(name), "tied": row["published"] in fitted[name]}
+        for row in thesis.data("published")
+        if (name := row["problem"])
+    ]
+    for alternatives, total in thesis.data(catalog.EXAMPLE)["printed"]["totals"].items():
+        setting = {"alternatives": int(alternatives), "decisions": 1 if alternatives == "1" else 3}
+        runs.append({"problem": catalog.EXAMPLE, "published": total, **setting})
+    return runs

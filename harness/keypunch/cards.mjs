@@ -1,13 +1,17 @@
 // Finding the cards of decks in a text, by the same rules as `hering run`.
 
-/** @typedef {{number: number, text: string}} Card Its line in the text, and at least 80 columns. */
+/** @typedef {{number: number, text: string, hasTab?: boolean}} Card Its line, and 80 columns or more. */
 
 export const MOST_CHARACTERS = 100_000; // seven of the largest decks
 
 const NUMBER = /^[-+&]?(\d+\.?\d*|\.\d*)$/;
 const NEAR_NUMBER = /^([-+&]?[\d.OoIl]+|[\d.]+\D[\d.]*|\D[\d.]+)$/;
 const JOB_CONTROL = /^(\/\/|\/\*|\$(JOB|ENTRY|DATA|STOP|IBSYS|END)|~(EO[FRI])? *$)/i;
-const OPENS_DATA = /^(\/\/(\w+\.)?FT01F001 +DD +\*|\$(ENTRY|DATA)\b)/i;
+const OPENS_DATA = /^(\/\/(GO\.)?FT01F001 +DD +\*|\$(ENTRY|DATA)\b)/i;
+// The statements that cannot change which cards the program gets.
+const PLAIN = /^\/\/(\*|\S* +(JOB|EXEC)\b|\S+ +DD +(?!DATA)| +\w+=| *$)/i;
+
+const BEYOND = "this job control is beyond the page. `hering run` reads it.";
 
 /** A text that holds no deck which this program can read. */
 export class TextError extends Error {}
@@ -33,7 +37,8 @@ export function controlCounts(card) {
 export const isControl = (card) => controlCounts(card) !== null;
 
 /** @param {Card} card */
-export const isWellPlaced = (card) => isControl(card) && [9, 19, 29, 39].every((at) => card.text[at] !== " ");
+export const isWellPlaced = (card) =>
+  isControl(card) && [9, 19, 29, 39].every((at) => card.text[at] !== " ");
 
 /** Whether this is a data card, even a mistyped one, and not a title. @param {Card} card */
 export function holdsNumbers(card) {
@@ -49,28 +54,34 @@ export const isTitle = (card) => /[\p{L}_]{3}/u.test(card.text.slice(0, 72)) && 
 
 /** Split a text into cards, and undo a shift of them all. @param {string} text @param {string[]} warnings */
 export function cardsOf(text, warnings) {
-  if (text.length > MOST_CHARACTERS) {
+  if (text.length > MOST_CHARACTERS)
     throw new TextError("This is far more than a deck: the page takes at most 100,000 characters.");
-  }
   const plain = text
     .replace(/\r\r\n|\r\n|[\r\x85\u2028]/g, "\n")
     .replace(/[\xa0\u2000-\u200a\u202f\u205f\u3000]/g, " ")
     .replace(/^[\ufeff\f]+/gm, "")
     .replaceAll("\x1a", "\n~\n");
-  if (plain.includes("\0")) throw new TextError("This is not text. `hering run` reads binary decks.");
+  if (plain.includes("\0"))
+    throw new TextError("This is not text. `hering run` reads binary decks.");
   // Without line ends, every 80 columns are a card.
-  const lines = plain.trimEnd().includes("\n") ? plain.replace(/\n$/, "").split("\n") : plain.match(/.{1,80}/g);
-  const cards = (lines ?? []).map((line, at) => ({ number: at + 1, text: withoutTabs(line).padEnd(80) }));
+  const lines = plain.trimEnd().includes("\n")
+    ? plain.replace(/\n$/, "").split("\n")
+    : plain.match(/.{1,80}/g);
+  const cards = (lines ?? []).map((line, at) => ({
+    number: at + 1,
+    text: withoutTabs(line).padEnd(80),
+    hasTab: line.trimEnd().includes("\t"),
+  }));
   const columns = shiftOf(cards);
   if (columns === 0) return cards;
-  warnings.push(`Every card is shifted by ${Math.abs(columns)}. They are read as if they were not.`);
+  const by = Math.abs(columns);
+  warnings.push(`Every card is shifted by ${by}. They are read as if they were not.`);
   return cards.map((card) => movedLeft(card, columns));
 }
 
 /** @param {string} line */
-function withoutTabs(line) {
-  return line.split("\t").reduce((done, part) => done + " ".repeat(8 - (done.length % 8)) + part);
-}
+const withoutTabs = (line) =>
+  line.split("\t").reduce((done, part) => done + " ".repeat(8 - (done.length % 8)) + part);
 
 /** @type {(card: Card, columns: number) => Card} */
 function movedLeft(card, columns) {
@@ -88,7 +99,8 @@ function shiftOf(cards) {
   const columns = (first ?? "").length - 10;
   const data = cards.slice(at + 1).filter(holdsNumbers);
   const isIndented = data.every((card) => card.text.slice(0, Math.max(columns, 1)).trim() === "");
-  if (others.some((field) => field.length !== 10) || isIndented !== columns > 0) return 0;
+  if (columns < -5 || others.some((field) => field.length !== 10) || isIndented !== columns > 0)
+    return 0;
   /** @param {string} field */
   const isOneNumber = (field) => /^ *(\S*\.\S* *|\S*)$/.test(field);
   const fit = data
@@ -112,25 +124,35 @@ function singleSpaced(cards, warnings) {
   return cards;
 }
 
-/** The runs of cards that the program is to read, without job control or Fortran source. @type {(cards: Card[], warnings: string[]) => Card[][]} */
+/** The runs of cards that the program is to read. Job control that leaves any doubt is refused. @type {(cards: Card[], warnings: string[]) => Card[][]} */
 export function dataRuns(cards, warnings) {
-  /** @type {{opener: string, cards: Card[]}[]} */
-  const runs = [{ opener: "", cards: [] }];
-  let hasJobEnded = false;
+  const beyond = (/** @type {Card} */ card) => new TextError(`Card ${card.number}: ${BEYOND}`);
+  const runs = [{ opener: "", cards: /** @type {Card[]} */ ([]) }];
+  const has = (/** @type {RegExp} */ pattern) => cards.some(({ text }) => pattern.test(text));
+  const hasUnit = has(/^\/\/.*FT01F001/i);
+  const hasMonitor = has(/^\$(JOB|ENTRY|DATA|STOP|IBSYS|END)/i);
+  let [hasEnded, hasDeck] = [false, false]; // the job, and its step
   for (const card of singleSpaced(cards, warnings)) {
-    // After a null statement, nothing is read until the next job.
-    hasJobEnded = /^\/\/ {70}/.test(card.text) || (hasJobEnded && !/^\/\/\S* +JOB\b/i.test(card.text));
-    if (hasJobEnded) continue;
-    if (/^\/\/(?!\*).*(DLM=|DDNAME=| DD +DATA| PEND)|^\/\/ +DD |^~raw/i.test(card.text)) {
-      throw new TextError(`Card ${card.number}: this kind of card is beyond the page. \`hering run\` reads it.`);
-    }
-    if (/^\/\/ +\w+=/.test(card.text)) continue; // it only continues a statement
-    if (JOB_CONTROL.test(card.text)) runs.push({ opener: card.text, cards: [] });
+    const [text, isUnit] = [card.text.slice(0, 71), /^\/\/.*FT01F001/i.test(card.text)];
+    hasEnded = /^\/\/ *$/.test(text) || (hasEnded && !/^\/\/\S* +JOB\b/i.test(text));
+    hasDeck &&= !/^\/\/\S* +(JOB|EXEC)\b/i.test(text);
+    const isOdd = text.startsWith("//") && (!PLAIN.test(text) || /DLM=|DDNAME=/i.test(text));
+    const isInDoubt = isUnit && (hasDeck || hasMonitor || !OPENS_DATA.test(text));
+    if (isOdd || isInDoubt || /^~raw/i.test(text) || (hasEnded && holdsNumbers(card)))
+      throw beyond(card);
+    hasDeck ||= isUnit;
+    if (JOB_CONTROL.test(card.text)) runs.push({ opener: text, cards: [] });
     else runs[runs.length - 1].cards.push(card);
   }
-  const named = runs.filter((run) => OPENS_DATA.test(run.opener));
-  return (named.length > 0 ? named : runs).map((run) => {
-    const end = run.cards.map((card) => /^ {6,}END *$/i.test(card.text.slice(0, 72))).lastIndexOf(true);
-    return run.cards.slice(0, end).some(isControl) ? run.cards : run.cards.slice(end + 1);
-  });
+  for (const run of runs) {
+    const ends = run.cards.map((card) => /^ {6,}END *$/i.test(card.text.slice(0, 72)));
+    const end = ends.lastIndexOf(true);
+    if (!run.cards.slice(0, end).some(isControl)) run.cards = run.cards.slice(end + 1);
+  }
+  const data = runs.filter((run) => run.cards.some(holdsNumbers));
+  const isSysin = data.length === 1 && /^(\/\/(GO\.)?SYSIN +DD +\*|$)/i.test(data[0].opener);
+  const isAlone = isSysin && !hasUnit && !hasMonitor;
+  const loose = data.find((run) => !OPENS_DATA.test(run.opener));
+  if (loose && !isAlone && (hasMonitor || has(/^\/\//))) throw beyond(loose.cards[0]);
+  return data.map((run) => run.cards);
 }

@@ -23,17 +23,28 @@ const CONTROL = [
   ["number of alternatives", 1, 10],
 ];
 
-/** @param {Place} place */
-const textOf = ({ card, first, last }) => card.text.slice(first - 1, last);
+const NO_DECK =
+  "There is no control card. A deck starts with four whole numbers that end in columns 10, 20, 30 and 40.";
 
-/** @param {Fault} fault */
-export const describe = ({ card, first, last, cause }) => `card ${card.number}, columns ${first}-${last}: ${cause}`;
+/** @param {Place} place */
+export const textOf = ({ card, first, last }) => card.text.slice(first - 1, last);
+
+/** @param {Fault | TextError} fault */
+export function describe(fault) {
+  if (fault instanceof TextError) return fault.message;
+  return `card ${fault.card.number}, columns ${fault.first}-${fault.last}: ${fault.cause}`;
+}
 
 /** Each READ starts a new card, and goes on to the next after twelve values. @param {number[]} counts */
 function slotsFor([points, terminals, sizes]) {
   /** @type {(kind: Kind, owner: number, length: number) => Slot[]} */
   const read = (kind, owner, length) =>
-    range(0, length - 1, 12).map((start) => ({ kind, owner, start, size: Math.min(12, length - start) }));
+    range(0, length - 1, 12).map((start) => ({
+      kind,
+      owner,
+      start,
+      size: Math.min(12, length - start),
+    }));
   return [
     ...read("trucks", sizes, 2 * sizes),
     ...range(2, points).flatMap((point) => read("row", point, point - 1)),
@@ -46,7 +57,8 @@ function slotsFor([points, terminals, sizes]) {
 function meaningOf({ kind, owner }, at) {
   if (kind === "demands") return `demand of point ${at}`;
   if (kind === "spare") return "unused distance of a one-point deck";
-  if (kind !== "trucks") return `distance from ${kind === "row" ? "point" : kind} ${owner} to point ${at}`;
+  if (kind !== "trucks")
+    return `distance from ${kind === "row" ? "point" : kind} ${owner} to point ${at}`;
   return at <= owner ? `number of trucks of size ${at}` : `capacity of truck size ${at - owner}`;
 }
 
@@ -69,28 +81,47 @@ function isMistakenForControl(cards, length) {
     const counts = controlCounts(card);
     if (!counts) return false;
     const mayFit = counts[0] <= cards.length && counts[1] <= cards.length;
-    return (counts[2] > 1 && isWellPlaced(card)) || (mayFit && isBoundary(at + 2 + slotsFor(counts).length));
+    if (counts[2] > 1 && isWellPlaced(card)) return true;
+    return mayFit && isBoundary(at + 2 + slotsFor(counts).length);
   });
-  return !startsADeck && isBoundary(length) && !isBlank(cards[length - 1]) && !isTitle(cards[length - 1]);
+  const last = cards[length - 1];
+  return !startsADeck && isBoundary(length) && !isBlank(last) && !isTitle(last);
+}
+
+/** How many sizes these truck cards hold with the closing zero, if that is plain. @param {Card[]} cards */
+function sizesOn(cards) {
+  const values = [];
+  for (const card of cards) {
+    const data = card.text.slice(0, 72).trimEnd();
+    const texts = data.match(/.{1,6}/g) ?? [];
+    values.push(...texts.map((text) => readReal(text.padEnd(6)) ?? NaN));
+    const sizes = values.slice(values.length / 2);
+    if (sizes.length > 1 && values[values.length / 2 - 1] === 0 && sizes.at(-1) === 0) {
+      const descend = sizes.slice(1).every((size, at) => size < sizes[at]);
+      return !values.includes(NaN) && descend && sizes.length;
+    }
+    if (texts.length < 12) break;
+  }
 }
 
 /** One deck, read from its control card on. */
 export class Deck {
+  fields = /** @type {Field[]} */ ([]);
+  errors = /** @type {Fault[]} */ ([]);
+  warnings = /** @type {Fault[]} */ ([]);
+  used = 1; // how many cards it takes
+  isComplete = false; // it has all the fields that its control card calls for
+
   /** @param {Card[]} cards */
   constructor(cards) {
-    /** @type {Field[]} */
-    this.fields = [];
-    /** @type {Fault[]} */
-    this.errors = [];
-    /** @type {Fault[]} */
-    this.warnings = [];
-    /** How many cards it takes. */
-    this.used = 1;
-    /** Whether it has all the fields that its control card calls for. */
-    this.isComplete = false;
-    this.readCard(cards[0], "control", CONTROL.map(([meaning]) => meaning));
+    const meanings = CONTROL.map(([meaning]) => meaning);
+    this.readCard(cards[0], "control", meanings);
     if (this.errors.length === 0) this.readData(cards);
-    this.errors.sort((a, b) => a.card.number - b.card.number);
+    const [sizes, punched] = [sizesOn(cards.slice(1, 5)), this.fields[2].value];
+    if (this.errors.length > 0 && isWellPlaced(cards[0]) && sizes && punched && sizes !== punched)
+      this.refuse(this.fields[2], `these columns count truck sizes, and should hold ${sizes}.`);
+    for (const list of [this.errors, this.warnings])
+      list.sort((a, b) => a.card.number - b.card.number);
   }
 
   /** @param {Kind} kind */
@@ -108,29 +139,38 @@ export class Deck {
     this.errors.push({ ...place, cause });
   }
 
+  /** @param {Place} place @param {string} cause */
+  warn(place, cause) {
+    this.warnings.push({ ...place, cause });
+  }
+
   /** @param {Card[]} cards */
   readData(cards) {
     const counts = this.values("control");
     const slots = slotsFor(counts);
     // The System/360 read a card of distances even for one point. The count of cards tells.
-    if (counts[0] === 1 && endOf(cards.slice(1, slots.length + 3)) === slots.length + 1) {
+    if (counts[0] === 1 && endOf(cards.slice(1, slots.length + 3)) === slots.length + 1)
       slots.splice(Math.ceil(counts[2] / 6), 0, { kind: "spare", owner: 2, start: 0, size: 1 });
-    }
     const data = cards.slice(1, slots.length + 1);
     let end = endOf(data);
-    if (end < slots.length && data.length === slots.length && isMistakenForControl(cards, data.length + 1)) {
-      end = slots.length;
-    }
+    const isCutShort = end < slots.length && data.length === slots.length;
+    if (isCutShort && isMistakenForControl(cards, data.length + 1)) end = slots.length;
     this.used = end + 1;
     this.isComplete = end === slots.length;
     if (!this.isComplete) this.reportMissing(cards.slice(0, end + 1), slots);
     data.slice(0, end).forEach((card, at) => {
       const { kind, start, size } = slots[at];
-      this.readCard(card, kind, range(start + 1, start + size).map((n) => meaningOf(slots[at], n)));
+      const meanings = range(start + 1, start + size).map((n) => meaningOf(slots[at], n));
+      this.readCard(card, kind, meanings);
     });
     if (this.of("trucks").length === 2 * counts[2]) this.checkTrucks(counts[2]);
-    for (const field of this.of("demands").filter(({ value }) => value === 0)) {
-      this.refuse(field, `the ${field.meaning} is zero, which the 1970 program cannot work with.`);
+    const largest = this.values("trucks")[counts[2]];
+    for (const field of this.of("demands")) {
+      const what = `the ${field.meaning}`;
+      if (field.value === 0)
+        this.refuse(field, `${what} is zero, which the 1970 program cannot work with.`);
+      const tooMuch = `no truck carries ${what}. The 1970 program serves it in one trip all the same.`;
+      if (Number(field.value) > largest) this.warn(field, tooMuch);
     }
   }
 
@@ -147,22 +187,38 @@ export class Deck {
   /** @param {Card} card @param {Kind} kind @param {string[]} meanings */
   readCard(card, kind, meanings) {
     const width = kind === "control" ? 10 : 6;
-    /** @type {Field[]} */
-    const fields = meanings.map((meaning, at) => (
-      { card, first: at * width + 1, last: (at + 1) * width, kind, meaning, value: null }
-    ));
+    const fields = meanings.map((meaning, at) => {
+      return { card, first: at * width + 1, last: (at + 1) * width, kind, meaning, value: null };
+    });
     this.fields.push(...fields);
     const comma = card.text.slice(0, fields.length * width).search(/[,;]/);
-    const starts = [...card.text.slice(0, 72).matchAll(/[^ ]+/g)].map((word) => Math.floor(word.index / width));
-    const crowded = starts.filter((at) => at < fields.length && starts.indexOf(at) !== starts.lastIndexOf(at));
+    const words = [...card.text.slice(0, 72).matchAll(/[^ ]+/g)];
+    const starts = words.map((word) => Math.floor(word.index / width));
+    const read = starts.filter((at) => at < fields.length);
+    const crowded = read.filter((at, n) => read[n - 1] === at || read[n + 1] === at);
     const cure = `Give each number its own ${width} columns.`;
     if (comma >= 0) {
-      this.refuse(fields[Math.floor(comma / width)], `a comma or semicolon cannot stand in a field. ${cure}`);
+      const field = fields[Math.floor(comma / width)];
+      this.refuse(field, `a comma or semicolon cannot stand in a field. ${cure}`);
     } else if (crowded.length > 2 || (crowded.length > 0 && starts.length === fields.length)) {
       this.refuse(fields[crowded[0]], `this field holds more than one number. ${cure}`);
     } else {
-      fields.forEach((field, at) => (kind === "control" ? this.readCount(field, at) : this.readValue(field)));
+      this.checkColumns(card, fields.length * width);
+      if (kind === "control") fields.forEach((field, at) => this.readCount(field, at));
+      else fields.forEach((field) => this.readValue(field));
     }
+  }
+
+  /** Warn of what is not read as it looks. @param {Card} card @param {number} end The last column read. */
+  checkColumns(card, end) {
+    // Columns 73-80 may hold any label, but a number with a point there is a thirteenth value.
+    const label = card.text.slice(72, 80).replace(/^(?!.*(\d\.|\.\d)).*/, " ".repeat(8));
+    const rest = card.text.slice(end, 72) + label + card.text.slice(80);
+    const unread = { card, first: end + rest.search(/\S/) + 1, last: end + rest.trimEnd().length };
+    const all = { card, first: 1, last: 72 };
+    if (isBlank(card)) this.warn(all, "a blank card reads as zeros, and takes a card's place.");
+    if (card.hasTab) this.warn(all, "a tab moves what follows to the next stop, every 8 columns.");
+    if (rest.trim()) this.warn(unread, `data beyond column ${end}, the last that is read.`);
   }
 
   /** @param {Field} field @param {number} at */
@@ -172,8 +228,11 @@ export class Deck {
     if (value === null) {
       this.refuseSpelling(field, "a whole number without a point");
     } else if (value < least || value > most) {
-      const zeros = /\d /.test(textOf(field)) ? ` Blanks after a number are zeros: end it in column ${field.last}.` : "";
-      this.refuse(field, `the ${meaning} is ${value}, outside the 1970 program's limit of ${least} to ${most}.${zeros}`);
+      const zeros = ` Blanks after a number are zeros: end it in column ${field.last}.`;
+      const cause = `the ${meaning} is ${value}, outside the 1970 program's limit of ${least} to ${most}.`;
+      this.refuse(field, /\d /.test(textOf(field)) ? cause + zeros : cause);
+    } else if (/\S /.test(textOf(field))) {
+      this.warn(field, `blanks after a number are zeros, so this reads as ${value}.`);
     }
     field.value = value;
   }
@@ -188,20 +247,22 @@ export class Deck {
     } else if (value < 0 || Object.is(value, -0)) {
       this.refuse(field, `${quoted} is negative, which the ${field.meaning} cannot be.`);
     } else if (!isInRange(text, value)) {
-      this.refuse(field, `${quoted} is outside 0.00001 to 999999. Blanks after an exponent are zeros.`);
+      const limits = "0.00001 to 999999. Blanks after an exponent are zeros.";
+      this.refuse(field, `${quoted} is outside ${limits}`);
     } else {
       field.value = value < 0.00001 ? 0 : value;
-      if (!/^ *\d*\.\d* *$/.test(text)) {
-        this.warnings.push({ ...field, cause: `${text.trim() ? quoted : "a blank field"} reads as ${field.value}.` });
-      }
+      const reading = `${text.trim() ? quoted : "a blank field"} reads as ${field.value}.`;
+      if (!/^ *\d*\.\d* *$/.test(text) && !isBlank(field.card)) this.warn(field, reading);
     }
   }
 
   /** @param {Field} field @param {string} wanted */
   refuseSpelling(field, wanted) {
-    const text = textOf(field).trim();
-    const odd = /[^0-9 .+&-]/u.exec(text)?.[0];
-    const what = odd ? `has the ${/[a-z]/i.test(odd) ? "letter" : "character"} ${odd} where a digit belongs` : "is not one number";
+    const text = textOf(field).replace(/^ +| +$/g, "");
+    const odd = /[^0-9 .+&-]/u.exec(text)?.[0] ?? "";
+    const code = `U+${odd.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
+    const name = /[a-z]/i.test(odd) ? `letter ${odd}` : `character ${code}`;
+    const what = odd ? `has the ${name} where a digit belongs` : "is not one number";
     this.refuse(field, `"${text}" ${what}. The ${field.meaning} takes ${wanted}.`);
   }
 
@@ -210,24 +271,26 @@ export class Deck {
     const counts = this.of("trucks").slice(0, count - 1);
     const sizes = this.of("trucks").slice(count);
     const closing = "The sizes must end with one zero, which the control card counts too.";
-    if (sizes[count - 1].value) this.refuse(sizes[count - 1], `the closing zero truck is missing. ${closing}`);
+    if (sizes[count - 1].value)
+      this.refuse(sizes[count - 1], `the closing zero truck is missing. ${closing}`);
     sizes.slice(0, -1).forEach((size, at) => {
       const before = sizes[at - 1]?.value;
       if (size.value === 0) this.refuse(size, `the sizes reach zero too soon. ${closing}`);
-      if (before && size.value && size.value >= before) {
-        this.refuse(size, `size ${size.value} follows ${before}. Give each size once, from the largest down.`);
-      }
+      const order = `size ${size.value} follows ${before}. Give each size once, from the largest down.`;
+      if (before && size.value && size.value >= before) this.refuse(size, order);
     });
     for (const field of counts.filter(({ value }) => value && value % 1)) {
       this.refuse(field, `this reads as ${field.value} trucks, which is not whole.`);
     }
-    if (count > 2 && counts[0].value === 0) this.refuse(counts[0], "the largest size has no trucks. Leave it out.");
+    if (count > 2 && counts[0].value === 0)
+      this.refuse(counts[0], "the largest size has no trucks. Leave it out.");
   }
 
   /** What the cards hold, if they have no errors. @returns {Problem} */
   problem() {
     const [points, terminals, sizes, alternatives] = this.values("control");
-    const [trucks, rows, legs] = [this.values("trucks"), this.values("row"), this.values("terminal")];
+    const [trucks, rows] = [this.values("trucks"), this.values("row")];
+    const legs = this.values("terminal");
     return {
       alternatives,
       counts: trucks.slice(0, sizes),
@@ -239,28 +302,39 @@ export class Deck {
   }
 }
 
-/** Read every deck in a text, up to the first that has errors. Throws TextError if there is none. @param {string} text */
+/** Read a run of cards, up to the first deck that has errors. @param {Card[]} rest @param {Deck[]} decks */
+function readStack(rest, decks) {
+  for (let start = rest.findIndex(holdsNumbers); start >= 0 && !decks.at(-1)?.errors.length; ) {
+    const deck = new Deck(rest.slice(start));
+    decks.push(deck);
+    const label = (/** @type {Card} */ card) => card.text.slice(72, 80);
+    const numbered = rest
+      .slice(start, start + deck.used)
+      .filter((c) => /^[^.]*\d *$/.test(label(c)));
+    const odd = numbered.find((card, at) => at && label(card) <= label(numbered[at - 1]));
+    const cause = "this sequence number is out of order.";
+    if (odd) deck.warnings.unshift({ card: odd, first: 73, last: 80, cause });
+    rest = rest.slice(start + deck.used);
+    start = rest.findIndex(isControl);
+    const card =
+      start < 0 ? rest.find((each) => !isBlank(each)) : rest.slice(0, start).find(holdsNumbers);
+    const leftOver = "this card is left over after the demands, and is not read.";
+    if (card) deck.warn({ card, first: 1, last: 72 }, leftOver);
+  }
+}
+
+/** Read every deck in a text. The error is a card's, or a TextError. @param {string} text */
 export function readDecks(text) {
-  /** @type {string[]} */
-  const warnings = [];
-  const cards = cardsOf(text, warnings);
-  const decks = [];
-  for (const run of dataRuns(cards, warnings)) {
-    let rest = run;
-    let start = rest.findIndex(holdsNumbers);
-    while (start >= 0 && !decks.at(-1)?.errors.length) {
-      /** @type {Deck} */
-      const deck = new Deck(rest.slice(start));
-      decks.push(deck);
-      warnings.push(...deck.warnings.map(describe));
-      rest = rest.slice(start + deck.used);
-      start = rest.findIndex(isControl);
-      const spare = rest.slice(0, start < 0 ? undefined : start).find(holdsNumbers);
-      if (spare) warnings.push(`card ${spare.number} is left over after the demands, and is not read.`);
-    }
+  const [warnings, decks] = [/** @type {string[]} */ ([]), /** @type {Deck[]} */ ([])];
+  let cards = /** @type {Card[]} */ ([]);
+  try {
+    cards = cardsOf(text, warnings);
+    for (const run of dataRuns(cards, warnings)) readStack(run, decks);
+    if (decks.length === 0) throw new TextError(NO_DECK);
+  } catch (error) {
+    if (!(error instanceof TextError)) throw error;
+    return { cards, decks, warnings, error };
   }
-  if (decks.length === 0) {
-    throw new TextError("There is no control card. A deck starts with four whole numbers that end in columns 10, 20, 30 and 40.");
-  }
-  return { cards, decks, warnings, error: decks.at(-1)?.errors[0] };
+  warnings.push(...decks.flatMap((deck) => deck.warnings.map(describe)));
+  return { cards, decks, warnings, error: decks.at(-1)?.errors.at(0) };
 }

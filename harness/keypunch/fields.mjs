@@ -3,7 +3,8 @@
 const REAL = /^([+-]?)(?=[0-9.])([0-9]*\.?[0-9]*)(?:[EeDd]([+-]?[0-9]+)|([+-][0-9]+))?$/;
 
 /** Blanks after the first character are zeros, and & is the older keypunch's plus. @param {string} text */
-const zeroFilled = (text) => text.replace(/^ +/, "").replaceAll(" ", "0").replaceAll("&", "+") || "0";
+const zeroFilled = (text) =>
+  text.replace(/^ +/, "").replaceAll(" ", "0").replaceAll("&", "+") || "0";
 
 /** Read an I10 field. @param {string} text @returns {number | null} null if it is no number. */
 export function readInteger(text) {
@@ -35,4 +36,13 @@ export function punchReal(value) {
     if (text.length <= 6 && Number(text) === value) return text.padStart(5).padEnd(6);
   }
   return null;
+}
+
+/** Spell what someone typed for a field of 10 or 6 columns. @param {string} typed @param {number} width */
+export function punchTyped(typed, width) {
+  const text = typed.trim();
+  if (width === 10) return /^\d{1,4}$/.test(text) ? text.padStart(10) : null;
+  // A comma is a decimal mark, unless it may as well part thousands.
+  const isNumber = /^(\d+([.,]\d*)?|[.,]\d+)$/.test(text) && !/^[1-9]\d{0,2},\d{3}$/.test(text);
+  return isNumber ? punchReal(Number(text.replace(",", "."))) : null;
 }

@@ -7,17 +7,15 @@ import { range } from "./pages.mjs";
 /** @typedef {[number, number]} Spot */
 
 // Okabe and Ito's colours, which readers with colour blindness can tell apart, and two more.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#b8508a", "#b07a00", "#3d9bd1", "#6a51a3", "#7f6000"];
-const MAP_WIDTH = 440;
-const MAP_MARGIN = 30;
+const COLOURS = "#0072b2 #d55e00 #009e73 #b8508a #b07a00 #3d9bd1 #6a51a3 #7f6000".split(" ");
+const GREY = "#6b7076";
+export const MAP_WIDTH = 440;
+export const MAP_MARGIN = 30;
 
 /** @param {number} index Of a route. */
 export const colourOf = (index) => COLOURS[index % COLOURS.length];
 
-/**
- * Make an SVG element. Text goes in as text, never as markup.
- * @param {string} tag @param {Record<string, string | number>} attributes @param {string} [text]
- */
+/** Make an SVG element. Its text stays text. @param {string} tag @param {Record<string, string | number>} attributes */
 export function shape(tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
@@ -32,7 +30,8 @@ function allDistances({ distances, legs, demands }) {
   const between = (high, low) => {
     if (high < points) return distances[high][low] ?? 0;
     if (low < points) return legs[high - points][low];
-    return Math.max(...legs[high - points].map((leg, at) => Math.abs(leg - legs[low - points][at])));
+    const [one, other] = [legs[high - points], legs[low - points]];
+    return Math.max(...one.map((leg, at) => Math.abs(leg - other[at])));
   };
   const places = range(0, points + legs.length - 1);
   return places.map((a) => places.map((b) => between(Math.max(a, b), Math.min(a, b))));
@@ -43,7 +42,8 @@ function project(wanted) {
   /** @param {(a: number, b: number) => number} square Of a distance. */
   const axis = (square) => {
     /** @param {number} from */
-    const farthest = (from) => wanted.reduce((best, _, at) => (square(from, at) > square(from, best) ? at : best), 0);
+    const farthest = (from) =>
+      wanted.reduce((best, _, at) => (square(from, at) > square(from, best) ? at : best), 0);
     const a = farthest(farthest(0));
     const b = farthest(a);
     const length = Math.sqrt(Math.max(square(a, b), 1e-18));
@@ -88,9 +88,8 @@ export function layOut(problem) {
   const wanted = allDistances(problem);
   const points = problem.demands.length;
   const spots = project(wanted);
-  for (let round = 0; round < 60; round++) {
+  for (let round = 0; round < 60; round++)
     relax(spots, (a, b, now) => (a >= points && b >= points ? now : wanted[a][b]), spots.length);
-  }
   fit(spots);
   const room = points > 25 ? 33 : 44;
   for (let round = 0; round < 30; round++) relax(spots, (a, b, now) => Math.max(now, room), 2);
@@ -99,41 +98,42 @@ export function layOut(problem) {
 }
 
 /**
- * Draw a plan. With an iteration, its link is marked and its other alternatives are dotted.
- * @param {Element} map @param {Problem} problem @param {Spot[]} spots
- * @param {Plan} plan @param {Iteration} [iteration]
+ * Draw a plan in the colours of the last. An iteration's link is marked, and its rivals dotted.
+ * @param {Element} map @param {Pick<Problem, "demands" | "legs">} problem @param {Spot[]} spots
+ * @param {Plan} plan @param {Plan} last @param {Iteration} [iteration]
  */
-export function drawMap(map, { demands, legs }, spots, plan, iteration) {
+export function drawMap(map, { demands, legs }, spots, plan, last, iteration) {
   const points = demands.length;
-  const size = points > 25 ? 8 : 11;
+  const size = points > 25 ? 10 : 12;
   /** @type {(stops: number[], kind: string, stroke?: string) => Element} */
-  const line = (stops, kind, stroke = "#6b7076") =>
-    shape("polyline", { points: stops.map((stop) => spots[stop - 1]).join(" "), class: kind, stroke });
+  const line = (stops, kind, stroke = GREY) =>
+    shape("polyline", { points: stops.map((n) => spots[n - 1]).join(" "), class: kind, stroke });
   const parts = iteration ? [line(iteration.chosen.points, "chosen", "#ffd84d")] : [];
-  const colours = new Map(plan.routes.flatMap(({ stops }, at) => stops.map((stop) => [stop, colourOf(at)])));
-  for (const point of range(1, points).filter((each) => !colours.has(each))) {
+  const routeOf = (point = 0, { routes } = last) =>
+    routes.findIndex((r) => r.stops.includes(point));
+  const colourAt = (point = 0) => (routeOf(point, plan) < 0 ? GREY : colourOf(routeOf(point)));
+  for (const point of range(1, points).filter((each) => legs.length && routeOf(each, plan) < 0)) {
     const distances = legs.map((row) => row[point - 1]);
     parts.push(line([point, points + 1 + distances.indexOf(Math.min(...distances))], "alone"));
   }
-  plan.routes.forEach(({ terminal, stops }, at) => {
-    parts.push(line([stops[0], points + terminal, stops[stops.length - 1]], "legs", colourOf(at)));
-    parts.push(line(stops, "links", colourOf(at)));
-  });
-  for (const { link } of iteration?.alternatives ?? []) {
-    if (String(link.points) !== String(iteration?.chosen.points)) parts.push(line(link.points, "tried", "#23282d"));
+  for (const { terminal, stops } of plan.routes) {
+    const ends = [stops[0], points + terminal, stops[stops.length - 1]];
+    parts.push(line(ends, "legs", colourAt(stops[0])), line(stops, "links", colourAt(stops[0])));
   }
+  for (const { link } of iteration?.alternatives ?? [])
+    if (String(link.points) !== String(iteration?.chosen.points))
+      parts.push(line(link.points, "tried", "#23282d"));
   spots.forEach(([x, y], at) => {
     if (at >= points) {
-      parts.push(shape("rect", { x: x - size - 1, y: y - size, width: 2 * size + 2, height: 2 * size, rx: 2 }));
+      const [width, height] = [2 * size + 2, 2 * size];
+      parts.push(shape("rect", { x: x - size - 1, y: y - size, width, height, rx: 2 }));
       parts.push(shape("text", { x, y, class: "terminal" }, `T${at - points + 1}`));
       return;
     }
-    parts.push(shape("circle", { cx: x, cy: y, r: size, stroke: colours.get(at + 1) ?? "#6b7076" }));
+    parts.push(shape("circle", { cx: x, cy: y, r: size, stroke: colourAt(at + 1) }));
     parts.push(shape("text", { x, y }, String(at + 1)));
     parts.push(shape("text", { x, y: y + size * 1.8, class: "demand" }, String(demands[at])));
   });
-  const height = Math.max(...spots.map(([, y]) => y)) + MAP_MARGIN;
-  map.setAttribute("viewBox", `0 0 ${MAP_WIDTH} ${height}`);
-  map.setAttribute("font-size", String(size + 1));
+  map.setAttribute("font-size", points > 25 ? "12" : "14");
   map.replaceChildren(...parts);
 }

@@ -1,232 +1,258 @@
-// The page: loading a deck, running it after each edit, and keeping it in the address.
+// The page: running the deck after each edit, and what each button does.
 
 import { MOST_CHARACTERS, TextError } from "./cards.mjs";
 import { describe, readDecks } from "./deck.mjs";
 import { Editor } from "./editor.mjs";
-import { byId, capitalised, element, inputById } from "./elements.mjs";
+import { byId, capitalised, element, inputById, paragraph } from "./elements.mjs";
+import { download, textIn } from "./files.mjs";
+import { stateOf, Work } from "./history.mjs";
 import { isQuick, perform } from "./job.mjs";
-import { Results, totalOf } from "./results.mjs";
+import { Keys } from "./keys.mjs";
+import { listing } from "./pages.mjs";
+import { rerun } from "./rerun.mjs";
+import { add, cardsFor, follow, remove, textsOf } from "./reshaping.mjs";
+import { Results } from "./results.mjs";
+import { inWorker } from "./runner.mjs";
+import { distancesIn, watchMap, withPlace } from "./sketch.mjs";
 import { Tables } from "./table.mjs";
+/** @import { Example } from "./history.mjs" */
 /** @import { Job } from "./job.mjs" */
 /** @import { Problem } from "./program.mjs" */
+/** @import { Published } from "./rerun.mjs" */
+/** @import { Part, Texts } from "./reshaping.mjs" */
 /** @import { Outcome } from "./results.mjs" */
+/** @import { Sketch } from "./sketch.mjs" */
 
-/** @typedef {{name: string, cards: string, published: Record<number, number>, caveat: string}} Example */
-
-/** @type {{examples: Example[], opening: {name: string, cards: string}, holes: Record<string, number[]>}} */
+/** @type {{examples: Example[], published: Published[], opening: Example, holes: Record<string, number[]>}} */
 const data = JSON.parse(byId("data").textContent ?? "");
 const MOST_WARNINGS = 5;
 
-const editor = new Editor(data.holes);
+const work = new Work(data.examples, stateOf(data.opening.name, data.opening.cards), update);
+const keys = new Keys((cards, act) => work.edit({ cards }, act), notify);
+const editor = new Editor(data.holes, keys);
 const results = new Results();
-const tables = new Tables(edit, refuse);
-/** The deck as it was loaded. */
-let loaded = { name: "", cards: "", problem: /** @type {Problem | null} */ (null) };
-/** The newest job, and the one that the worker is doing. @type {Job | null} */
-let wantedJob = null;
-/** @type {Job | null} */
-let workersJob = null;
-let worker = startWorker();
+const tables = new Tables(({ card, first }, text, act) => {
+  const punched = card.text.slice(0, first - 1) + text + card.text.slice(first - 1 + text.length);
+  work.edit({ cards: withCards(card.number, card.number, [punched]) }, act);
+}, removePart);
+const exampleNamed = (name = "") => data.examples.find((each) => each.name === name);
+const beside = inWorker();
+const examples = new Map(data.examples.map((each) => [each, problemIn(each.cards)]));
+let reading = readDecks("");
+let wanted = /** @type {Job | null} The runs of the cards on show. */ (null);
+let isWorking = false;
 
-/** Large decks run beside the page, so that typing goes on. Without a worker they run in it. */
-function startWorker() {
-  const script = `${byId("engine").textContent}\nonmessage = (event) => postMessage(perform(event.data));`;
-  try {
-    const started = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
-    started.onmessage = (event) => {
-      const isWanted = workersJob === wantedJob;
-      workersJob = null;
-      if (isWanted) finish(event.data);
-      else dispatch();
-    };
-    started.onerror = () => {
-      worker = null;
-      dispatch();
-    };
-    return /** @type {Worker | null} */ (started);
-  } catch {
-    return null;
-  }
+/** @param {string} cards */
+function problemIn(cards, decisions = 3) {
+  const { decks, error } = readDecks(cards);
+  return error ? null : { ...decks[0].problem(), decisions };
 }
 
-function dispatch() {
-  if (!wantedJob) return;
-  if (!worker || isQuick(wantedJob)) {
-    finish(perform(wantedJob));
-  } else if (!workersJob) {
-    workersJob = wantedJob;
-    worker.postMessage(workersJob);
-  }
+/** The cards as they are read, with others in place of some. @type {(first: number, last: number, others: string[]) => string} */
+function withCards(first, last, others) {
+  const lines = reading.cards.map((card) => card.text);
+  lines.splice(first - 1, last - first + 1, ...others);
+  return lines.map((line) => `${line.trimEnd()}\n`).join("");
 }
 
-/** @param {Outcome} outcome */
+/** The sketch, for as long as the cards have its distances. */
+function sketchNow() {
+  const { sketch, cards } = work.now;
+  if (!sketch || cards.trim() === "") return sketch;
+  const { distances, legs } = reading.decks[0]?.isComplete ? reading.decks[0].problem() : {};
+  const isSame = JSON.stringify({ distances, legs }) === JSON.stringify(distancesIn(sketch));
+  return isSame ? sketch : null;
+}
+
+/** Show a notice, with why the cards cannot be run or a cell was refused. @param {string} notice */
+function notify(notice) {
+  const isBlankMap = sketchNow() && work.now.cards === "";
+  const error = reading.error && !isBlankMap ? capitalised(describe(reading.error)) : "";
+  byId("alert").textContent = [error, notice, tables.refusal].filter(Boolean).join(" ");
+}
+
+/** Show the cards, and run them. @param {string} notice */
+function update(notice) {
+  const { name, loaded, cards, decisions } = work.now;
+  const { decks, warnings, error } = (reading = readDecks(cards));
+  const example = exampleNamed(name);
+  byId("own-deck").textContent = example ? `${name}, changed` : name;
+  inputById("problem").value = example?.cards === loaded ? name : "";
+  inputById("decisions").value = String(decisions);
+  const straight = withCards(1, 0, []);
+  keys.straight =
+    straight.trim() && straight.trimEnd() !== cards.replace(/ +$/gm, "").trimEnd() ? straight : "";
+  const fields = decks.flatMap((deck) => deck.fields);
+  editor.show(cards, fields, error);
+  tables.show(decks[0]);
+  notify(notice);
+  const shown = error ? [] : warnings.slice(0, MOST_WARNINGS).map(capitalised);
+  if (shown.length && warnings[MOST_WARNINGS])
+    shown.push(`${warnings.length - MOST_WARNINGS} more warnings.`);
+  byId("warnings").replaceChildren(...shown.map((text) => paragraph(text)));
+  byId("doubt").hidden = Boolean(error) || (warnings.length === 0 && !tables.refusal);
+  results.prepare(sketchNow(), Boolean(error));
+  const problems = error ? null : decks.map((deck) => ({ ...deck.problem(), decisions }));
+  wanted = problems && { problems, original: problemIn(loaded, decisions) };
+  dispatch();
+}
+
+/** Do the newest job. One that was overtaken in the worker is not shown. */
+async function dispatch() {
+  const job = wanted;
+  if (!job || (isWorking && !isQuick(job))) return;
+  if (isQuick(job)) return finish(perform(job));
+  isWorking = true;
+  const outcome = await beside(job);
+  isWorking = false;
+  if (job === wanted) finish(outcome);
+  else dispatch();
+}
+
+/** Show a run, with what the thesis says of its deck, which is known by its values. @param {Outcome} outcome */
 function finish(outcome) {
-  wantedJob = null;
-  byId("printout").removeAttribute("aria-busy");
-  results.show(outcome, remarksOn(outcome));
+  const [problem] = outcome.problems;
+  /** @type {(example: Example, ...names: (keyof Problem)[]) => boolean} */
+  const shares = (example, ...names) =>
+    names.every((key) => String(examples.get(example)?.[key]) === String(problem[key]));
+  const kin = data.examples.filter((each) => shares(each, "distances"));
+  const same = kin.find((each) => shares(each, "legs", "demands", "sizes", "counts"));
+  const run = data.published
+    .filter((each) => each.problem === same?.name && each.alternatives === problem.alternatives)
+    .find((each) => [1, problem.decisions].includes(each.decisions));
+  const verdict = run?.published === outcome.total ? "as here" : "which this run does not give";
+  const total = run
+    ? `. Its published total is ${run.published}, ${verdict}.`
+    : ", which has no published total for this look-ahead.";
+  const origin = kin[0] ?? exampleNamed(work.now.name);
+  const isAlike = origin && examples.get(origin)?.demands.length === problem.demands.length;
+  const known = same ? `This is the thesis's ${same.name}${total}` : "";
+  results.show(outcome, [known, isAlike ? origin.caveat : ""]);
 }
 
-/** @param {string} cards @returns {Problem | null} */
-function problemIn(cards) {
-  try {
-    const { decks, error } = readDecks(cards);
-    return error ? null : decks[0].problem();
-  } catch (error) {
-    if (error instanceof TextError) return null;
-    throw error;
+/** Change the deck's shape, or its sketch. @type {(change: (texts: Texts) => void, sketch?: Sketch | null, act?: object) => void} */
+function reshape(change, sketch = null, act = undefined) {
+  if (sketch && (sketch[0].length > 50 || sketch[1].length > 5))
+    return notify("The 1970 program takes 50 points and 5 terminals.");
+  const { deck } = tables;
+  const texts = textsOf(deck);
+  change(texts);
+  if (sketch) follow(texts, sketch);
+  const [first, last] = [0, -1].map((at) => deck?.fields.at(at)?.card.number ?? 1);
+  // In a deck that is double spaced, the new cards are too.
+  const gap = Array((deck?.fields[4].card.number ?? 2) - first - 1).fill("");
+  const cards = cardsFor(texts).flatMap((card, at) => (at ? [...gap, card] : [card]));
+  work.edit({ cards: withCards(first, last, cards), sketch }, act);
+}
+
+/** @param {Part} part */
+function addPart(part) {
+  const [sketch, half] = [sketchNow(), Number(part === "terminal")];
+  if (!sketch || part === "size") {
+    reshape((texts) => add(texts, part), sketch);
+    if (part !== "size")
+      notify(`The new ${part} is a copy of the last. Give it its own distances.`);
+    if (part === "point") byId("between").toggleAttribute("open", true);
+    return;
   }
+  const turn = sketch.flat().length; // on a spiral, so that no two coincide
+  const reach = 18 * Math.sqrt(turn);
+  const [x, y] = [Math.cos, Math.sin].map((wave) => Math.round(reach * wave(2.4 * turn)));
+  reshape(() => {}, withPlace(sketch, half, sketch[half].length, [220 + x, 155 + y]));
 }
 
-/** @type {Map<Example, Problem | null>} */
-const exampleProblems = new Map(data.examples.map((example) => [example, problemIn(example.cards)]));
-
-/** What the thesis says of this deck, which is known by its values. @param {Outcome} outcome */
-function remarksOn({ problems: [problem], runs: [run] }) {
-  /** @type {(key: keyof Problem, example: Example) => boolean} */
-  const shares = (key, example) => String(exampleProblems.get(example)?.[key]) === String(problem[key]);
-  const kin = data.examples.filter((each) => shares("distances", each));
-  const same = kin.find((each) => shares("legs", each) && shares("demands", each) && shares("sizes", each) && shares("counts", each));
-  const published = same?.published[problem.alternatives];
-  const remarks = [];
-  if (same && published) {
-    const verdict = published === totalOf(run) ? "as here" : "which this run does not give";
-    remarks.push(`This is the thesis's ${same.name}. Its published total is ${published}, ${verdict}.`);
-  } else if (same) {
-    remarks.push(`This is the thesis's ${same.name}, which has no published total for this look-ahead.`);
-  }
-  const origin = kin[0] ?? data.examples.find((each) => each.name === loaded.name && each.cards.length > 0);
-  const isAlike = origin && exampleProblems.get(origin)?.demands.length === problem.demands.length;
-  return isAlike && origin.caveat ? [...remarks, origin.caveat] : remarks;
+/** @param {Part} part @param {number} at */
+function removePart(part, at) {
+  const sketch = sketchNow();
+  const less = sketch && part !== "size" && withPlace(sketch, Number(part === "terminal"), at);
+  reshape((texts) => remove(texts, part, at), less || sketch);
+  byId(`add-${part}`).focus();
 }
 
-/** Show why the cards cannot be run. @param {string} message */
-function refuse(message) {
-  wantedJob = null;
-  byId("printout").removeAttribute("aria-busy");
-  byId("alert").textContent = capitalised(message);
-  results.markOld(true);
-}
-
-/** Read the text area, and run what it holds. */
-function update() {
-  byId("warnings").replaceChildren();
-  try {
-    const { cards, decks, warnings, error } = readDecks(editor.area.value);
-    editor.show(decks.flatMap((deck) => deck.fields), error);
-    tables.show(decks[0], cards);
-    if (error) throw new TextError(describe(error));
-    const more = warnings.length > MOST_WARNINGS ? [`${warnings.length - MOST_WARNINGS} more warnings.`] : [];
-    byId("warnings").append(...[...warnings.slice(0, MOST_WARNINGS), ...more].map((text) => element("p", {}, capitalised(text))));
-    byId("alert").textContent = "";
-    byId("printout").setAttribute("aria-busy", "true");
-    wantedJob = { problems: decks.map((deck) => deck.problem()), original: loaded.problem };
-    dispatch();
-  } catch (error) {
-    if (!(error instanceof TextError)) throw error;
-    if (!/^card/.test(error.message)) {
-      editor.show([]);
-      tables.show(undefined, []);
-    }
-    refuse(error.message);
-  }
-}
-
-/** Put the deck into the address, after the #, which is never sent anywhere. */
-function remember() {
-  const cards = editor.area.value;
-  if (cards.length > MOST_CHARACTERS) return;
-  const isExample = data.examples.some((each) => each.name === loaded.name && each.cards === loaded.cards);
-  const parts = new URLSearchParams(isExample ? { problem: loaded.name } : {});
-  if (!isExample || cards !== loaded.cards) parts.set("deck", cards);
-  try {
-    history.replaceState(null, "", `#${parts}`);
-  } catch {
-    // Safari limits how often the address may change. The next edit tries again.
-  }
-}
-
-/** @param {string} [cards] The new text, if it was not typed into the text area. */
-function edit(cards) {
-  if (cards !== undefined) editor.area.value = cards;
-  remember();
-  update();
-}
-
-/** Start from a deck. `edited` is its text as someone has changed it. @param {string} name @param {string} cards @param {string} [edited] */
-function load(name, cards, edited = cards) {
-  loaded = { name, cards, problem: problemIn(cards) };
-  const isExample = data.examples.some((each) => each.name === name && each.cards === cards);
-  byId("own-deck").textContent = isExample ? "Your deck" : name;
-  inputById("problem").value = isExample ? name : "";
+/** Do something that puts other cards on show. @param {() => void} action */
+function afresh(action) {
+  tables.forget();
   results.slider.value = results.slider.max;
-  editor.area.value = edited;
-  editor.area.setSelectionRange(0, 0);
-  update();
-}
-
-function loadFromAddress() {
-  const parts = new URLSearchParams(location.hash.slice(1));
-  const example = data.examples.find((each) => each.name === parts.get("problem"));
-  const cards = parts.get("deck");
-  if (cards !== null && cards.length > MOST_CHARACTERS) {
-    load(data.opening.name, data.opening.cards);
-    refuse("The address holds far more than a deck.");
-  } else if (example) load(example.name, example.cards, cards ?? example.cards);
-  else if (cards !== null) load("Your deck", cards);
-  else load(data.opening.name, data.opening.cards);
+  action();
 }
 
 /** @param {File | undefined} file */
 async function openFile(file) {
   if (!file) return;
-  if (file.size > 2 * MOST_CHARACTERS) {
-    refuse(`${file.name} is far larger than a deck.`);
-    return;
+  try {
+    const cards = await textIn(file);
+    afresh(() => work.load(stateOf(file.name, cards)));
+  } catch (error) {
+    if (!(error instanceof TextError)) throw error;
+    notify(error.message);
   }
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8";
-  const text = new TextDecoder(encoding).decode(bytes);
-  if (text.includes("\0") || text.split("\ufffd").length > text.length / 20 + 1) {
-    refuse(`${file.name} is not text. \`hering punch\` turns other decks into text.`);
-    return;
-  }
-  load(file.name, text.replace(/\r\r\n|\r\n?/g, "\n"));
-  remember();
+  inputById("file").value = ""; // so that the same file can be opened again
 }
 
-/** @param {string} ending @param {string} text */
-function download(ending, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
-  const stem = loaded.name.replace(/\.\w+$/, "").replace(/[^\w-]+/g, "-") || "routes";
-  element("a", { href, download: stem + ending }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+/** A published run's deck. @param {Published} run */
+function stateFor({ problem, decisions, alternatives }) {
+  const { cards = "" } = exampleNamed(problem) ?? {};
+  const punched = cards.slice(0, 30) + String(alternatives).padStart(10) + cards.slice(40);
+  return { ...stateOf(problem, punched), decisions: decisions === 2 ? 2 : 3 };
 }
 
+/** @param {Published} run */
+const problemOf = (run) => problemIn(stateFor(run).cards, stateFor(run).decisions);
+
+/** @param {Published} run */
+function loadRun(run) {
+  afresh(() => work.load(stateFor(run)));
+  keys.area.focus();
+}
+
+/** @type {Record<string, () => void>} */
+const buttons = {
+  open: () => byId("file").click(),
+  undo: () => afresh(() => work.travel(true)),
+  redo: () => afresh(() => work.travel(false)),
+  "undo-all": () => {
+    const { loaded, sketch } = work.now;
+    afresh(() => work.edit({ cards: loaded, sketch: loaded ? sketch : [[], []] }));
+  },
+  "new-problem": () => {
+    afresh(() => work.load({ ...stateOf("New problem", ""), sketch: [[], []] }));
+    inputById("place-terminal").checked = true;
+    byId("map").scrollIntoView({ block: "nearest" });
+  },
+  "add-card": () => keys.changeCards(true),
+  "drop-card": () => keys.changeCards(false),
+  "add-point": () => addPart("point"),
+  "add-terminal": () => addPart("terminal"),
+  "add-size": () => addPart("size"),
+  "drop-size": () => removePart("size", textsOf(tables.deck).sizes.length - 2),
+  "save-deck": () => download(work.now.name, ".deck", work.now.cards.replace(/([^\n])$/, "$1\n")),
+  "save-printout": () => {
+    if (!wanted) return notify("There is no printout of these cards to download.");
+    download(work.now.name, ".txt", listing(perform(wanted).runs.flatMap((run) => run.records)));
+  },
+  rerun: () => rerun(data.published, problemOf, loadRun),
+};
+for (const [id, action] of Object.entries(buttons)) byId(id).onclick = action;
 byId("examples").append(...data.examples.map(({ name }) => element("option", {}, name)));
 inputById("problem").onchange = () => {
-  const example = data.examples.find((each) => each.name === inputById("problem").value);
-  if (example) load(example.name, example.cards);
-  remember();
+  const example = exampleNamed(inputById("problem").value);
+  if (example) afresh(() => work.load(stateOf(example.name, example.cards)));
 };
-editor.area.oninput = () => edit();
-editor.area.addEventListener("paste", (event) => {
+inputById("decisions").onchange = () =>
+  work.edit({ decisions: Number(inputById("decisions").value) });
+inputById("file").onchange = () => openFile(inputById("file").files?.[0]);
+byId("cards").onpaste = (event) => {
   if ((event.clipboardData?.getData("text").length ?? 0) <= MOST_CHARACTERS) return;
   event.preventDefault();
-  byId("alert").textContent = "That paste is far more than a deck, and was left out. The page takes 100,000 characters.";
-});
-byId("undo-all").onclick = () => edit(loaded.cards);
-byId("open").onclick = () => byId("file").click();
-inputById("file").onchange = async () => {
-  await openFile(inputById("file").files?.[0]);
-  inputById("file").value = ""; // so that the same file can be opened again
+  notify("That paste is far more than a deck, and was left out.");
 };
-byId("save-deck").onclick = () => download(".deck", editor.area.value.replace(/([^\n])$/, "$1\n"));
-byId("save-printout").onclick = () => download(".txt", results.printout);
-document.addEventListener("dragover", (event) => event.preventDefault());
-document.addEventListener("drop", (event) => {
-  if (!event.dataTransfer?.files.length) return;
+document.onkeydown = (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !/^[yz]$/i.test(event.key)) return;
   event.preventDefault();
-  openFile(event.dataTransfer.files[0]);
-});
-window.addEventListener("hashchange", loadFromAddress);
-loadFromAddress();
+  buttons[event.shiftKey || /y/i.test(event.key) ? "redo" : "undo"]();
+};
+document.ondragover = (event) => event.preventDefault();
+document.ondrop = (event) => (event.preventDefault(), openFile(event.dataTransfer?.files[0]));
+watchMap(sketchNow, (sketch, act) => reshape(() => {}, sketch, act));
+work.start();
+if ("getTargetRanges" in InputEvent.prototype) document.body.id = "started";

@@ -7,6 +7,7 @@
 /**
  * @typedef {object} Problem What a deck holds. These lists count from 0.
  * @property {number} alternatives
+ * @property {number} [decisions] 2 leaves out the third link. No card holds it.
  * @property {number[]} counts Of each size of truck, with the closing zero size last.
  * @property {number[]} sizes
  * @property {number[][]} distances Row i has those from point i to the points before it.
@@ -65,6 +66,7 @@ export class Program {
     this.points = problem.demands.length;
     this.terminals = problem.legs.length;
     this.alternatives = problem.alternatives;
+    this.decisions = problem.decisions ?? 3;
     this.sizes = Float32Array.of(0, ...problem.sizes);
     this.fleet = Float32Array.of(0, ...problem.counts);
     this.fleet[problem.counts.length - 1] = ENDLESS; // the smallest real size
@@ -112,10 +114,8 @@ export class Program {
     if (cells.length === 0) return null;
     // AHEAD: the first alternative with the largest sum wins.
     const alternatives = cells.map((first) => this.branch(first));
-    let best = 0;
-    alternatives.forEach(({ sum }, m) => {
-      if (sum > alternatives[best].sum) best = m;
-    });
+    const sums = alternatives.map(({ sum }) => sum);
+    const best = sums.indexOf(Math.max(...sums));
     const chosen = this.join(this.plan, cells[best]);
     const trucks = [...this.sizes.slice(1, -1)].map((capacity, at) => ({
       capacity,
@@ -124,11 +124,7 @@ export class Program {
     return { alternatives, chosen, trucks };
   }
 
-  /**
-   * BRANCH: try one alternative, and then each of the three best links after it.
-   * @param {Cell} first
-   * @returns {Alternative}
-   */
+  /** BRANCH: try an alternative, and the three best links after it. @param {Cell} first */
   branch(first) {
     const link = this.note(this.plan, first);
     if (this.alternatives === 1) return { link, sum: first.saving, branches: [] };
@@ -141,7 +137,7 @@ export class Program {
       trial.copy(backup);
       const links = [this.join(trial, second)];
       this.check(trial);
-      const third = this.maxium(trial);
+      const third = this.decisions === 2 ? null : this.maxium(trial);
       if (third) links.push(this.note(trial, third));
       const later = single(second.saving + (third ? third.saving : 0));
       most = Math.max(most, later);
@@ -199,11 +195,7 @@ export class Program {
     return cells;
   }
 
-  /**
-   * NOTE and FIND5K: a cell as a link, at the first terminal where it saves so much.
-   * @param {Level} level @param {Cell} chosen
-   * @returns {Link}
-   */
+  /** NOTE and FIND5K: a cell as a link, at its first terminal. @type {(level: Level, cell: Cell) => Link} */
   note(level, { i, j, saving }) {
     let terminal = 1;
     while (level.sav[terminal][cell(i, j)] !== saving) terminal++;
@@ -264,9 +256,7 @@ export class Program {
   sav2(level, { i, j, saving }, k) {
     const sav = level.sav[k];
     for (const point of [i, j - 1]) sav[cell(point, 1)] = this.d[k][point];
-    for (const point of [i, j - 1]) {
-      if (level.total[cell(point, 1)] === 1) this.renew(sav, point);
-    }
+    for (const point of [i, j - 1]) if (level.total[cell(point, 1)] === 1) this.renew(sav, point);
     sav[cell(i, j)] = saving;
   }
 
@@ -331,6 +321,21 @@ export class Program {
     const load = plan.route[cell(first, 1)];
     // LOAD: the size that is printed need not be the one that was taken.
     return { terminal, stops, distance, load, truck: this.sizes[this.snug(load)] };
+  }
+
+  /** Whether a link is left that only the trucks of its own two routes could carry: a 1970 fault. */
+  isHeldBack() {
+    const { plan, trial } = this;
+    const ends = [...Array(this.points + 1).keys()].filter((point) => plan.total[cell(point, 1)]);
+    /** @type {(i: number, low: number) => boolean} */
+    const isHeld = (i, low) => {
+      if (low >= i || !plan.sav.some((sav) => sav[cell(i, low + 1)] > 0)) return false;
+      trial.copy(plan);
+      for (const point of [i, low]) this.remove(trial, point);
+      trial.caty = this.sizes[trial.free.findIndex((count) => count > 0)];
+      return this.restr(trial, i, low + 1);
+    };
+    return this.sizes.length > 3 && ends.some((i) => ends.some((low) => isHeld(i, low)));
   }
 
   /** FINISH: the routes so far, and the total with the one-point trips. */

@@ -2,20 +2,16 @@
 // With --iterations it also writes what each iteration weighed, for `hering compare`.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { TextError } from "./cards.mjs";
 import { describe, readDecks } from "./deck.mjs";
 import { main } from "./pages.mjs";
 
-try {
-  const { decks, error } = readDecks(readFileSync(0, "utf8"));
-  if (error) throw new TextError(describe(error));
-  const runs = decks.map((deck) => main(deck.problem()));
-  for (const { records } of runs) console.log(records.join("\n"));
-  if (process.argv.includes("--iterations")) {
-    writeFileSync("iterations.json", JSON.stringify({ iterations: runs[0].iterations }));
-  }
-} catch (error) {
-  if (!(error instanceof TextError)) throw error;
-  console.error(error.message);
-  process.exitCode = 2;
+const { decks, error } = readDecks(readFileSync(0, "utf8"));
+if (error) {
+  console.error(describe(error));
+  process.exit(2);
+}
+const runs = decks.map((deck) => main(deck.problem()));
+for (const { records } of runs) console.log(records.join("\n"));
+if (process.argv.includes("--iterations")) {
+  writeFileSync("iterations.json", JSON.stringify({ iterations: runs[0].iterations }));
 }

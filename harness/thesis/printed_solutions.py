@@ -52,3 +52,8 @@ def of(name: str) -> list[Solution]:
     if further := best.get("further_routes"):
         solutions.append(Solution(name, 1, 1, further, {}))
     return solutions
+
+
+def totals(name: str, problem: Problem) -> set[float]:
+    """Return the totals of a problem's printed solutions, to which an estimated deck is fitted."""
+    return {each.total(problem) for each in of(name)}

@@ -145,7 +145,7 @@ def _problem(
     else:
         variants = []
     cells, results = [], {}
-    printed = {each.total(deck.problem) for each in printed_solutions.of(name)}
+    printed = printed_solutions.totals(name, deck.problem)
     for row in (row for row in thesis.data("published") if row["problem"] == name):
         alternatives, decisions = row["alternatives"], max(row["decisions"], 2)
         runs = {e: execute(deck, Options(e, alternatives, decisions, arithmetic)) for e in engines}

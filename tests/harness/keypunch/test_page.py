@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 import pytest
-from support import ROOT, cards
+from support import ROOT, cards, printed
 
 import hering
 from hering.decks import catalog
@@ -111,7 +111,7 @@ def test_a_huge_text_is_refused(keypunch):
         return cards.dispatchEvent(paste);
     }""")
     assert (is_let_in, "far more than a deck" in opened.alert) == (False, True)
-    ((alert, _),) = opened.outcomes(["1 " * 60_000])
+    ((alert, *_),) = opened.outcomes(["1 " * 60_000])
     assert "at most 100,000 characters" in alert
 
 
@@ -120,8 +120,12 @@ def test_the_address_keeps_the_deck(keypunch):
     opened.field("demand of point 1").fill("1")
     before = opened.cards.input_value(), opened.total, opened.text("loaded")
     opened.page.reload()
-    for page in (opened, keypunch(opened.page.url.partition("#")[2])):
-        assert (page.cards.input_value(), page.total, page.text("loaded")) == before
+    assert (opened.cards.input_value(), opened.total, opened.text("loaded")) == before
+    linked = keypunch(opened.page.url.partition("#")[2].replace("&", "&amp;"))
+    assert (linked.cards.input_value(), linked.total, linked.text("loaded")) == (
+        *before[:2],
+        f"{before[1]:g}",
+    )
     assert keypunch("deck=%E0%A4%A&problem=none").alert.startswith("There is no control card")
 
 
@@ -136,15 +140,16 @@ def test_the_downloads_are_the_deck_and_its_printout(keypunch, command):
     assert hering.read_problem("S10-2.deck").demands[0] == 3
 
 
-@pytest.mark.parametrize("encoding", ["ascii", "utf-16"])
+@pytest.mark.parametrize("encoding", ["ascii", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_a_dropped_file_is_loaded(keypunch, encoding):
     opened = keypunch()
-    text = "\r\n".join(cards("six-point"))
+    title = [] if encoding == "ascii" else ["TOURN\xc9E " * 9]
+    text = "\r\n".join([*title, *cards("six-point")])
     opened.page.evaluate(DROP, ["mine.deck", list(text.encode(encoding))])
     opened.page.locator("#total", has_text="394").wait_for()
     opened.page.evaluate(DROP, ["ebcdic.deck", list(text.encode("cp037"))])
     opened.page.get_by_role("alert").filter(has_text="is not text").wait_for()
-    assert opened.text("loaded") == "394"
+    assert (opened.text("loaded"), opened.page.locator(".old-note:visible").count()) == ("394", 0)
 
 
 def test_users_text_stays_text(keypunch, command):
@@ -163,13 +168,13 @@ def test_users_text_stays_text(keypunch, command):
 def test_the_keyboard_reaches_every_control(keypunch):
     opened = keypunch("problem=six-point")
     reached = set()
-    for _ in range(50):
+    for _ in range(130):
         opened.page.keyboard.press("Tab")
         reached.add(
             opened.page.evaluate("document.activeElement.id || document.activeElement.ariaLabel")
         )
     controls = opened.page.eval_on_selector_all(
-        "button:enabled, select, textarea, input:not([hidden])",
+        "button:enabled, select, textarea, input:not([hidden], [type=radio])",
         "all => all.map(each => each.id || each.ariaLabel)",
     )
     assert set(controls) | {"printout"} <= reached
@@ -184,3 +189,48 @@ def test_it_fits_a_phone(keypunch, name):
     assert opened.total == hering.run(name).total
     assert opened.page.evaluate("document.documentElement.scrollWidth") <= 390
     assert "PROBLEM OF" in opened.page.get_by_label("Printout").text_content()
+
+
+@pytest.mark.parametrize(
+    ("address", "name"),
+    [
+        ("problem=S10-2.", "S10-2"),
+        ("problem=m10-2", "M10-2"),
+        ("m10-2", "M10-2"),
+        ("problem=Z", ""),
+    ],
+)
+def test_a_damaged_link_is_read_or_named(keypunch, address, name):
+    opened = keypunch(address)
+    assert opened.total == hering.run(name or "M10-1").total
+    assert ("link is damaged" in opened.alert) == (not name)
+
+
+def test_cards_with_an_error_have_no_printout_to_download(keypunch):
+    opened, downloads = keypunch(), []
+    opened.page.on("download", lambda download: downloads.append(download))
+    opened.cards.fill(opened.cards.input_value().replace("30.", "3\u200b."))
+    opened.press("Download printout")
+    assert ("U+200B" in opened.alert, "no printout" in opened.alert, downloads) == (True, True, [])
+
+
+def test_the_held_truck_is_named(keypunch):
+    deck = catalog.path("suite/held-truck").read_text()
+    assert "held-truck" in keypunch(urlencode({"deck": deck})).text("step-text")
+    assert "held-truck" not in keypunch().text("step-text")
+
+
+def test_a_browser_that_is_too_old_is_told(keypunch, tmp_path):
+    (path := tmp_path / "old.html").write_text(hering.keypunch().replace("getTargetRanges", "new"))
+    assert "too old" in keypunch(path=path).alert
+
+
+def test_on_paper_it_has_every_card_stop_and_total(keypunch):
+    opened, result = keypunch("problem=M50-1"), hering.run("M50-1")
+    opened.text("total")
+    opened.press("Start")
+    paper = printed(opened.page)
+    wanted = [*cards("M50-1"), *(record[1:] for record in result.records)]
+    wanted += [f"T{each.terminal}: {', '.join(map(str, each.points))}" for each in result.routes]
+    assert [text for text in wanted if "".join(text.split()) not in paper] == []
+    assert "Download" not in paper

@@ -108,9 +108,9 @@ def test_the_page_reads_and_prints_as_the_command_does(keypunch, command, kind):
     texts = TEXTS[kind]()
     outcomes = keypunch().outcomes(texts)
     statuses = set()
-    for text, (alert, printout) in zip(texts, outcomes, strict=True):
+    for text, (alert, printout, warnings) in zip(texts, outcomes, strict=True):
         if LEFT_TO_THE_COMMAND in alert:
-            assert re.search("(?m)^(//|~raw)", text)
+            assert re.search(r"(?m)^(//|~raw|\$)", text)
             continue
         Path("deck").write_bytes(text.encode())
         status, out, err = command("run", "deck")
@@ -118,6 +118,8 @@ def test_the_page_reads_and_prints_as_the_command_does(keypunch, command, kind):
         assert (status == 0) == (alert == ""), (text, alert, err)
         if status == 0:
             assert printout == out, text
+            for card in re.findall(r"warning \[[\w-]+\]: card (\d+)", err):
+                assert re.search(rf"Card {card},|more warnings", warnings), (text, err, warnings)
         elif first_card(err):
             assert first_card(alert) == first_card(err), (text, alert, err)
     assert statuses == ({0} if kind in ("thesis", "suite", "random") else {0, 2})
