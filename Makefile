@@ -3,14 +3,15 @@ BIN := .venv/bin
 # The install is editable, so only a change to the Fortran or the build needs a new one.
 SOURCES := pyproject.toml meson.build meson.options $(wildcard backend/*.py legacy/*.f legacy/*.f90 \
 	legacy/*.pyf legacy/*.flags) legacy/meson.build
-PIP := $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),-Csetup-args=-Dlegacy=enabled)
+# CI tests the pinned versions.
+PIP := $(if $(CI),PIP_CONSTRAINT=constraints.txt) $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),-Csetup-args=-Dlegacy=enabled)
 REQUIRE_PYTHON := import sys; sys.version_info >= (3, 11) or sys.exit("hering needs Python 3.11 \
 	or later, and this is Python %d.%d. Name another: make PYTHON=python3.11" % sys.version_info[:2])
 # Python knows stale bytecode by its source's size and second, which a quick edit can keep.
 BY_CONTENT := $(BIN)/python -m compileall -qf --invalidation-mode checked-hash port
 FORTRAN := $(shell command -v gfortran)
 
-.PHONY: reproduce test mutation random lint decks executable install develop compiler python
+.PHONY: reproduce test quick archive mutation random lint decks executable install develop compiler python
 
 reproduce: install
 	@$(BIN)/hering reproduce
@@ -18,6 +19,12 @@ reproduce: install
 # The tests fill the cores already, and threads of BLAS would only wait for each other.
 test: .venv/tools install
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
+
+quick: .venv/tools install
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal -q $(QUICK)
+
+archive: install
+	$(BIN)/python archive/deposit.py dist
 
 mutation: install
 	$(BIN)/python -m hering.harness.bench.mutation --port tests/data/porter.c --search $(or $(SEARCH),0) \
@@ -32,6 +39,7 @@ lint: .venv/tools install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy backend
+	MYPYPATH=src $(BIN)/mypy archive
 	PYTHONPATH=src $(BIN)/lint-imports --no-cache --no-logo
 ifneq ($(or $(CI),$(shell command -v npm)),)
 	npm install --silent --no-package-lock --no-audit --no-fund
@@ -79,7 +87,7 @@ python:
 	@touch $@
 
 # This installs the package too, so it comes first and saves a build.
-.venv/tools: pyproject.toml | $(BIN)/pip compiler
+.venv/tools: pyproject.toml constraints.txt | $(BIN)/pip compiler
 	$(PIP) --editable '.[test,lint]'
 	@$(BY_CONTENT)
 	@touch $@ .venv/editable

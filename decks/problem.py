@@ -68,6 +68,7 @@ class Problem:
     # A VRPLIB file's own list: each vehicle's capacity, and its terminal if it has one.
     vehicles: tuple[tuple[float, int | None], ...] | None = field(default=None, compare=False)
     own_numbers: bool = field(default=False, compare=False)  # `nodes` do not run from 1 or 0
+    unit: str | None = field(default=None, compare=False)  # of `distances`, if they were worked out
 
     @classmethod
     def from_coordinates(
@@ -226,6 +227,13 @@ class Problem:
         assert self.coordinates is not None
         measure = great_circles if self.geographic else straight_lines
         return measure(self.coordinates[start], self.coordinates[end], self.rounding)
+
+    @property
+    def distance_unit(self) -> str:
+        """What its distances count. The thesis's cards hold miles, and most tables do not say."""
+        if self.geographic and self.distances is None:
+            return "metre" if self.rounding == "thousandths" else "kilometre"
+        return self.unit or ("unit" if self.names or self.coordinates is not None else "mile")
 
     def matrix(self) -> Floats:
         """Return all distances between points, as a square matrix."""

@@ -11,6 +11,7 @@ from hering.decks import catalog
 from hering.decks.errors import Finding
 from hering.decks.problem import Problem
 
+SCAN = "4da0c0b3ad301948b5e358779d7993615bb6704b834f56b310acf6a06d3e5028"  # its text's SHA-256
 CITATION = (
     "Robert William Hering, Evaluation of Some Heuristic Look Ahead Rules for Multiple Terminal "
     "Delivery Problems, M.S. thesis, Department of Industrial Engineering, Kansas State "
@@ -99,3 +100,9 @@ def marked(problem: Problem, bundled: str = "") -> Problem:
     if (warning := caveat(problem, bundled)) is None or warning in problem.warnings:
         return problem
     return replace(problem, warnings=(warning, *problem.warnings))
+
+
+def to_cite(version: str) -> str:
+    """Return the line by which to cite a report."""
+    software = f"The hering project, hering {version} (software)"
+    return f"{software}, a restoration of the program in: {CITATION}."

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal, TypedDict, TypeVar, Unpack, overload
 
 from hering.decks import arguments
 from hering.decks.deck import Deck
@@ -12,9 +13,66 @@ from hering.harness.render import comparisons
 from hering.harness.running.engines import Options
 from hering.harness.system.files import Source
 
+_Given = TypeVar("_Given", bound=Deck | Source)
+
+
+class _Settings(TypedDict, total=False):
+    """The keywords that have no say in what `compare` returns."""
+
+    alternatives: int | None
+    decisions: int
+    against: Source | None
+    command: str | Sequence[Source] | None
+    arithmetic: str
+    exact: bool
+    sort: bool
+    force: bool
+    seed: int | None
+    timeout: float | None
+    engine: str | None
+    printout: int | str | None
+    jobs: int | None
+
+
+@overload
+def compare(
+    deck: Deck,
+    *,
+    random: Literal[0] = 0,
+    suite: Literal[False] = False,
+    **settings: Unpack[_Settings],
+) -> Comparison: ...
+
+
+@overload
+def compare(
+    deck: list[_Given] | None = None,
+    *,
+    random: int = 0,
+    suite: bool = False,
+    **settings: Unpack[_Settings],
+) -> Batch: ...
+
+
+@overload
+def compare(
+    deck: Deck | Source, *, random: int = 0, suite: Literal[True], **settings: Unpack[_Settings]
+) -> Batch: ...
+
+
+# A name or a path may stand for one deck, or for a stack, a folder or a group.
+@overload
+def compare(
+    deck: Deck | Source | list[_Given] | None,
+    *,
+    random: int = 0,
+    suite: bool = False,
+    **settings: Unpack[_Settings],
+) -> Comparison | Batch: ...
+
 
 def compare(
-    deck: Deck | Source | list[Deck | Source] | None = None,
+    deck: Deck | Source | list[_Given] | None = None,
     *,
     alternatives: int | None = None,
     decisions: int = 3,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, Literal, overload
+from typing import Literal, overload
 
 from hering.decks import arguments, catalog
 from hering.decks.errors import Finding, InputError, printable
@@ -17,17 +17,41 @@ from hering.harness.thesis.reproduce.results import PrintedRun, PrinterFile, Rep
 
 @overload
 def reproduce(
-    problems: str | Iterable[str] | None = None, *, format: Literal["os360"], **options: Any
+    problems: str | Iterable[str] | None = None,
+    *,
+    tables: int | Iterable[int] | None = None,
+    engine: str | None = None,
+    arithmetic: str = "ieee",
+    samples: int = 20,
+    progress: bool = False,
+    timings: bool = False,
+    sweep: bool = False,
+    jobs: int | None = None,
+    against: Source | None = None,
+    format: Literal["os360"],
+    library: str | None = None,
 ) -> bytes: ...
 
 
 @overload
 def reproduce(
-    problems: str | Iterable[str] | None = None, *, format: None = None, **options: Any
+    problems: str | Iterable[str] | None = None,
+    *,
+    tables: int | Iterable[int] | None = None,
+    engine: str | None = None,
+    arithmetic: str = "ieee",
+    samples: int = 20,
+    progress: bool = False,
+    timings: bool = False,
+    sweep: bool = False,
+    jobs: int | None = None,
+    against: Source | None = None,
+    format: None = None,
+    library: str | None = None,
 ) -> Reproduction: ...
 
 
-def reproduce(  # type: ignore[misc]
+def reproduce(
     problems: str | Iterable[str] | None = None,
     *,
     tables: int | Iterable[int] | None = None,

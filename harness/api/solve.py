@@ -161,7 +161,7 @@ def _solve(
     unit = None
     if on_a_globe:
         notes.append(_GREAT_CIRCLES)
-        unit = "great-circle " + ("metres" if problem.rounding == "thousandths" else "kilometres")
+        unit = f"great-circle {problem.distance_unit}s"
     result = named(result, problem.names, problem.terminal_names)
     warnings = (*problem.warnings, *result.warnings, *notes)
     checks = audit(problem, result) if audited else ()

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
 
 import hering
 from hering.harness.cli import options
@@ -10,7 +9,7 @@ from hering.harness.formats import json_file
 from hering.harness.render import checks
 from hering.harness.system import output
 
-FORMATS: dict[str, Callable[[Any], str]] = {
+FORMATS: dict[str, Callable[[list["hering.Checked"]], str]] = {
     "text": lambda checked: "\n".join(map(checks.text, checked)),
     "json": lambda checked: json_file.stack(each.to_dict() for each in checked),
 }
@@ -26,7 +25,7 @@ def configure(add: options.Add) -> None:
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.deck, args))
-    running = options.values_of(args, *options.RUNNING)
+    running = options.running(args)
     checked = [hering.check(deck, **running) for deck in options.decks(args, any_format=True)]
     output.write(args.output, FORMATS[args.format](checked))
     return 0 if all(each.sound for each in checked) else 1

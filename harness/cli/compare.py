@@ -4,7 +4,6 @@ import os
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
 import hering
 from hering.decks.errors import InputError
@@ -14,7 +13,7 @@ from hering.harness.formats import json_file
 from hering.harness.render import junit
 from hering.harness.system import output, shell
 
-FORMATS: dict[str, Callable[[Any], str]] = {
+FORMATS: dict[str, Callable[["hering.Batch"], str]] = {
     "text": lambda batch: f"{batch}\n",
     "json": lambda batch: json_file.dumps(batch.to_dict()),
     "junit": junit.xml,
@@ -92,19 +91,23 @@ def perform(args: Namespace) -> int:
     with suppress(ValueError):  # the comparison says what is wrong with a command
         inputs += filter(os.path.isfile, shell.split(args.command or ""))
     output.require_target(args.output, inputs)
-    keys: tuple[str, ...] = (
-        "random",
-        "seed",
-        "against",
-        "command",
-        "exact",
-        "sort",
-        "force",
-        "suite",
+    decks: list[str] = args.decks
+    batch = hering.compare(
+        decks,
+        random=args.random,
+        seed=args.seed,
+        against=args.against,
+        command=args.command,
+        exact=args.exact,
+        sort=args.sort,
+        force=args.force,
+        suite=args.suite,
+        timeout=args.timeout,
+        printout=args.printout,
+        jobs=args.jobs,
+        **options.running(args),
     )
-    keys += ("timeout", "printout", "jobs")
-    batch: Any = hering.compare(args.decks, **options.values_of(args, *keys, *options.RUNNING))
     for name, warnings in batch.warnings:
         messages.warn(name, warnings)
     output.write(args.output, FORMATS[args.format](batch))
-    return int(batch.status)
+    return batch.status

@@ -3,17 +3,28 @@
 import argparse
 import math
 from collections.abc import Callable, Collection
-from typing import Any
+from typing import TYPE_CHECKING, TypedDict, cast
 
 import hering
 from hering.decks.deck import Deck
 from hering.decks.distances import ROUNDINGS
 
-Add = Callable[..., Any]
+if TYPE_CHECKING:
+    from hering.harness.formats import reader
+
+Add = Callable[..., argparse.Action]
 
 DECK = "a path, - for standard input, or a bundled name such as M10-1"
 PROBLEM = f"a deck, CSV, .xlsx, JSON, free-format or benchmark file: {DECK}"
-RUNNING = ("engine", "alternatives", "decisions", "arithmetic")
+
+
+class Running(TypedDict):
+    """The options for running a deck."""
+
+    engine: str
+    alternatives: int | None
+    decisions: int
+    arithmetic: str
 
 
 def whole_number(least: int) -> Callable[[str], int]:
@@ -38,9 +49,9 @@ def positive_number(text: str) -> float:
     return value
 
 
-def values_of(args: argparse.Namespace, *keys: str) -> dict[str, Any]:
-    """Return these options' values, as keyword arguments."""
-    return {key: getattr(args, key) for key in keys}
+def running(args: argparse.Namespace) -> Running:
+    """Return the running options, as keyword arguments."""
+    return cast(Running, {key: getattr(args, key) for key in Running.__annotations__})
 
 
 def for_output(add: Add, formats: Collection[str] = ()) -> None:
@@ -168,18 +179,23 @@ def for_reading(add: Add) -> None:
     )
 
 
-def reading(args: argparse.Namespace) -> dict[str, Any]:
+def reading(args: argparse.Namespace) -> "reader.Options":
     """Return the reading options, as keyword arguments."""
     from hering.harness.formats import reader
 
-    return values_of(args, *reader.OPTIONS)
+    return cast(reader.Options, {key: getattr(args, key) for key in reader.OPTIONS})
 
 
 def decks(args: argparse.Namespace, any_format: bool = False) -> list[Deck]:
     """Read the decks that the DECK argument names. A file may hold a stack of them."""
-    keywords = reading(args) if any_format else {}
-    keywords |= values_of(args, "sort", "alternatives", "force")
-    return hering.read_decks(args.deck, any_format=any_format, **keywords)
+    keywords: reader.Options = reading(args) if any_format else {"sort": args.sort}
+    return hering.read_decks(
+        args.deck,
+        any_format=any_format,
+        alternatives=args.alternatives,
+        force=args.force,
+        **keywords,
+    )
 
 
 def for_seed(add: Add, option: str) -> None:

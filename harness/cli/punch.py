@@ -54,10 +54,19 @@ def configure(add: options.Add) -> None:
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.file, args))
-    punching = options.values_of(
-        args, "alternatives", "round", "scale", "scale_loads", "sequence", "format", "with_source"
+    cards = hering.punch(
+        args.file,
+        alternatives=args.alternatives,
+        round=args.round,
+        scale=args.scale,
+        scale_loads=args.scale_loads,
+        sequence=args.sequence,
+        format=args.format,
+        with_source=args.with_source,
+        library=args.library,
+        decisions=args.decisions,
+        warn=messages.warn,
+        **options.reading(args),
     )
-    punching |= options.values_of(args, "library", "decisions")
-    cards = hering.punch(args.file, warn=messages.warn, **punching, **options.reading(args))
     output.write(args.output, cards)
     return 0

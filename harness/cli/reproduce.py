@@ -3,7 +3,6 @@
 import os
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
 
 import hering
 from hering.decks.errors import no_effect
@@ -14,9 +13,10 @@ from hering.harness.render import pages, tables
 from hering.harness.system import files, output
 from hering.harness.system.progress import print_message
 
-FORMATS: dict[str, Callable[[Any], str]] = {
+FORMATS: dict[str, Callable[["hering.Reproduction"], str]] = {
     "text": tables.text,
     "json": lambda done: json_file.dumps(done.to_dict()),
+    "csv": tables.spreadsheet,
     "html": pages.of_reproduction,
 }
 _SAMPLES = 20
@@ -73,11 +73,21 @@ def perform(args: Namespace) -> int:
     done = hering.reproduce(
         args.problems,
         progress=True,
-        **options.values_of(args, "against", "library"),
+        against=args.against,
+        library=args.library,
         timings=args.format == "html",
-        **options.values_of(args, "tables", "engine", "arithmetic", "samples", "sweep", "jobs"),
+        tables=args.tables,
+        engine=args.engine,
+        arithmetic=args.arithmetic,
+        samples=args.samples,
+        sweep=args.sweep and args.format != "csv",
+        jobs=args.jobs,
     )
     messages.warn("hering reproduce", done.warnings)
+    if args.sweep and args.format == "csv":
+        messages.warn(
+            "hering reproduce", [no_effect("--sweep", "the CSV has only the published runs")]
+        )
     if not args.engine and args.arithmetic == "ieee" and "legacy" not in done.engines:
         print_message(
             "The Fortran is not built, so only the port runs. --engine legacy says how to get it."
@@ -87,8 +97,13 @@ def perform(args: Namespace) -> int:
 
 
 def _write_jobs(args: Namespace) -> int:
-    selection = options.values_of(args, "tables", "against", "library")
-    stream = hering.reproduce(args.problems, format="os360", **selection)
+    stream = hering.reproduce(
+        args.problems,
+        format="os360",
+        tables=args.tables,
+        against=args.against,
+        library=args.library,
+    )
     _, warnings = problems_in(args.problems, args.tables)
     is_set = {
         "--sweep": args.sweep,

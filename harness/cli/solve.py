@@ -4,35 +4,23 @@ import math
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import hering
 from hering.decks.problem import Problem
-from hering.decks.result import Method
+from hering.decks.result import Method, Result
 from hering.harness.cli import messages, options
 from hering.harness.formats import json_file, reader, solutions
 from hering.harness.render import pages, plans
 from hering.harness.system import output, progress, signals
 
 # Each takes the problems with their results, and the rules.
-FORMATS: dict[str, Callable[[Any, str], str]] = {
+FORMATS: dict[str, Callable[[list[tuple[Problem, Result]], str], str]] = {
     "text": lambda solved, _: "\n".join(plans.text(*each) for each in solved),
     "json": lambda solved, _: json_file.stack(result.to_dict() for _, result in solved),
     "sol": lambda solved, _: solutions.sol(*solved[0]),
     "csv": lambda solved, _: solutions.stops(*solved[0]),
     "html": pages.of_solutions,
 }
-_SEARCH = (
-    "alternatives",
-    "decisions",
-    "branches",
-    "rules",
-    "max_distance",
-    "time_limit",
-    "repair",
-    "improve",
-    "seed",
-)
 
 
 def _decisions(text: str) -> int | str:
@@ -98,11 +86,24 @@ def perform(args: Namespace) -> int:
     problems = hering.read_problems(args.file, **options.reading(args))
     if args.format in ("sol", "csv"):
         reader.require_one(problems[0].name, len(problems), f"a .{args.format} file")
-    search = options.values_of(args, *_SEARCH) | {"audit": args.format == "html"}
     asked, solved = list[int](), []
     for problem in problems:
         with signals.defer_interrupt(asked), _progress(problem) as show:
-            result = hering.solve(problem, stop=lambda: bool(asked), progress=show, **search)
+            result = hering.solve(
+                problem,
+                alternatives=args.alternatives,
+                decisions=args.decisions,
+                branches=args.branches,
+                rules=args.rules,
+                max_distance=args.max_distance,
+                time_limit=args.time_limit,
+                repair=args.repair,
+                improve=args.improve,
+                seed=args.seed,
+                audit=args.format == "html",
+                stop=lambda: bool(asked),
+                progress=show,
+            )
         solved.append((problem, result))
     for problem, result in solved:
         messages.warn(problem.name, result.warnings)

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
+from functools import partial
 
 import hering
 from hering.harness.cli import messages, options
@@ -10,7 +10,7 @@ from hering.harness.formats import json_file
 from hering.harness.render import pages, traces
 from hering.harness.system import output
 
-FORMATS: dict[str, Callable[[Any], str]] = {
+FORMATS: dict[str, Callable[[list["hering.Trace"]], str]] = {
     "text": lambda traced: "\n".join(map(traces.text, traced)),
     "json": lambda traced: json_file.stack(each.to_dict() for each in traced),
     "html": pages.of_contrasts,
@@ -38,9 +38,12 @@ def configure(add: options.Add) -> None:
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.deck, args))
-    running = options.values_of(args, *options.RUNNING, "iteration", "common")
-    running |= {"contrast": args.format == "html"}
-    traced = [hering.trace(deck, **running) for deck in options.decks(args, any_format=True)]
+    wanted = partial(
+        hering.trace, iteration=args.iteration, common=args.common, contrast=args.format == "html"
+    )
+    traced = [
+        wanted(deck, **options.running(args)) for deck in options.decks(args, any_format=True)
+    ]
     for each in traced:
         messages.warn(each.given.name, each.given.warnings)
     output.write(args.output, FORMATS[args.format](traced))

@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 import hering
+from hering.decks import thesis
 from hering.harness.cli import options
 from hering.harness.system import output
 
@@ -10,7 +11,9 @@ from hering.harness.system import output
 def configure(add: options.Add) -> None:
     """Add the command's arguments."""
     options.for_output(add)
-    add("thesis", metavar="THESIS", help="the scanned text")
+    add(
+        "thesis", metavar="THESIS", help=f"the scanned text; our copy has the SHA-256 {thesis.SCAN}"
+    )
     add(
         "--decisions",
         type=int,

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypedDict
 
 from hering.decks import arguments, thesis
 from hering.decks.deck import Deck
@@ -23,17 +23,25 @@ from hering.harness.formats.tables.sources import Sources
 from hering.harness.system import files
 
 FORMS = ("deck", "free", "csv", "json", "vrplib", "cordeau", "orlib", "xlsx")
-OPTIONS: tuple[str, ...] = (
-    "form",
-    "trucks",
-    "rounding",
-    "decimal",
-    "sort",
-    "demands",
-    "sheet",
-    "columns",
-)
-OPTIONS += ("depots", "depot", "encoding")
+
+
+class Options(TypedDict, total=False):
+    """The options for reading a problem file."""
+
+    form: str | None
+    trucks: str | Sequence[Truck] | None
+    rounding: str | None
+    decimal: str | None
+    sort: bool
+    demands: files.Source | None
+    sheet: str | int | None
+    columns: Mapping[str, str] | Sequence[str] | None
+    depots: files.Source | None
+    depot: str | Sequence[str] | None
+    encoding: str | None
+
+
+OPTIONS = tuple(Options.__annotations__)
 MOST_BYTES = 64 * files.MIB
 MOST_LINES = 1_000_000
 MARKS = {"point": ".", "comma": ","}

@@ -38,8 +38,8 @@ function table(runs, onPick) {
     decisions === 1 ? "no look-ahead" : `${decisions} links, ${alternatives} alt.`,
   );
   const cell = (/** @type {Computed} */ run) => {
-    const mark = (run.recovered ? "=!" : run.tied ? "*x" : "~≠")[Number(!isEqual(run))];
-    const kind = "!x".includes(mark) ? "missed" : run.recovered ? "met" : "estimated";
+    const mark = (run.recovered ? "=!" : run.tied ? "*x" : "~#")[Number(!isEqual(run))];
+    const kind = "!x#".includes(mark) ? "missed" : run.recovered ? "met" : "estimated";
     const ours = bold(`${mark} ${figure(run.total)}`);
     return button({ class: kind }, () => onPick(run), `${run.published} `, ours);
   };

@@ -28,6 +28,7 @@ PROVENANCE = dict(
 
 
 def _axes(width: float, height: float) -> Axes:
+    """Make a chart. At 4.5 inches or less, its type keeps 11 pixels on a phone."""
     axes = Figure((width, height), layout="constrained").add_subplot()
     axes.spines[["top", "right"]].set_visible(False)
     return axes
@@ -43,9 +44,9 @@ def _address(axes: Axes) -> str:
 
 def histogram(table: Table) -> str:
     """Draw in how many problems each method is best, as published and as computed."""
-    axes, at = _axes(4.6, 2.9), np.arange(len(table.columns))
+    axes, at = _axes(4.5, 3), np.arange(len(table.columns))
     estimated = any(row[0].deck == "estimated" for row in table.rows)
-    label = "computed, with estimated decks" if estimated else "computed"
+    label = "computed, with estimates" if estimated else "computed"
     for shift, source, name, colour in (
         (-0.2, "published", "published", "p"),
         (0.2, "computed", label, "e"),
@@ -53,17 +54,16 @@ def histogram(table: Table) -> str:
         axes.bar_label(
             axes.bar(
                 at + shift, table.best_counts(source), 0.38, label=name, color=PROVENANCE[colour]
-            ),
-            fontsize=8,
+            )
         )
     names = [
         f"{method}\n{depth}" if depth else method.replace("-", "-\n")
         for method, depth in table.columns
     ]
-    axes.set_xticks(at, names, fontsize=8)
+    axes.set_xticks(at, names)
     axes.set(ylabel="best solutions", ylim=(0, len(table.rows) * 1.12))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, fontsize=8)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return _address(axes)
 
 
@@ -77,29 +77,28 @@ def provenance(number: str) -> str:
     axes, colours = _axes(2.8, 3), ListedColormap(list(PROVENANCE.values()))
     axes.imshow(grid, cmap=colours, vmin=0, vmax=len(PROVENANCE) - 1, interpolation="none")
     ticks = [1, *range(points // 5, points + 1, points // 5)]
-    axes.set_xticks([tick - 1 for tick in ticks], map(str, ticks), fontsize=8)
+    axes.set_xticks([tick - 1 for tick in ticks], map(str, ticks))
     axes.set_yticks(
-        [*(tick - 1 for tick in ticks), (points + len(rows)) / 2],
-        [*map(str, ticks), "T"],
-        fontsize=8,
+        [*(tick - 1 for tick in ticks), (points + len(rows)) / 2], [*map(str, ticks), "T"]
     )
     return _address(axes)
 
 
 def run_times(timings: Sequence[Timing]) -> str:
     """Draw the minutes of 1970 beside today's times."""
-    axes, rows = _axes(6.4, 3.6), np.arange(len(timings))
+    axes, rows = _axes(4.5, 4.6), np.arange(len(timings))
     series = {"IBM 360/50, as printed": [60 * timing.minutes for timing in timings]}
     series |= {
         f"{e}, measured now": [timing.seconds[e] for timing in timings] for e in timings[0].seconds
     }
     for (label, seconds), colour, marker in zip(series.items(), COLOURS, "soD", strict=False):
         axes.scatter(seconds, rows, label=label, color=colour, marker=marker, zorder=2)
-    axes.set_yticks(rows, [timing.label for timing in timings], fontsize=8)
+    axes.set_yticks(rows, [timing.label for timing in timings])
     axes.set(xscale="log", xlabel="seconds")
+    axes.xaxis.set_major_formatter("{x:g}")
     axes.invert_yaxis()
     axes.grid(color="#e3e3e3")
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, fontsize=8)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
     return _address(axes)
 
 
@@ -112,13 +111,12 @@ def _by_alternatives(axes: Axes, decisions: int, values: Sequence[float]) -> Non
     alpha, label = 0.45 if decisions == 2 else 1, f"{decisions} decisions"
     axes.plot(range(1, 11), values, dash, color=colour, linewidth=width, alpha=alpha, label=label)
     axes.set_xticks(range(1, 11))
-    axes.set_xlabel("alternatives", fontsize=8)
-    axes.tick_params(labelsize=8)
+    axes.set_xlabel("alternatives")
 
 
 def totals(runs: Sequence[Run]) -> str:
     """Draw one problem's sweep. A ring stands at each total that the thesis prints."""
-    axes = _axes(3.4, 2.6)
+    axes = _axes(3.6, 3)
     for decisions, (colour, *_) in _DECISIONS.items():
         line = [run for run in runs if run.decisions == decisions]
         _by_alternatives(axes, decisions, [run.total for run in line])
@@ -131,14 +129,14 @@ def totals(runs: Sequence[Run]) -> str:
     axes.set_ylim(low - 1 - (high - low) * 0.05, high + 1 + (high - low) * 0.05)
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.ticklabel_format(axis="y", useOffset=False, style="plain")
-    axes.set_ylabel("total distance", fontsize=8)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, fontsize=7)
+    axes.set_ylabel("total distance")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return _address(axes)
 
 
 def work(group: Group) -> str:
     """Draw a group's work against alternatives, with the minutes that the thesis gives."""
-    axes = _axes(3.4, 2.6)
+    axes = _axes(3.6, 3)
     for decisions in (2, 3):
         _by_alternatives(axes, decisions, [group.work(decisions, at) for at in range(1, 11)])
     for time in group.minutes:
@@ -152,8 +150,7 @@ def work(group: Group) -> str:
             (8, -3) if is_plain else (-4, 5),
             textcoords="offset points",
             ha="left" if is_plain else "right",
-            fontsize=8,
         )
-    axes.set_ylabel("links picked out", fontsize=8)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, fontsize=7)
+    axes.set_ylabel("links picked out")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return _address(axes)

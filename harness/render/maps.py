@@ -11,15 +11,12 @@ from hering.decks.distances import straight_lines
 from hering.decks.errors import format_number
 from hering.decks.problem import Floats, Problem
 from hering.decks.result import Result
-from hering.harness.render import labels, positions
+from hering.harness.render import map_views, positions
 
 if TYPE_CHECKING:
     from hering.harness.running.trace import Iteration
 
-WIDTH, MARGIN = 600, 32
-_MOST_LABELS = 130
-_MOST_NAMES = 40  # with more places the labels are numbers, and a name shows under the pointer
-_LONGEST_NAME = 18
+_CROWD = 130  # with more places, lines are thin and dots are small
 _WAITING, _CROWDED = "#9aa0a6", "#d5d8db"
 # Okabe and Ito's come first, for readers with colour blindness can tell them apart.
 _FIRST = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a51a3", "#7f6000")
@@ -38,28 +35,10 @@ class Line(NamedTuple):
     """A line on the map."""
 
     kind: str  # route, link, leg, alone, alternative or chosen
-    points: str
+    stops: Sequence[int]  # places count from 1, and the terminals follow the points
     colour: str
     first: int = 0  # the steps in which it shows
     last: int | None = None
-
-
-class Place(NamedTuple):
-    """A point or a terminal on the map."""
-
-    x: float
-    y: float
-    name: str
-    number: str  # as the tables of links give it, such as 3 or T1
-    demand: str
-    is_terminal: bool
-
-    @property
-    def label(self) -> str:
-        """Its name, with its number if the name is not just that."""
-        if self.name == self.number:
-            return self.name
-        return f"{_shortened(self.name)} ({self.number})"
 
 
 class Map:
@@ -70,10 +49,11 @@ class Map:
     ) -> None:
         self._points = problem.points
         self.is_true = positions.is_true(problem)
-        self.crowded = problem.points + problem.terminals > _MOST_LABELS
-        self._spots, self.size = _fitted(positions.of(problem))
+        self.crowded = problem.points + problem.terminals > _CROWD
+        spots = positions.of(problem) * (1, -1)  # a page's y runs down
         if not self.is_true and not self.crowded:
-            self._spots, self.size = _fitted(positions.apart(self._spots, 48) * (1, -1))
+            spots = positions.apart(map_views.fitted(spots, spots, 600)[0], 48)
+        self._spots = map_views.fitted(spots, spots, 600)[0]
         self.colours = _trip_colours([self._spots[np.subtract(t.points, 1)] for t in result.trips])
         self.lines = list(
             self._finished(result) if steps is None else self._growing(problem, result, steps)
@@ -88,53 +68,35 @@ class Map:
         ]
         demands = [*map(format_number, problem.demands.tolist()), *[""] * problem.terminals]
         self.places = [
-            Place(x, y, names[at], numbers[at], demands[at], at >= problem.points)
-            for at, (x, y) in enumerate(self._spots.round(1).tolist())
+            map_views.Place(names[at], numbers[at], demands[at], at >= problem.points)
+            for at in range(len(spots))
         ]
-        self.labels: list[labels.Label] = []
-        self.shows_demands = False
-        if not self.crowded:
-            self._label(self._inked(result))
+        legs = np.array([leg for stops in self._round_trips(result) for leg in pairwise(stops)]) - 1
+        self.overview, *self.details = map_views.views(self.places, self._spots, legs)
 
-    def _label(self, inked: Floats) -> None:
-        """Label the places, with their demands if there is room for them all."""
-        shows_names = len(self.places) <= _MOST_NAMES
-        texts = [place.label if shows_names else place.number for place in self.places]
-        with_demands = [
-            f"{text} {place.demand}".strip() for text, place in zip(texts, self.places, strict=True)
-        ]
-        placed = labels.placed(with_demands, self._spots, self.size, inked)
-        self.shows_demands = len(placed) == len(texts)
-        if self.shows_demands:
-            self.labels = [label._replace(text=texts[label.place]) for label in placed]
-        else:
-            self.labels = labels.placed(texts, self._spots, self.size, inked)
+    def lines_in(self, view: map_views.View) -> Iterator[tuple[Line, str]]:
+        """Yield the lines that may cross a view, each with its corners there."""
+        for line in self.lines:
+            corners = view.spots[np.subtract(line.stops, 1)]
+            if (corners.max(axis=0) >= 0).all() and (corners.min(axis=0) <= view.size).all():
+                yield line, " ".join(f"{x:.1f},{y:.1f}" for x, y in corners.tolist())
 
     def _round_trips(self, result: Result) -> Iterator[list[int]]:
         for trip in result.trips:
             home = self._points + trip.terminal
             yield [home, *trip.points, home]
 
-    def _line(
-        self, kind: str, stops: Sequence[int], colour: str, first: int = 0, last: int | None = None
-    ) -> Line:
-        """Make a line through places. They count from 1, and the terminals follow the points."""
-        text = " ".join(f"{x:.1f},{y:.1f}" for x, y in self._spots[np.subtract(stops, 1)].tolist())
-        return Line(kind, text, colour, first, last)
-
     def _finished(self, result: Result) -> Iterator[Line]:
         """Yield the lines of the final plan."""
         trips = list(zip(self._round_trips(result), self.colours, strict=True))
         if self.crowded:
             # In colour, the legs to the terminal would hide the routes.
-            yield from (self._line("leg", [s[1], s[0], s[-2]], _CROWDED) for s, _ in trips)
-            yield from (self._line("route", s[1:-1], colour) for s, colour in trips if len(s) > 3)
+            yield from (Line("leg", [s[1], s[0], s[-2]], _CROWDED) for s, _ in trips)
+            yield from (Line("route", s[1:-1], colour) for s, colour in trips if len(s) > 3)
             return
         for stops, colour in trips:
             yield (
-                self._line("route", stops, colour)
-                if len(stops) > 3
-                else self._line("alone", stops[:2], colour)
+                Line("route", stops, colour) if len(stops) > 3 else Line("alone", stops[:2], colour)
             )
 
     def _growing(
@@ -148,59 +110,20 @@ class Map:
         }
         nearest = problem.terminal_distances.argmin(axis=0).tolist()
         for step in steps:
-            yield self._line(
-                "chosen", step.chosen.points, "#ffe066", step.iteration, step.iteration
-            )
+            yield Line("chosen", step.chosen.points, "#ffe066", step.iteration, step.iteration)
         for point in colour:
             touching = [step for step in steps if point in step.chosen.points]
             ends = [step.iteration - 1 for step in touching] + [None, None]
             home = self._points + nearest[point - 1] + 1
-            yield self._line(
-                "alone", (home, point), _WAITING if touching else colour[point], 0, ends[0]
-            )
+            yield Line("alone", (home, point), _WAITING if touching else colour[point], 0, ends[0])
             if touching:
                 home = self._points + touching[0].chosen.terminal
-                yield self._line(
-                    "leg", (home, point), colour[point], touching[0].iteration, ends[1]
-                )
+                yield Line("leg", (home, point), colour[point], touching[0].iteration, ends[1])
         for step in steps:
-            yield self._line(
-                "link", step.chosen.points, colour[step.chosen.points[0]], step.iteration
-            )
+            yield Line("link", step.chosen.points, colour[step.chosen.points[0]], step.iteration)
         for step in steps:
             for other in (each.link for each in step.alternatives if each.link != step.chosen):
-                yield self._line(
-                    "alternative", other.points, "#23282d", step.iteration, step.iteration
-                )
-
-    def _inked(self, result: Result) -> Floats:
-        """Return spots along the routes, for the labels to avoid."""
-        ends = [
-            self._spots[np.subtract(leg, 1)]
-            for stops in self._round_trips(result)
-            for leg in pairwise(stops)
-        ]
-        return np.vstack(
-            [np.linspace(a, b, 2 + int(np.hypot(*(a - b)) / 5)) for a, b in ends[:400]]
-        )
-
-
-def _fitted(spots: Floats) -> tuple[Floats, Floats]:
-    """Return the places on the page, whose y runs down, and the page's size.
-
-    Both axes share a scale.
-    """
-    spots = (spots - (spots.min(axis=0) + spots.max(axis=0)) / 2) * (1, -1)
-    spans = np.ptp(spots, axis=0)
-    scale = (WIDTH - 2 * MARGIN) / (spans.max() or 1)
-    size = np.array([WIDTH, max(round(spans[1] * scale) + 2 * MARGIN, 200)])
-    return spots * scale + size / 2, size
-
-
-def _shortened(name: str) -> str:
-    if len(name) <= _LONGEST_NAME:
-        return name
-    return name[: _LONGEST_NAME - 1] + "…"
+                yield Line("alternative", other.points, "#23282d", step.iteration, step.iteration)
 
 
 def _trip_colours(trips: Sequence[Floats]) -> list[str]:

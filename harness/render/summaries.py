@@ -1,5 +1,6 @@
 """What a reproduction found, in sentences."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from hering.decks import thesis
@@ -7,10 +8,30 @@ from hering.decks.errors import plural
 from hering.harness.render import parts
 from hering.harness.thesis.reproduce.results import Cell, Reproduction
 
+_TIED_AND_FREE = (
+    "A total of an estimated deck is tied if the estimates were fitted to routes with that very "
+    "total, and free if it played no part in making the deck."
+)
+
 
 def recorded_system() -> str:
     """Name the system that printed the recorded totals."""
     return str(thesis.data("recorded")["system"])
+
+
+def verdict(done: Reproduction) -> str:
+    """Return the outcome in one sentence."""
+    whole, damaged, clauses = done.of("recovered"), done.of("estimated"), []
+    if whole:
+        equal = sum(cell.exact for cell in whole)
+        clauses.append(f"{equal} of {len(whole)} totals on legible data are reproduced")
+    if damaged:
+        clauses.append(f"{len(damaged)} on estimated data do not count")
+    if done.printer:
+        clauses.append(f"the printer file {'fails' if done.printer.status else 'passes'}")
+    elif done.missed:
+        clauses.append("the check fails")
+    return f"Verdict: {'; '.join(clauses)}."
 
 
 def in_plain_words(done: Reproduction) -> list[str]:
@@ -29,7 +50,19 @@ def in_plain_words(done: Reproduction) -> list[str]:
             f"the program gives {equal or 'none'} of the {len(damaged)} published totals. "
             "That shows little, because the estimates were adjusted to routes that he printed."
         )
-    return [*lines, _recorded(done), *_printer(done)]
+        lines.append(f"The estimated decks: {listed([cell.problem for cell in damaged])}.")
+    return [*lines, *_printer(done)]
+
+
+def listed(names: Iterable[str]) -> str:
+    """List problems, with a range for three or more that follow each other."""
+    runs: list[list[str]] = []
+    for name in dict.fromkeys(names):
+        if runs and runs[-1][-1] == f"{name[:-1]}{int(name[-1]) - 1}":
+            runs[-1].append(name)
+        else:
+            runs.append([name])
+    return ", ".join(f"{run[0]} to {run[-1]}" if run[2:] else ", ".join(run) for run in runs)
 
 
 def _problems(cells: list[Cell]) -> str:
@@ -50,11 +83,13 @@ def counts(done: Reproduction) -> list[str]:
             lines.append(
                 f"Recovered decks, {engine} engine: {exact} of {cells} totals reproduced exactly."
             )
+    if done.of("estimated"):
+        lines.append(_TIED_AND_FREE)
     if summary["tied"]["cells"]:
         lines.append(_tied(summary["tied"]))
     if summary["free"]["cells"]:
         lines.append(_free(summary["free"]))
-    return [*lines, _recorded(done), *_printer(done)]
+    return [*lines, _recorded(done)]
 
 
 def _tied(tied: dict[str, Any]) -> str:
@@ -89,7 +124,8 @@ def _recorded(done: Reproduction) -> str:
     recorded = done.summary["recorded"]
     return (
         f"Recorded earlier, and not run now: {recorded_system()}, printed the same total as we "
-        f"compute for {recorded['equal_to_computed']} of these {recorded['cells']} runs."
+        f"compute for {recorded['equal_to_computed']} of these {recorded['cells']} runs. That "
+        "checks our arithmetic, and is no comparison with the published totals."
     )
 
 

@@ -7,9 +7,10 @@ from itertools import groupby
 from statistics import mean
 from typing import NamedTuple
 
-from hering.decks import thesis
+from hering.decks import catalog, thesis
 from hering.decks.errors import format_number, plural
 from hering.harness.formats.text_table import table
+from hering.harness.render import summaries
 from hering.harness.thesis.reproduce.results import (
     FAILS,
     HOLDS,
@@ -23,6 +24,13 @@ from hering.harness.thesis.reproduce.results import (
 
 # The thesis's figure of run time against alternatives, for each group of problems.
 _FIGURES = {"S10": 8, "S25": 10, "S50": 12, "M10": 16, "M25": 18, "M50": 20}
+GRADES = {
+    HOLDS: "Recovered decks give what he says.",
+    PARTLY: "The recovered decks give what he says, but the claim is about other problems too.",
+    FAILS: "A recovered deck gives something else.",
+    UNTOLD: "Only estimated decks can test it. A contradiction may be our estimates' doing.",
+    PROPOSAL: "He did not test it, and it is not graded. Most of these decks hold estimates.",
+}
 
 
 class Minutes(NamedTuple):
@@ -87,80 +95,76 @@ class Row(NamedTuple):
 def tally(claims: Sequence[Claim]) -> str:
     """Count the claims by their grade."""
     grades = Counter(claim.grade for claim in claims)
-    counts = [f"{grade}: {grades[grade]}" for grade in (HOLDS, PARTLY, FAILS, UNTOLD, PROPOSAL)]
+    counts = [f"{grade}: {grades[grade]}" for grade in GRADES]
     return f"Claims by grade. {'; '.join(counts).capitalize()}."
 
 
 def claim_rows(claims: Sequence[Claim]) -> list[Row]:
-    """Return a row for each claim. A group's claims that cannot be told share one."""
-    rows = []
-    for _, group in groupby(claims, lambda claim: claim.problems[0][:3]):
-        untold = []
-        for claim in group:
-            if claim.grade == UNTOLD:
-                untold.append(claim)
-                continue
-            source = f"{claim.place}; line {claim.line} of the scan"
-            rows.append(
-                Row(claim.grade, ", ".join(claim.problems), source, claim.claim, _remark(claim))
-            )
-        if untold:
-            rows.append(_folded(untold))
-    return rows
+    """Return a row for each claim, by grade.
+
+    A proposal has one for all its problems. So have a table's claims that cannot be told, if the
+    estimated decks agree with them.
+    """
+    alike: dict[object, list[Claim]] = {}
+    for claim in sorted(claims, key=lambda claim: list(GRADES).index(claim.grade)):
+        key: object = claim
+        if claim.grade == PROPOSAL:
+            key = claim.line
+        elif claim.grade == UNTOLD and not claim.against:
+            key = claim.problems[0][:3]
+        alike.setdefault(key, []).append(claim)
+    return [_row(members) for members in alike.values()]
 
 
-def _remark(claim: Claim) -> str:
-    """Say on how much a grade rests, and give the figures that bear on it."""
-    others = "; ".join(f"{name}: {text}" for name, text in claim.figures if name in claim.against)
-    if claim.grade == PROPOSAL:
-        finding = f"We find that six lose on {others}." if others else "We find no loss here."
-        if claim.checked < len(claim.problems):
-            finding += (
-                " Estimated decks are among these."
-                if claim.checked
-                else " These decks hold estimates."
-            )
-        return f"He did not test it, and it is not graded. {finding}"
-    if claim.grade == FAILS or claim.about == 1:
-        return f"Found {others or claim.found}."
-    remark = (
-        f"The recovered decks agree, but are only {claim.checked} of its {claim.about} problems."
+def _row(claims: Sequence[Claim]) -> Row:
+    first = claims[0]
+    problems = summaries.listed(
+        sorted({n for c in claims for n in c.problems}, key=catalog.PROBLEMS.index)
     )
-    if claim.checked == 1:
-        remark = f"The recovered deck agrees, but is only 1 of its {claim.about} problems."
-    return f"{remark} With estimates we get {others}." if others else remark
+    if first.grade == UNTOLD and not first.against:
+        sources = " and ".join(dict.fromkeys(claim.place for claim in claims))
+        text = f"{plural(len(claims), 'claim')}, with which the estimated decks agree."
+        return Row(UNTOLD, problems, sources, text, "")
+    source = f"{first.place}; line {first.line} of the scan"
+    return Row(first.grade, problems, source, first.claim, _remark(claims))
 
 
-def _folded(claims: Sequence[Claim]) -> Row:
-    """Return one row for a group's claims that rest on estimated decks alone."""
-    problems = sorted({name for claim in claims for name in claim.problems})
-    sources = " and ".join(dict.fromkeys(claim.place for claim in claims))
-    remark = "With the estimates, we get what he says."
-    if against := sum(bool(claim.against) for claim in claims):
-        remark = (
-            f"For {against}, such a deck gives something else, which may be our estimates' doing."
-        )
-    text = f"{plural(len(claims), 'claim')} that only estimated decks could test."
-    return Row(UNTOLD, ", ".join(problems), sources, text, remark)
+def _remark(claims: Sequence[Claim]) -> str:
+    """Give the figures that bear on a grade."""
+    first = claims[0]
+    others = "; ".join(
+        f"{name}: {text}" for c in claims for name, text in c.figures if name in c.against
+    )
+    if first.grade == PROPOSAL and first.about > 1:
+        return f"We find that six lose on {others}." if others else "We find no loss here."
+    if first.grade == UNTOLD:
+        return f"The estimated decks contradict it, with {others}."
+    if first.grade == FAILS or first.about == 1:
+        return f"Found {'' if first.checked else 'with estimates, on '}{others or first.found}."
+    return f"With estimates we get {others}." if others else ""
 
 
 def text(done: Reproduction) -> list[str]:
     """Return the lines of the sweep and the claims, if there was a sweep."""
     if not done.sweep:
         return []
-    rows = [["", "deck", "decisions", *(f"{count} " for count in range(1, 11))]]
+    rows = [["", "dec.", *(f"{count} " for count in range(1, 11))]]
     for name, runs in by_problem(done.sweep).items():
         for decisions, row in groupby(runs, lambda run: run.decisions):
             totals = [f"{format_number(run.total)}{'p' if run.published else ' '}" for run in row]
-            rows.append([name, runs[0].deck, str(decisions), *totals])
-    lines = ["", "The sweep: totals by number of alternatives", *table(rows, left=[0, 1])]
+            rows.append([{2: name, 3: runs[0].deck}.get(decisions, ""), str(decisions), *totals])
+    lines = ["", "The sweep: totals by number of alternatives", *table(rows, left=[0])]
     lines += ["p  the thesis prints a total for this run, which the tables above compare"]
+    lines += ["Six decisions (dec.) are run by the solver under the 1970 rules, faults included."]
     lines += ["", "The thesis's claims, in our words"]
-    wrapper = textwrap.TextWrapper(100, subsequent_indent=" " * 16, break_on_hyphens=False)
-    for each in claim_rows(done.claims or ()):
-        entry = f"{each.problems} ({each.source}): {each.text} {each.remark}"
-        lines.append(wrapper.fill(f"{each.grade:16}{entry}"))
-    lines.append(tally(done.claims or ()))
+    wrapper = textwrap.TextWrapper(100, subsequent_indent="  ", break_on_hyphens=False)
+    for grade, graded in groupby(claim_rows(done.claims or ()), lambda row: row.grade):
+        lines += ["", f"{grade.capitalize()}: {GRADES[grade]}"]
+        for each in graded:
+            lines.append(
+                wrapper.fill(f"- {each.problems} ({each.source}): {each.text} {each.remark}")
+            )
+    lines += ["", tally(done.claims or ())]
     if done.findings:
         lines += ["", "Our own findings, from runs that the thesis does not report"]
         lines += [

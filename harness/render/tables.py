@@ -1,5 +1,7 @@
 """A reproduction in the layout of the thesis's six tables."""
 
+import csv
+import io
 import textwrap
 from dataclasses import replace
 from itertools import groupby
@@ -17,7 +19,18 @@ MARKS = {
     "~": "free, and equal: an estimated deck gives a published total that it was not fitted to",
     "*": "tied, and equal: the total is a printed solution's, and the deck was fitted to that",
     "x": "tied, and missed: the deck was fitted to this total, yet gives another",
+    "#": "free, and missed: an estimated deck gives another total",
 }
+COLUMNS = (
+    "Clarke-Wright and Tillman do not look ahead. 2-dec. looks two links (decisions) ahead, as "
+    "Tillman and Cochran do, and 3-dec. three, as Hering does. alt. is how many of the best links "
+    "(alternatives) are tried at each step; Tillman and Cochran themselves try all that are "
+    "feasible. We get the 2-dec. totals by leaving out the program's third decision."
+)
+LOST = (
+    "The scan has none of the thesis's 20 figures, nor Tables 1-3, 14 and 15. Where we speak of "
+    "them, we go by his prose and his other tables."
+)
 _HISTOGRAMS = {10: 7, 11: 9, 12: 11, 24: 15, 25: 17, 26: 19}
 
 
@@ -72,7 +85,7 @@ def mark(cell: Cell) -> str:
         return "=" if cell.exact else "!"
     if cell.tied:
         return "*" if cell.exact else "x"
-    return "~" if cell.exact else ""
+    return "~" if cell.exact else "#"
 
 
 def standing(cell: Cell) -> str:
@@ -108,7 +121,7 @@ def routes_verdict(best: BestRoutes) -> str:
 def heading(done: Reproduction) -> list[str]:
     """Return the lines that a citation of the report needs."""
     lines = [
-        f"Published totals: {done.thesis}.",
+        f"To cite: {thesis.to_cite(done.version)}",
         f"Computed by hering {done.version}, on the {' and '.join(done.engines)} "
         f"{noun_for(len(done.engines), 'engine')}, in {done.arithmetic} arithmetic.",
     ]
@@ -163,25 +176,25 @@ def _table_lines(each: Table) -> list[str]:
         if standing(cells[0]):
             rows.append(["", "total is", *(f"{standing(cell)} " for cell in cells)])
         if movement(cells[0]):
-            rows.append(["", "range", *(f"{movement(cell)} " for cell in cells)])
+            rows.append(["", "range", *(f"{format_number(c.low or 0)} " for c in cells)])
+            rows.append(["", "   to", *(f"{format_number(c.high or 0)} " for c in cells)])
     return [each.title, *table(rows, left=[0, 1]), ""]
 
 
 def text(done: Reproduction) -> str:
     """Return the report of `hering reproduce`."""
-    lines = [*heading(done), ""]
+    lines = [*summaries.in_plain_words(done), "", *heading(done), ""]
     for each in tables(done):
         lines += _table_lines(each)
     lines += [f"{sign}  {meaning}" for sign, meaning in marks(done).items()]
     lines.append(f"recorded: printed earlier by {summaries.recorded_system()}; not computed now")
-    lines.append(
-        "2-dec. is Tillman and Cochran's look-ahead, 3-dec. Hering's; alt. is alternatives"
-    )
+    lines.append(COLUMNS)
     if done.samples and done.of("estimated"):
         lines.append(
             f"range: the least and greatest total of {plural(done.samples, 'deck')} whose "
             "estimates vary within their measured error"
         )
+    lines += ["", *summaries.counts(done)]
     routes = [
         [
             b.problem,
@@ -199,7 +212,7 @@ def text(done: Reproduction) -> str:
     )
     for title, remarks in sections(done).items():
         lines += ["", title, *map(_bullet, remarks)]
-    lines += sweeps.text(done)
+    lines += ["", LOST, *sweeps.text(done)]
     lines += [
         "",
         "SHA-256 of each deck",
@@ -211,9 +224,46 @@ def text(done: Reproduction) -> str:
             "What differs in the printer file, is missing from it, or was set aside",
             *map(_bullet, failures),
         ]
-    lines.append("")
-    lines += [textwrap.fill(line, 100, subsequent_indent="  ") for line in summaries.counts(done)]
-    return "\n".join(lines) + "\n"
+    lines += ["", summaries.verdict(done)]
+    return "".join(f"{_wrapped(line)}\n" for line in lines)
+
+
+def _wrapped(line: str) -> str:
+    if len(line) <= 100 or "\n" in line:
+        return line
+    return textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def spreadsheet(done: Reproduction) -> str:
+    """Return CSV with a row for each published total."""
+    rows = [
+        {
+            "table": cell.table,
+            "problem": cell.problem,
+            "decisions": cell.decisions,
+            "alternatives": cell.alternatives,
+            "deck": cell.deck,
+            "standing": standing(cell) or "recovered",
+            "published": cell.published,
+            "computed": format_number(cell.computed),
+            "equal": "yes" if cell.exact else "no",
+            **{engine: format_number(total) for engine, total in cell.engines.items()},
+            **{
+                key: "" if getattr(cell, key) is None else format_number(getattr(cell, key))
+                for key in ("recorded", "low", "high", "baseline")
+            },
+            **({"printer": cell.printer.status} if cell.printer else {}),
+            "arithmetic": done.arithmetic,
+            "version": done.version,
+            "deck_sha256": done.checksums[cell.problem],
+        }
+        for cell in done.cells
+    ]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
 
 
 def _bullet(text: str) -> str:

@@ -8,7 +8,7 @@ import hering
 from hering.decks import thesis
 from hering.decks.errors import format_number, plural
 from hering.harness.cards import hollerith
-from hering.harness.render import plans
+from hering.harness.render import map_views, plans
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -37,9 +37,16 @@ def _environment() -> "Environment":
         keep_trailing_newline=True,
     )
     environment.filters.update(
-        figure=format_number, plural=plural, miles=plans.miles, holes=_holes, keyed=hollerith.keyed
+        figure=format_number,
+        plural=plural,
+        miles=plans.miles,
+        holes=_holes,
+        keyed=hollerith.keyed,
+        trim_end=str.rstrip,
     )
-    environment.globals.update(version=hering.__version__, citation=thesis.CITATION)
+    environment.globals.update(
+        to_cite=thesis.to_cite(hering.__version__), MOST_LABELLED=map_views.MOST_LABELLED
+    )
     return environment
 
 

@@ -71,7 +71,7 @@ def _costs(deck: Deck, options: Options, result: Result) -> Iterator[Finding]:
         effect = "it changed the routes, but not the total"
         if miles:
             verb = "cost" if miles > 0 else "happened to save"
-            effect = f"it {verb} {plural(abs(miles), 'mile')}"
+            effect = f"it {verb} {plural(abs(miles), deck.problem.distance_unit)}"
         yield Finding(
             code,
             f"{CAUSES[code][1]}: {effect} "
@@ -102,7 +102,8 @@ def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
             "over-capacity",
             f"{_points([trip.point for trip in heavy])}: a demand above the largest truck, of "
             f"{format_number(largest)}, is served in one trip. Split, it takes "
-            f"{plural(sum(more), 'more trip')} and {plural(hidden, 'more mile')}.",
+            f"{plural(sum(more), 'more trip')} and "
+            f"{plural(hidden, 'more ' + problem.distance_unit)}.",
             miles=-hidden,
             trucks=sum(more),
         )
@@ -138,7 +139,7 @@ def of_trucks(problem: Problem, result: Result) -> Iterator[Finding]:
         yield Finding(
             "truck-label",
             f"the routes print the smallest size that fits, but the truck table holds {sizes} "
-            f"than they show: {plural(count, 'truck')} mislabelled, at no cost in miles.",
+            f"than they show: {plural(count, 'truck')} mislabelled, at no cost in distance.",
             miles=0.0,
             trucks=count,
         )
@@ -150,7 +151,7 @@ def _printed(result: Result) -> Iterator[Finding]:
         yield Finding(
             "long-route",
             f"{plural(len(long), 'route')} of more than ten stops: the printout runs on to a "
-            "further line, at no cost in miles.",
+            "further line, at no cost in distance.",
             miles=0.0,
         )
     if any("******" in record for record in result.records):

@@ -84,7 +84,7 @@ def _as_deck(item: Problem | Deck, alternatives: int | None, force: bool) -> Dec
     problem = replace(problem, alternatives=alternatives or problem.alternatives)
     deck = punch(problem, round=True, squeeze=True, force=force)
     positions = {key: getattr(problem, key) for key in _FOR_THE_MAP}
-    return replace(deck, problem=replace(deck.problem, **positions))
+    return replace(deck, problem=replace(deck.problem, unit=problem.distance_unit, **positions))
 
 
 def parsed(file: files.File, sort: bool, alternatives: int | None, force: bool) -> list[Deck]:

@@ -11,6 +11,7 @@ from hering.decks.common import BLANK, Arrays
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, format_number, plural
 from hering.decks.result import UNLISTED, Result, plain
+from hering.harness.running import faults
 from hering.harness.running.engines import Options, as_decimal, execute
 from hering.harness.running.link_reasons import Before, PassedOver, Terms
 from hering.port.arithmetic import ARITHMETICS, Arithmetic
@@ -103,7 +104,7 @@ class Contrast(NamedTuple):
     plain: Trace
     ahead: Trace
     parting: int | None  # the first iteration whose links differ
-    miles_won: float
+    miles_won: float  # without what the fault held-truck cost either run
 
 
 def contrast(traced: Trace) -> Contrast:
@@ -115,9 +116,14 @@ def contrast(traced: Trace) -> Contrast:
     asked = options.alternatives_for(deck) > 1
     other = trace(deck, replace(options, alternatives=1 if asked else 3))
     plain, ahead = (other, traced) if asked else (traced, other)
+    plain, ahead = (replace(run, result=faults.run(deck, run.options)) for run in (plain, ahead))
     links = zip_longest(*([step.chosen for step in run.iterations] for run in (plain, ahead)))
     parting = next((at for at, (a, b) in enumerate(links, 1) if a != b), None)
-    return Contrast(plain, ahead, parting, round(plain.total - ahead.total, 2))
+    without, with_it = (
+        run.total - sum(w.miles or 0 for w in run.result.warnings if w.code == "held-truck")
+        for run in (plain, ahead)
+    )
+    return Contrast(plain, ahead, parting, round(without - with_it, 2))
 
 
 def trace(deck: Deck, options: Options, only: int | None = None, exact: bool = False) -> Trace:

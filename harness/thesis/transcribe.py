@@ -113,7 +113,8 @@ def _find_listing(file: files.File, stamped: Collection[int]) -> dict[int, str]:
     if not tries:
         raise InputError(
             f"{file.name}: this is not the scanned text of the thesis: the listing of Appendix I "
-            "is not in it. The thesis is held by the libraries of Kansas State University."
+            "is not in it. The thesis is held by the libraries of Kansas State University. "
+            f"The scan that we used has the SHA-256 {thesis.SCAN}."
         )
     matched, at = max(tries, key=lambda each: len(each[0]))
     if len(matched) == len(lines):

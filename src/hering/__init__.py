@@ -32,16 +32,24 @@ if TYPE_CHECKING:
     from hering.harness.api.trace import trace
     from hering.harness.api.transcribe import transcribe
     from hering.harness.compare.comparison import Comparison
+    from hering.harness.compare.report import Batch
+    from hering.harness.running.check import Checked
+    from hering.harness.running.trace import Trace
+    from hering.harness.thesis.reproduce.results import Reproduction
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 __all__ = [
+    "Batch",
+    "Checked",
     "Comparison",
     "Deck",
     "EngineUnavailableError",
     "HeringError",
     "InputError",
     "Problem",
+    "Reproduction",
     "Result",
+    "Trace",
     "Truck",
     "check",
     "compare",
@@ -69,6 +77,10 @@ _HOMES = {
     "Deck": "decks.deck",
     "Result": "decks.result",
     "Comparison": "harness.compare.comparison",
+    "Batch": "harness.compare.report",
+    "Checked": "harness.running.check",
+    "Trace": "harness.running.trace",
+    "Reproduction": "harness.thesis.reproduce.results",
 }
 
 

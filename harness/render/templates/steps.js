@@ -12,7 +12,8 @@ const steppers = [...document.querySelectorAll(".stepper")].map((stepper) => {
       else part.hidden = !shown;
     }
     for (const button of stepper.querySelectorAll("[data-step]")) {
-      button.disabled = slider.value === (button.dataset.step < 0 ? slider.min : slider.max);
+      // A button that is disabled would drop the focus.
+      button.ariaDisabled = slider.value === (button.dataset.step < 0 ? slider.min : slider.max);
     }
     if (slider.value === slider.max) pause();
   };
@@ -36,12 +37,15 @@ const steppers = [...document.querySelectorAll(".stepper")].map((stepper) => {
   }
   slider.oninput = () => move(0);
   stepper.querySelector(".controls").hidden = false;
-  go(1);
+  go(slider.max);
+  // After Back, a browser may set the slider on its own. Paper gets the final plan.
+  addEventListener("pageshow", () => setTimeout(() => move(0)));
+  addEventListener("beforeprint", () => move(+slider.max));
   return { stepper, move };
 });
 document.addEventListener("keydown", (event) => {
   const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (!by || event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input")) return;
+  if (!by || event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input, .paper")) return;
   // On a page of several decks, the keys move the first that has not scrolled away.
   const inView = steppers.find(({ stepper }) => stepper.getBoundingClientRect().bottom > 0) ?? steppers.at(-1);
   inView.move(by);

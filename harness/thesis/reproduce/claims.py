@@ -5,6 +5,8 @@ from typing import Any
 
 from hering.decks import catalog, thesis
 from hering.decks.errors import Finding, format_number
+from hering.harness.cards.reader import bundled
+from hering.harness.thesis.reproduce import sweep
 from hering.harness.thesis.reproduce.results import (
     FAILS,
     HOLDS,
@@ -79,6 +81,14 @@ def _never_worse(totals: _Totals, stated: Stated) -> tuple[bool, str]:
     return not is_worse, figures
 
 
+def _deeper(totals: _Totals, stated: Stated) -> tuple[bool, str]:
+    """Test that one of some deeper look-aheads does as well as none."""
+    deck, depths = bundled(totals.name), stated["decisions"]
+    found = [sweep.deeper(deck, decisions, stated["alternatives"]) for decisions in depths]
+    figures = ", ".join(f"{format_number(t)} with {d}" for t, d in zip(found, depths, strict=True))
+    return min(found) <= totals.plain, f"{figures} decisions, against {format_number(totals.plain)}"
+
+
 def _repeats(totals: _Totals, stated: Stated) -> tuple[bool, str]:
     """Test that each run that is not printed gives the total of the one before it."""
     pairs = [
@@ -100,6 +110,7 @@ _TESTS: dict[str, Callable[[_Totals, Stated], tuple[bool, str]]] = {
     "gain": _gain,
     "worse": _worse,
     "never worse": _never_worse,
+    "deeper": _deeper,
     "repeats": _repeats,
 }
 
@@ -133,7 +144,7 @@ def graded(runs: Sequence[Run]) -> Iterator[Claim]:
 
 def _grade(stated: Stated, about: int, recovered: list[str], against: tuple[str, ...]) -> str:
     """Return a claim's grade. Only recovered decks count, and it holds only on all its problems."""
-    if stated["test"] == "never worse":
+    if stated["test"] in ("never worse", "deeper"):
         return PROPOSAL
     if not recovered:
         return UNTOLD

@@ -12,16 +12,11 @@ from hering.harness.thesis.reproduce.results import Reproduction
 _OF_THE_LISTING = (
     Finding(
         "ties",
-        "Step 5 of Tillman's method (chapter III) settles ties at random. The program takes the "
-        "first cell in row order, the first terminal and the first alternative.",
+        "His account of Tillman's method (chapter III, step 5) settles equal savings at random. "
+        "The program takes the first cell in row order, and the first terminal.",
     ),
     Finding(
         "split-demands", "Step 4 splits a demand above the largest truck. The program does not."
-    ),
-    Finding(
-        "two-decisions",
-        "Tables 10-12 give totals for Tillman and Cochran's rule, which the listing does not hold. "
-        "Leaving out its third decision gives them.",
     ),
     Finding(
         "zero-savings",
@@ -61,9 +56,9 @@ def _figure_6() -> Iterator[Finding]:
         if branch.sum != stated:
             yield Finding(
                 "figure-6",
-                f"Figure 6: the text gives {stated} for branch {at} of the first alternative, "
-                "which is the sum with the next-best last link. The program gives "
-                f"{format_number(branch.sum)}.",
+                f"Figure 6, which the scan lacks: his text gives {stated} for branch {at} of the "
+                f"first alternative, and the program {format_number(branch.sum)}. We get his sum "
+                "as 121 + 79 + 72, with 2-5 as the second link.",
             )
 
 

@@ -27,8 +27,12 @@ def runs(deck: Deck, kind: str, engine: str, arithmetic: str) -> Iterator[Run]:
             printed = published.get((decisions if alternatives > 1 else 1, alternatives))
             yield Run(deck.name, decisions, alternatives, total, kind, printed, work)
     for alternatives in ALTERNATIVES:
-        total = solver.solve(deck.problem, OF_1970, alternatives, PROPOSED).total
-        yield Run(deck.name, PROPOSED, alternatives, total, kind)
+        yield Run(deck.name, PROPOSED, alternatives, deeper(deck, PROPOSED, alternatives), kind)
+
+
+def deeper(deck: Deck, decisions: int, alternatives: int) -> float:
+    """Return the total of a look-ahead that only the solver can make, under the 1970 rules."""
+    return solver.solve(deck.problem, OF_1970, alternatives, decisions).total
 
 
 def _counted(deck: Deck, options: Options) -> tuple[float, int]:
