@@ -114,8 +114,10 @@ export class Program {
     if (cells.length === 0) return null;
     // AHEAD: the first alternative with the largest sum wins.
     const alternatives = cells.map((first) => this.branch(first));
-    const sums = alternatives.map(({ sum }) => sum);
-    const best = sums.indexOf(Math.max(...sums));
+    let best = 0;
+    alternatives.forEach(({ sum }, m) => {
+      if (sum > alternatives[best].sum) best = m;
+    });
     const chosen = this.join(this.plan, cells[best]);
     const trucks = [...this.sizes.slice(1, -1)].map((capacity, at) => ({
       capacity,

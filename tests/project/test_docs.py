@@ -91,6 +91,7 @@ def test_the_suites_figures():
         assert f"| {group.capitalize()} | {count} |" in page
     made, left = len(rules.mutants()), len(campaign.reasons())
     assert re.search(rf"\| All \| {made} \|.*\| {left} \|", page)
+    assert f"Of {made:,} small changes to the Fortran, {left} are left" in PAGES[0].read_text()
     assert f"The suite is {len(suite.cases())} decks" in page
 
 

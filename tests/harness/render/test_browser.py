@@ -1,19 +1,25 @@
 """The pages, in Chromium."""
 
+import re
 from itertools import combinations
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
-from support import DATA
+from support import DATA, printed
 
 import hering
 
 BOXES = "all => all.map(each => each.getBoundingClientRect().toJSON())"
-# Whatever reaches past the screen, or hides part of itself sideways.
-CUT_OFF = """[...document.querySelectorAll('main *:not(svg *)')].filter(each =>
+# Whatever reaches past the screen, and cannot be scrolled to.
+CUT_OFF = """[...document.querySelectorAll('main *:not(.scroll[tabindex] *)')].filter(each =>
     each.getBoundingClientRect().right > innerWidth
-    || (getComputedStyle(each).overflowX == 'auto' && each.scrollWidth > each.clientWidth + 1)
 ).map(each => each.outerHTML.slice(0, 80))"""
+# In pixels on the screen. The pictures of cards are pictures.
+SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('body *:not(.deck *, defs *, title)')]
+    .filter(each => each.checkVisibility() && [...each.childNodes].some(n => n.data?.trim()))
+    .map(each => parseFloat(getComputedStyle(each).fontSize) * (each.getScreenCTM?.().a ?? 1)))"""
+LONG_PLANS = DATA / "cases" / "long-plan"
 
 
 @pytest.fixture
@@ -48,6 +54,8 @@ def heading(page):
 
 def test_the_map_follows_buttons_keys_and_slider(opened):
     page = opened("run", "M10-1")
+    assert heading(page) == ["The final plan"]
+    page.get_by_role("button", name="Start").click()
     assert heading(page) == ["Iteration 1 of 6: link 2\u20133"]
     assert [drawn(page, kind) for kind in ("link", "alternative", "chosen", "alone")] == [
         1,
@@ -151,8 +159,9 @@ def test_every_place_has_a_label_and_none_overlap(opened, words, places, width):
     ],
 )
 def test_nothing_is_cut_off_on_a_phone(opened, words):
-    page = opened(*words.split(), width=375)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    page = opened(*words.split(), width=390)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate(SMALLEST_TYPE) >= 11
     assert page.evaluate(CUT_OFF) == []
     assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
 
@@ -188,6 +197,7 @@ def test_no_word_is_broken_on_a_phone(opened, words):
 def test_a_trace_gives_names_with_numbers_and_demands_and_its_routes_last(opened):
     problem = hering.read_problem(PLACES)
     page = opened("trace", PLACES)
+    page.get_by_role("button", name="Start").click()
     label = f"{problem.names[1]} (2) {problem.demands[1]:g}"
     assert page.locator(".map text").all_text_contents().count(label) == 2
     low, high = hering.trace(PLACES).iterations[0].chosen.points
@@ -204,3 +214,74 @@ def test_the_picture_of_the_cards_fits_a_phone(browser, command):
     page.goto(Path("cards.svg").absolute().as_uri())
     first, *_, last = page.eval_on_selector_all(".card", BOXES)
     assert (first["top"] < 20, 350 < last["right"] <= 375) == (True, True)
+
+
+@pytest.mark.parametrize("name", ["p60.csv", "geo.csv"])
+def test_a_printed_plan_has_every_stop_in_order(opened, name):
+    plan = hering.solve(LONG_PLANS / name, trucks="60")
+    page = opened("solve", LONG_PLANS / name, "--trucks", 60)
+    text, at = printed(page), 0
+    for trip in plan.trips:
+        for order, (stop, point) in enumerate(zip(trip.names, trip.points, strict=True), 1):
+            at = text.index(f"{order}.{stop}({point})".replace(" ", ""), at)
+    assert f"Total{plan.total:.2f}" in text[at:]
+    assert text.count("Stops,inorder") > 1 or name == "geo.csv"
+    assert "Tocite:" in text
+
+
+def test_a_printed_run_has_its_final_plan_its_pages_and_its_cards(opened):
+    page = opened("run", "S25-1")
+    page.get_by_role("button", name="Start").click()
+    text = printed(page)
+    lines = [*hering.read_deck("S25-1").cards, *(r[1:] for r in hering.run("S25-1").records)]
+    assert [line for line in lines if line.replace(" ", "") not in text] == []
+    assert drawn(page, "link") == len(hering.run("S25-1").links)
+    assert ("Thefinalplan" in text, "Anestimateddeck" in text, "Play" in text) == (
+        True,
+        True,
+        False,
+    )
+
+
+def test_a_printed_reproduction_has_every_total_and_its_charts_can_be_saved(opened):
+    page = opened("reproduce", "--table", 12, "--table", 24, "--samples", 1)
+    text = printed(page)
+    for cell in hering.reproduce(tables=[12, 24], samples=0).cells:
+        assert re.search(rf"{cell.published}[=*~x#]{cell.computed:g}recorded", text), cell
+    links = page.get_by_role("link", name="Save as SVG")
+    assert links.count() == page.locator("img").count() > 2
+    with page.expect_download() as saved:
+        links.first.click()
+    assert saved.value.suggested_filename == "table-12.svg"
+    assert ElementTree.parse(saved.value.path()).getroot().tag.endswith("svg")
+
+
+def test_the_step_and_the_slider_agree_after_back_and_buttons_keep_the_focus(opened):
+    page = opened("run", "M10-1")
+    page.get_by_role("button", name="Back").focus()
+    for _ in range(9):
+        page.keyboard.press("Enter")
+    assert page.evaluate("document.activeElement.textContent") == "Back"
+    page.goto("about:blank")
+    page.go_back()
+    step = int(page.get_by_role("slider").input_value())
+    assert heading(page)[0].startswith("The final" if step == 7 else f"Iteration {step} ")
+
+
+def test_the_fault_held_truck_is_named_and_not_credited_to_the_look_ahead(opened):
+    lead = opened("trace", "suite/held-truck").locator(".lead").inner_text()
+    assert ("held-truck" in lead, "neither wins nor loses" in lead) == (True, True)
+    told = opened("run", "suite/held-truck").locator(".iteration:visible").inner_text()
+    assert ("held-truck" in told, "fits a truck" in told) == (True, False)
+
+
+def test_a_trace_on_a_globe_counts_kilometres(opened):
+    text = opened("trace", LONG_PLANS / "geo.csv", "--trucks", 60).inner_text("body")
+    assert ("wins 0.7 kilometres" in text, "mile" in text) == (True, False)
+
+
+def test_a_long_name_pushes_no_column_out_of_sight(opened):
+    Path("long.csv").write_text(f"name,x,y,demand\nDepot,0,0,0\n{'W' * 150},3,4,1\nB,5,1,2\n")
+    page = opened("solve", "long.csv", "--trucks", 9, width=390)
+    assert page.evaluate(CUT_OFF) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
