@@ -9,6 +9,8 @@ REQUIRE_PYTHON := import sys; sys.version_info >= (3, 11) or sys.exit("hering ne
 	or later, and this is Python %d.%d. Name another: make PYTHON=python3.11" % sys.version_info[:2])
 # Python knows stale bytecode by its source's size and second, which a quick edit can keep.
 BY_CONTENT := $(BIN)/python -m compileall -qf --invalidation-mode checked-hash port
+QUICK := tests/port tests/harness/running tests/harness/cards --ignore tests/harness/cards/test_one_reading.py \
+	$(addprefix tests/harness/compare/,printouts test_compare.py test_inventory.py test_locating.py)
 FORTRAN := $(shell command -v gfortran)
 
 .PHONY: reproduce test quick archive mutation random lint decks executable install develop compiler python

@@ -177,14 +177,16 @@ class _Runner:
         if program:
             self._warn(program.name, tuple(_program_warnings(program, request.has_suite)))
         self._warn("hering compare", tuple(_idle_options(request, self._side, program)))
-        suite = {c: c.deck() for c in cases.cases() if request.suite or c.group in request.groups}
+        suite = [c for c in cases.cases() if request.suite or c.group in request.groups]
         sources = (source for source in request.sources if not cases.group_named(source))
         named = [given for source in sources for given in self._load(source)]
-        decks = [(deck.name, deck) for deck in suite.values()]
+        # Only stored printouts need the suite's decks here. The workers read them faster.
+        paired = suite if self._side and not program else []
+        decks = [(deck.name, deck) for deck in (case.deck() for case in paired)]
         decks += [(given.file, given.deck) for given in named if given.deck]
         respondents, outputs = self._pair(decks)
         if suite:
-            self._suite(suite, [next(respondents) for _ in suite])
+            self._suite(suite, [next(respondents) if paired else program for _ in suite])
         for given in named:
             self._named(given, next(respondents) if given.deck else None)
         batch.inventory += outputs
@@ -252,21 +254,22 @@ class _Runner:
             return outcome
         return outcome._replace(failure=hints.add([outcome.failure], request.options)[0])
 
-    def _suite(self, suite: dict[cases.Case, Deck], sides: list[Respondent | None]) -> None:
+    def _suite(self, suite: list[cases.Case], sides: list[Respondent | None]) -> None:
         """Compare the suite's decks, on all cores."""
         if self._program and not self._request.timeout:
             sides = [replace(self._program, timeout=SUITE_TIMEOUT)] * len(suite)
         work = partial(_compare, self._grader)
-        pairs = list(zip(suite.values(), sides, strict=True))
+        pairs = list(zip(suite, sides, strict=True))
         verdicts = parallel.in_parallel(work, pairs, 1, self._request.jobs)
         with closing(verdicts), progress.bar(len(suite), "suite", "decks") as bar:
-            for case, deck in suite.items():
+            for case in suite:
+                name = f"suite/{case.name}"
                 if self._has_given_up():
-                    comparison = self._engines.uncompared(deck.name, _GAVE_UP)
+                    comparison = self._engines.uncompared(name, _GAVE_UP)
                 else:
                     comparison = next(verdicts)
                 self._batch.named.append(case.labelled(comparison))
-                self._batch.inventory.append(Part(deck.name, "deck", COMPARED))
+                self._batch.inventory.append(Part(name, "deck", COMPARED))
                 bar.update()
 
     def _named(self, given: _Given, side: Respondent | None) -> None:
@@ -293,5 +296,5 @@ class _Runner:
         batch.inventory += (part for part in (deck.parts if deck else ()) if part.kind != "deck")
 
 
-def _compare(grader: Grader, pair: tuple[Deck, Respondent | None]) -> Comparison:
-    return grader(*pair)
+def _compare(grader: Grader, pair: tuple[cases.Case, Respondent | None]) -> Comparison:
+    return grader(pair[0].deck(), pair[1])

@@ -82,6 +82,7 @@ def in_fortran(name, deck, common, given, folder):
     )
     values = {key: given.get(key, 0) for key in HEADERS[name]}
     (folder / "cards").write_text("".join(f"{card}\n" for card in deck.cards[name == "input" :]))
+    program.prepare()
     assert not program.attach(bytes(folder / "cards"), bytes(folder / "printed"))
     results = routine(*(live[values[key]] if key == "table" else values[key] for key in taken))
     program.detach()

@@ -86,7 +86,7 @@ def test_a_result_in_a_notebook():
         assert repr(result) == "<Result: total 59 in 4 trips, 1 warning>"
         html = result._repr_html_()
         assert "<svg" in html
-        assert "2, 3, 7, 4" in html
+        assert "2 → 3 → 7 → 4" in html
 
 
 @pytest.mark.parametrize(("name", "priced"), [("S10-1", False), ("held-truck", True)])

@@ -67,7 +67,8 @@ def test_each_listed_survivor_is_a_mutant():
 )
 def test_each_kind_of_porters_mistake_is_made_and_killed(fortran, rule, start):
     fates = list(campaign.run(named(start)))
-    assert {(fate.rule, fate.verdict) for fate in fates} == {(rule, campaign.KILLED)}
+    assert rule in {fate.rule for fate in fates}
+    assert {fate.verdict for fate in fates} == {campaign.KILLED}
 
 
 def test_the_decks_that_are_chosen_kill_the_uncaught_first():

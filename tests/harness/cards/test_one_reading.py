@@ -1,6 +1,7 @@
 """Whatever `run` accepts, every command reads with the same values."""
 
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,17 @@ from hering.harness.compare.suite import cases as suite
 from hering.harness.running.engines import Options, execute
 
 
+# Each format gives the same cards again, so each set of cards is run once.
+@cache
+def solved(cards):
+    return hering.solve(parse(list(cards))[0].problem, alternatives=1).total
+
+
+@cache
+def printout(cards):
+    return execute(parse(list(cards))[0], Options(alternatives=1)).records
+
+
 def assert_read_alike(deck, form):
     Path("deck").write_bytes(punch.encode([*deck.cards, *deck.left_over], form))
     expected = deck.problem
@@ -23,15 +35,9 @@ def assert_read_alike(deck, form):
     assert hering.read_decks("deck", any_format=True)[0].problem == expected
     refitted = hering.read_decks("deck", any_format=True, trucks=expected.trucks)
     assert refitted[0].problem == expected
-    assert (
-        hering.solve("deck", alternatives=1).total == hering.solve(expected, alternatives=1).total
-    )
+    assert hering.solve("deck", alternatives=1).total == solved(deck.cards)
     again = parse(hering.punch("deck", form))[0]
-    plain = Options(alternatives=1)
-    assert (again.problem, execute(again, plain).records) == (
-        expected,
-        execute(deck, plain).records,
-    )
+    assert (again.problem, printout(again.cards)) == (expected, printout(deck.cards))
 
 
 @pytest.mark.parametrize("form", punch.FORMS)

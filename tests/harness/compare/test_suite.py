@@ -78,11 +78,11 @@ def test_a_deck_fails_a_port_that_breaks_its_rule(porter, deck, mistake):
 
 
 def test_the_report_goes_by_group_and_explains_a_failure(command, porter):
-    status, out, _ = command("compare", "--suite", "--command", f"{porter} mends-held-truck")
+    status, out, _ = command("compare", "--suite", "--command", f"{porter} mends-zero-saving")
     groups = re.findall(r"(?m)^(\w.*): \d+ of \d+ agree", out)
     assert (status, groups[0], groups[-1]) == (1, "First steps", "Generated")
     told = " ".join(out.rpartition("FAIL suite/")[2].split())
-    for part in ("written to test RESTR", "is right, but", "mends the kept fault held-truck"):
+    for part in ("written to test", "is right, but", "mends the kept fault zero-saving"):
         assert part in told
     assert not list(Path().iterdir())  # nothing was shrunk
 

@@ -42,7 +42,7 @@ def test_a_one_point_deck_has_a_report(command):
     Path("one").write_text(
         "         1         1         2         3\n  1.    0.    9.    0.\n   0.\n   1.\n"
     )
-    assert "No link saves distance" in command("run", "one", "--format", "html").out
+    assert "finds no further link" in command("run", "one", "--format", "html").out
 
 
 def test_a_pages_title_is_the_problems_name(command):

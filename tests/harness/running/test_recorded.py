@@ -23,7 +23,7 @@ def test_records_equal_the_listings(engine, name, decisions, path):
 
 def test_the_executable_prints_the_same_and_runs_every_line(fortran, tmp_path):
     sources = sorted((ROOT / "legacy").glob("*.f"))
-    build = ["gfortran", "-std=legacy", "-w", "--coverage", "-fcheck=bounds", "-ffp-contract=off"]
+    build = ["gfortran", f"@{ROOT}/legacy/gfortran.flags", "-O0", "--coverage", "-fcheck=bounds"]
     subprocess.run(
         [*build, *sources, ROOT / "legacy/units.f90", "-o", "p"], cwd=tmp_path, check=True
     )

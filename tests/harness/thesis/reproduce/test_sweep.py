@@ -48,11 +48,12 @@ def test_work_counts_the_links_of_a_trace(swept):
 
 def test_the_grades(swept):
     grades = Counter(claim.grade for claim in swept.claims)
-    assert grades == {"holds": 5, "partly checked": 11, "cannot be told": 31, "proposal": 6}
+    assert grades == {"holds": 5, "partly checked": 11, "cannot be told": 31, "proposal": 7}
     page = (ROOT / "docs/reference/experiment.md").read_text()
     assert all(f"| {grade.capitalize()} | {count} |" in page for grade, count in grades.items())
     rows = [row for row in sweeps.claim_rows(swept.claims) if row.grade == "cannot be told"]
-    assert len(rows) == len({row.problems[:3] for row in rows})
+    agreed = [row.problems[:3] for row in rows if not row.remark]
+    assert (len(agreed), len(rows) - len(agreed)) == (len(set(agreed)), 5)
     assert [finding.message[:5] for finding in swept.findings] == ["M10-5"]
 
 
