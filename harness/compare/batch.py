@@ -260,7 +260,9 @@ class _Runner:
             sides = [replace(self._program, timeout=SUITE_TIMEOUT)] * len(suite)
         work = partial(_compare, self._grader)
         pairs = list(zip(suite, sides, strict=True))
-        verdicts = parallel.in_parallel(work, pairs, 1, self._request.jobs)
+        # A program gets one deck at a time, so that one that hangs is given up soon.
+        chunk = 1 if self._program else 6
+        verdicts = parallel.in_parallel(work, pairs, chunk, self._request.jobs)
         with closing(verdicts), progress.bar(len(suite), "suite", "decks") as bar:
             for case in suite:
                 name = f"suite/{case.name}"

@@ -113,6 +113,7 @@ class Comparison:
     stopped: bool = field(default=False, metadata=UNLISTED)  # the other side seemed endless
     # The JSON keys that the other side gave. A program's pages count as all of them.
     keys: frozenset[str] = field(default=frozenset(), repr=False, metadata=UNLISTED)
+    run: int | None = field(default=None, repr=False, metadata=UNLISTED)  # in a file of printouts
     # The deck and the other side's whole answer, until the hints have been worked out.
     evidence: Any = field(default=None, compare=False, repr=False, metadata=UNLISTED)
     # Only where it is the whole report. They are as a Batch has them.

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from hering.decks import forking
 from hering.decks.errors import InputError, printable
 from hering.decks.parts import SET_ASIDE, Part
 from hering.harness.cards import job_data, media, reader
@@ -13,7 +14,6 @@ from hering.harness.compare.printouts import json_results, printer_file, recorde
 from hering.harness.compare.printouts.parsing import Printout
 from hering.harness.compare.printouts.recorded import Recorded, Stored
 from hering.harness.compare.sides import Entry
-from hering.harness.formats import reader as formats
 from hering.harness.system import files
 
 SKIPPED = "it is no deck and no printout."
@@ -71,6 +71,9 @@ def _kind_of(path: str) -> str:
 
 
 def _may_be_deck(path: str) -> bool:
+    with forking.lock:  # late, for only a folder needs it
+        from hering.harness.formats import reader as formats
+
     try:
         file = files.read(path, media.MOST_BYTES, any_kind=True)
         if reader.recognise(file) != reader.Verdict.OTHER:

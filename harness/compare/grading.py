@@ -89,6 +89,7 @@ class Grader:
             differences=tuple(differences),
             notes=tuple(notes),
             stopped=comparison.stopped or response.stopped,
+            run=response.number,
         )
         return json_results.require_keys(comparison, comparison.keys)
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from hering import legacy
+from hering.decks import forking
 from hering.decks.common import Arrays
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, HeringError
 from hering.decks.result import Result
-from hering.harness.compare.comparison import Comparison, Difference
+from hering.harness.compare.comparison import Comparison, Difference, Fault
 from hering.harness.compare.engines import lockstep
-from hering.harness.compare.engines.locating import locate
 from hering.harness.running.engines import Options, execute
 from hering.harness.system import progress
 from hering.harness.system.watchdog import TooLongError, Watchdog
@@ -114,7 +114,7 @@ class Engines:
             if (
                 differences
                 and self.yardstick == "legacy"
-                and (fault := locate(deck, options, seconds / 3))
+                and (fault := _locate(deck, options, seconds / 3))
             ):
                 return [
                     replace(each, routine=fault.routine, statement=fault.statements, fault=fault)
@@ -167,3 +167,10 @@ def literal_work(deck: Deck, alternatives: int, links: int) -> int:
     # Each alternative is tried alone, and then with each of three second links.
     trials = 4 * alternatives if alternatives > 1 else 1
     return (links + 1) * cells * trials
+
+
+def _locate(deck: Deck, options: Options, seconds: float) -> Fault | None:
+    with forking.lock:  # late, so that a port that agrees does not pay for it
+        from hering.harness.compare.engines.locating import locate
+
+    return locate(deck, options, seconds)
