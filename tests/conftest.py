@@ -84,12 +84,20 @@ def node():
 
 
 @pytest.fixture(scope="module")
-def browser():
-    need(chromium := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium")
+def chromium():
+    need(program := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def browser(chromium):
+    """Chromium. A test's pages are closed after it, as each holds processes and memory."""
+    yield chromium
+    for context in chromium.contexts:
+        context.close()
 
 
 @pytest.fixture
@@ -108,5 +116,4 @@ def keypunch(browser):
         return KeypunchPage(page)
 
     yield open_page
-    context.close()
     assert trouble == []
