@@ -1,8 +1,10 @@
 """Ending Python code that runs for too long, in any thread and on any system."""
 
 import ctypes
+import sys
 import threading
 import time
+import traceback
 
 _POLL = 0.05  # seconds
 
@@ -38,7 +40,12 @@ class Watchdog:
 
     def _watch(self) -> None:
         while not self._done.wait(_POLL):
-            if time.process_time() > self._deadline:
+            if time.process_time() > self._deadline and not self._is_in_this_module():
                 error = ctypes.py_object(TooLongError)
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(self._target, error)
-                return
+                self.feed()  # Python drops an error in a finalizer, so another may be needed
+
+    def _is_in_this_module(self) -> bool:
+        """Say whether the block is starting or stopping a watchdog, which an error would spoil."""
+        stack = traceback.walk_stack(sys._current_frames()[self._target.value])
+        return any(frame.f_globals is globals() for frame, _ in stack)
