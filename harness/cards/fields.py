@@ -6,6 +6,7 @@ with `force` it is IBM's error 215.
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from hering.decks.limits import LARGEST_S360
@@ -93,6 +94,7 @@ def number(field: str) -> Number | None:
     return Number(sign, mantissa, int(f"{exponent_sign}0{exponent or ''}"))
 
 
+@lru_cache(maxsize=4096)  # a deck repeats its distances, and is read more than once
 def real(field: str, force: bool = False) -> float | None:
     """Read an F6.2 field."""
     plain = _PLAIN_REAL.fullmatch(zero_filled(field)) and not _PARTED_SIGNS.match(field)
