@@ -54,7 +54,8 @@ def test_each_listed_survivor_is_a_mutant():
 @pytest.mark.parametrize(
     ("rule", "start"),
     [
-        ("tolerance", "RESTR 20: FITS = DBLE(ROUTE(I,1,L) + "),
+        ("tolerance", "RESTR 20: FITS = DBLE(ROUTE(I,1,L) + ROUTE(J-1,1,L)) .LE. CATY + 1D"),
+        ("one bit", "RESTR 20: FITS = DBLE(ROUTE(I,1,L) + ROUTE(J-1,1,L)) .LE. CATY + 1.5*"),
         ("one bit", "FIND5K 20: IF (ABS(DBLE(SAV(IN3,JN3,K,L))-(XMAX)) .LT. 1.5*"),
         ("zero as unset", "SAVING 70: DIST(I,1) = MERGE(D(I,K),AMIN1("),
         ("level", "REMOVE 10: IF (TOTAL(IN,1,1)"),
@@ -67,8 +68,7 @@ def test_each_listed_survivor_is_a_mutant():
 )
 def test_each_kind_of_porters_mistake_is_made_and_killed(fortran, rule, start):
     fates = list(campaign.run(named(start)))
-    assert rule in {fate.rule for fate in fates}
-    assert {fate.verdict for fate in fates} == {campaign.KILLED}
+    assert {(fate.rule, fate.verdict) for fate in fates} == {(rule, campaign.KILLED)}
 
 
 def test_the_decks_that_are_chosen_kill_the_uncaught_first():

@@ -82,7 +82,7 @@ def test_the_report_goes_by_group_and_explains_a_failure(command, porter):
     groups = re.findall(r"(?m)^(\w.*): \d+ of \d+ agree", out)
     assert (status, groups[0], groups[-1]) == (1, "First steps", "Generated")
     told = " ".join(out.rpartition("FAIL suite/")[2].split())
-    for part in ("written to test", "is right, but", "mends the kept fault zero-saving"):
+    for part in ("written to test RENEW", "is right, but", "mends the kept fault zero-saving"):
         assert part in told
     assert not list(Path().iterdir())  # nothing was shrunk
 

@@ -159,7 +159,10 @@ def test_every_place_has_a_label_and_none_overlap(opened, words, places, width):
     ],
 )
 def test_nothing_is_cut_off_on_a_phone(opened, words):
-    page = opened(*words.split(), width=390)
+    page = opened(*words.split(), width=375)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.evaluate(CUT_OFF) == []
+    page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.evaluate(SMALLEST_TYPE) >= 11
     assert page.evaluate(CUT_OFF) == []
