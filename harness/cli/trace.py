@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from functools import partial
 
 import hering
 from hering.harness.cli import messages, options
@@ -38,11 +37,12 @@ def configure(add: options.Add) -> None:
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     output.require_target(args.output, options.inputs(args.deck, args))
-    wanted = partial(
-        hering.trace, iteration=args.iteration, common=args.common, contrast=args.format == "html"
-    )
+    running, is_page = options.running(args), args.format == "html"
     traced = [
-        wanted(deck, **options.running(args)) for deck in options.decks(args, any_format=True)
+        hering.trace(
+            deck, iteration=args.iteration, common=args.common, contrast=is_page, **running
+        )
+        for deck in options.decks(args, any_format=True)
     ]
     for each in traced:
         messages.warn(each.given.name, each.given.warnings)

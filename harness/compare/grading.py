@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from hering.decks import forking
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding
 from hering.decks.result import Result
@@ -12,7 +13,6 @@ from hering.harness.compare.printouts import comparing, iterations, json_results
 from hering.harness.compare.printouts.json_results import Answer
 from hering.harness.compare.printouts.parsing import Printout
 from hering.harness.compare.sides import NoPrintoutError, Respondent, Response
-from hering.harness.running import trace as tracing
 
 _ALONE = "only the port can run it here. Give --against, --command or --engine literal."
 _JSON_UNDER_EXACT = Finding(
@@ -99,6 +99,9 @@ class Grader:
         if (theirs := json_results.iterations_in(answer)) is None:
             return differences
         options = replace(self.engines.options, engine=self.engines.yardstick)
+        with forking.lock:  # late, for few ports give their iterations
+            from hering.harness.running import trace as tracing
+
         ours = tracing.trace(deck, options).to_dict()["iterations"]
         return [*iterations.differences(side, ours, theirs), *differences]
 

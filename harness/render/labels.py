@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hering.decks.problem import Floats
 
@@ -26,14 +27,19 @@ class Label(NamedTuple):
     far: bool  # it stands off, or as near to another dot, and needs a line to its own
 
 
+def are_inside(spots: Floats, size: Floats) -> NDArray[np.bool_]:
+    """Say of each spot whether it lies on a page of this size."""
+    return np.asarray(((spots >= 0) & (spots <= size)).all(axis=1))
+
+
 def placed(texts: Mapping[int, str], spots: Floats, size: Floats, inked: Floats) -> list[Label]:
     """Place a label for each of these spots where there is room.
 
     Terminals, which are last in `spots`, choose first. `inked` samples the lines, which labels
     avoid.
     """
-    in_view = ((spots >= 0) & (spots <= size)).all(axis=1)
-    centres, halves, labels = spots[in_view], np.full((in_view.sum(), 2), _DOT), []
+    dots = spots[are_inside(spots, size)]
+    centres, halves, labels = dots, np.full(dots.shape, _DOT), []
     rings = np.repeat(_RINGS, len(_DIRECTIONS))
     directions = np.tile(_DIRECTIONS, (len(_RINGS), 1))
     for place, text in sorted(texts.items(), reverse=True):
@@ -46,7 +52,7 @@ def placed(texts: Mapping[int, str], spots: Floats, size: Floats, inked: Floats)
         if not free.any():
             continue
         tries, ring = tries[free], rings[free]
-        gaps = _gaps(tries, half, spots[in_view])
+        gaps = _gaps(tries, half, dots)
         rivals = (gaps < _gaps(tries, half, spots[[place]]) + 1).sum(axis=1) > 1
         crossed = (abs(tries[:, None] - inked) < half).all(axis=2).sum(axis=1)
         costs = 2 * ring + 25 * rivals + np.minimum(crossed, 15) + np.hypot(*reach[free].T) / 10

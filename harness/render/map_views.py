@@ -11,7 +11,7 @@ from hering.harness.render import labels
 
 MOST_LABELLED = 2_000
 _MARGIN = 32
-_MOST_IN_OVERVIEW, _MOST_IN_DETAIL = 130, 45
+MOST_IN_OVERVIEW, _MOST_IN_DETAIL = 130, 45
 _MOST_NAMES = 40  # with more places the labels are numbers, which the table of trips explains
 _LONGEST_NAME = 26
 _NARROW, _WIDE = 460, 600  # the narrow one keeps its labels at 11 pixels on a phone
@@ -46,7 +46,7 @@ class View(NamedTuple):
     @property
     def dots(self) -> list[tuple[int, float, float]]:
         """Each place that is inside it, with its x and y."""
-        inside = np.flatnonzero(((self.spots >= 0) & (self.spots <= self.size)).all(axis=1))
+        inside = np.flatnonzero(labels.are_inside(self.spots, self.size))
         spots = self.spots[inside].round(1).tolist()
         return [(at, x, y) for at, (x, y) in zip(inside.tolist(), spots, strict=True)]
 
@@ -55,7 +55,7 @@ class View(NamedTuple):
         return len(self.labels) == count and 8 * sum(label.far for label in self.labels) <= count
 
 
-def fitted(spots: Floats, shown: Floats, width: int) -> tuple[Floats, Floats]:
+def fitted(spots: Floats, shown: Floats, width: int = _WIDE) -> tuple[Floats, Floats]:
     """Scale the spots alike on both axes, so that `shown` fill a page. Returns its size too."""
     spans = np.ptp(shown, axis=0)
     scale = (width - 2 * _MARGIN) / (spans.max() or 1)
@@ -66,7 +66,7 @@ def fitted(spots: Floats, shown: Floats, width: int) -> tuple[Floats, Floats]:
 def views(places: Sequence[Place], spots: Floats, legs: Indices) -> Iterator[View]:
     """Yield the whole map, and then the enlargements. Each place is labelled in one of them."""
     everything = np.arange(len(spots))
-    if len(spots) <= _MOST_IN_OVERVIEW:
+    if len(spots) <= MOST_IN_OVERVIEW:
         width = _NARROW if len(spots) <= 30 else _WIDE
         whole = _view(places, spots, legs, everything, everything, width)
         if whole.is_clear(len(spots)):
@@ -119,12 +119,12 @@ def _view(
     spots, size = fitted(spots, spots[shown], width)
     ends = spots[legs[np.isin(legs, named).any(axis=1)][:400]]
     inked = np.linspace(ends[:, 0], ends[:, 1], 30).reshape(-1, 2)
-    inked = inked[((inked >= 0) & (inked <= size)).all(axis=1)]
+    inked = inked[labels.are_inside(inked, size)]
     choices = [{at: places[at].number for at in named.tolist()}]
     if len(places) <= _MOST_NAMES and any(place.label != place.number for place in places):
         choices.insert(0, {at: places[at].label for at in named.tolist()})
     for texts in choices:
-        for demands in (True, False) if len(places) <= _MOST_IN_OVERVIEW else (False,):
+        for demands in (True, False) if len(places) <= MOST_IN_OVERVIEW else (False,):
             full = {
                 at: f"{text} {places[at].demand * demands}".strip() for at, text in texts.items()
             }

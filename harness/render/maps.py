@@ -16,7 +16,6 @@ from hering.harness.render import map_views, positions
 if TYPE_CHECKING:
     from hering.harness.running.trace import Iteration
 
-_CROWD = 130  # with more places, lines are thin and dots are small
 _WAITING, _CROWDED = "#9aa0a6", "#d5d8db"
 # Okabe and Ito's come first, for readers with colour blindness can tell them apart.
 _FIRST = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a51a3", "#7f6000")
@@ -49,11 +48,12 @@ class Map:
     ) -> None:
         self._points = problem.points
         self.is_true = positions.is_true(problem)
-        self.crowded = problem.points + problem.terminals > _CROWD
+        # A crowded map has thin lines and small dots.
+        self.crowded = problem.points + problem.terminals > map_views.MOST_IN_OVERVIEW
         spots = positions.of(problem) * (1, -1)  # a page's y runs down
         if not self.is_true and not self.crowded:
-            spots = positions.apart(map_views.fitted(spots, spots, 600)[0], 48)
-        self._spots = map_views.fitted(spots, spots, 600)[0]
+            spots = positions.apart(map_views.fitted(spots, spots)[0], 48)
+        self._spots = map_views.fitted(spots, spots)[0]
         self.colours = _trip_colours([self._spots[np.subtract(t.points, 1)] for t in result.trips])
         self.lines = list(
             self._finished(result) if steps is None else self._growing(problem, result, steps)

@@ -1,6 +1,5 @@
 """A sweep, and the thesis's claims, as text and as the parts of a page."""
 
-import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
@@ -157,18 +156,12 @@ def text(done: Reproduction) -> list[str]:
     lines += ["p  the thesis prints a total for this run, which the tables above compare"]
     lines += ["Six decisions (dec.) are run by the solver under the 1970 rules, faults included."]
     lines += ["", "The thesis's claims, in our words"]
-    wrapper = textwrap.TextWrapper(100, subsequent_indent="  ", break_on_hyphens=False)
     for grade, graded in groupby(claim_rows(done.claims or ()), lambda row: row.grade):
         lines += ["", f"{grade.capitalize()}: {GRADES[grade]}"]
         for each in graded:
-            lines.append(
-                wrapper.fill(f"- {each.problems} ({each.source}): {each.text} {each.remark}")
-            )
+            lines.append(f"- {each.problems} ({each.source}): {each.text} {each.remark}".rstrip())
     lines += ["", tally(done.claims or ())]
     if done.findings:
         lines += ["", "Our own findings, from runs that the thesis does not report"]
-        lines += [
-            textwrap.fill(f"- {each.message}", 100, subsequent_indent="  ")
-            for each in done.findings
-        ]
+        lines += [f"- {each.message}" for each in done.findings]
     return lines

@@ -33,7 +33,11 @@ CAUSES = {
 
 def run(deck: Deck, options: Options) -> Result:
     """Run a deck. The result's warnings are the deck's, and the faults that touched the run."""
-    result = execute(deck, options)
+    return with_warnings(deck, options, execute(deck, options))
+
+
+def with_warnings(deck: Deck, options: Options, result: Result) -> Result:
+    """Return a run's result with the deck's warnings, and the faults that touched it."""
     if deck.unguarded:
         # What a fault costs is known only for problems that make sense.
         return replace(result, warnings=(*deck.warnings, *_printed(result)))

@@ -116,7 +116,10 @@ def contrast(traced: Trace) -> Contrast:
     asked = options.alternatives_for(deck) > 1
     other = trace(deck, replace(options, alternatives=1 if asked else 3))
     plain, ahead = (other, traced) if asked else (traced, other)
-    plain, ahead = (replace(run, result=faults.run(deck, run.options)) for run in (plain, ahead))
+    plain, ahead = (
+        replace(run, result=faults.with_warnings(deck, run.options, run.result))
+        for run in (plain, ahead)
+    )
     links = zip_longest(*([step.chosen for step in run.iterations] for run in (plain, ahead)))
     parting = next((at for at, (a, b) in enumerate(links, 1) if a != b), None)
     without, with_it = (
