@@ -16,8 +16,6 @@ CONTROL = (
 # What six columns hold without an exponent. Far beyond it, sums overflow and counting stalls.
 SMALLEST, LARGEST = 0.00001, 999_999.0
 
-LARGEST_S360 = (1 - 2.0**-24) * 16.0**63  # a fraction of 24 ones, at the greatest exponent
-
 # The count that the program gives to the smallest size.
 ENDLESS = 99_999
 

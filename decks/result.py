@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any
 
+from hering.decks.common import Arrays
 from hering.decks.errors import Finding, format_number, plural
 
 # The metadata of a field that the JSON leaves out.
@@ -105,6 +106,8 @@ class Result:
     # From the 1970 engines only, as printed. A point's row has its route's load, its legs to a
     # terminal, and for each point before it the number of their link, or 0.
     route_matrix: tuple[tuple[float, ...], ...] | None = field(default=None, compare=False)
+    # From the 1970 engines only: COMMON as the run left it, in arrays of the Fortran's shapes.
+    common: Arrays | None = field(default=None, compare=False, metadata=UNLISTED)
 
     def __repr__(self) -> str:
         warnings = f", {plural(len(self.warnings), 'warning')}" if self.warnings else ""

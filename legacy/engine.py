@@ -25,7 +25,7 @@ _HOW_TO_GET_IT = (
     "Install gfortran (Debian or Ubuntu: sudo apt-get install gfortran; macOS: brew install gcc),\n"
     "then, in the project's folder: pip install --force-reinstall --no-cache-dir --no-deps .\n"
     "If gfortran was there already, Python's headers were not: apt-get install python3-dev.\n"
-    "The port (--engine port) needs no compiler."
+    "--engine emulator runs the same Fortran, and needs no compiler."
 )
 
 
@@ -64,7 +64,11 @@ def available() -> bool:
 
 @cache
 def common() -> Arrays:
-    """Return the Fortran's own COMMON arrays, live, by their 1970 names."""
+    """Return the compiled Fortran's own COMMON arrays, live, by their 1970 names.
+
+    Only the compiled engine fills them: a run on the port or the emulator leaves them as they were.
+    `Result.common` has what a run on any engine left.
+    """
     arrays = {}
     for block, shapes in ((_program()._BLNK_, BLANK), (_program().record, RECORD)):
         address = None

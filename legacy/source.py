@@ -1,54 +1,31 @@
-"""The Fortran as text: its files, routines and statements."""
+"""The Fortran's files."""
 
-import re
-from collections.abc import Iterator
+import hashlib
 from pathlib import Path
-from typing import NamedTuple
 
 FOLDER = Path(__file__).parent
 FLAGS = FOLDER / "gfortran.flags"
 # From the main program down.
 STEMS = ("main", "cards", "steps", "ahead", "savings", "search", "links", "trucks", "work", "pages")
-
-
-class Statement(NamedTuple):
-    """One Fortran statement, with its cards."""
-
-    label: str
-    text: str  # from column 7, with its continuation cards joined on
-    cards: tuple[str, ...]
-    comments: tuple[str, ...]  # the comment cards above it
-
-
-class Routine(NamedTuple):
-    """The main program or a subroutine."""
-
-    name: str
-    statements: tuple[Statement, ...]
+# The digest of the released statements. The solver's 1970 rules follow that program, and no other.
+_RELEASED = "301c71e5a85194028ddea7242d375ad3830a8acab1b240345b56fd875da55676"
 
 
 def text(stem: str) -> str:
     """Return the text of one of the Fortran files."""
-    return (FOLDER / f"{stem}.f").read_text("ascii")
+    return (FOLDER / f"{stem}.f").read_text("utf-8", "replace")
 
 
-def statements(fortran: str) -> Iterator[Statement]:
-    """Split fixed-form Fortran into statements."""
-    for comments, lines in re.findall(r"(?m)((?:^C.*\n)*)(^.+\n(?:     1.*\n)*)", fortran):
-        cards = lines.splitlines()
-        joined = " ".join(card[6:].strip() for card in cards).replace(", ", ",")
-        yield Statement(cards[0][:5].strip(), joined, tuple(cards), tuple(comments.splitlines()))
+def digest() -> str:
+    """Return the SHA-256 of the program's cards, without the comments."""
+    cards = (card for stem in STEMS for card in text(stem).splitlines())
+    kept = (card[:72].rstrip() for card in cards if card[:72].strip() and card[0] not in "Cc*!")
+    return hashlib.sha256("\n".join(kept).encode()).hexdigest()
 
 
-def routines(fortran: str) -> Iterator[Routine]:
-    """Split Fortran into routines. The one without a header is MAIN, as IBM called it."""
-    body: list[Statement] = []
-    for statement in statements(fortran):
-        body.append(statement)
-        if statement.text == "END":
-            header = re.match(r"SUBROUTINE (\w+)", body[0].text)
-            yield Routine(header[1] if header else "MAIN", tuple(body))
-            body = []
+def is_released() -> bool:
+    """Say whether the Fortran is the released program, and not someone's change of it."""
+    return digest() == _RELEASED
 
 
 def flags() -> list[str]:

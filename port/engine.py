@@ -77,9 +77,11 @@ def run(
         link(TWINS if with_twins else {}),
     )
 
+    results: dict[str, Any] = {}  # what each stage last returned
+
     def watched(routine: Callable[..., Any], stage: str) -> Callable[..., Any]:
         def call(*arguments: Any) -> Any:
-            returned = routine(*arguments)
+            returned = results[stage] = routine(*arguments)
             if stage == "reading":
                 limits.require_data(deck.guard, c.arrays, points, sizes)
             if watch:
@@ -90,7 +92,8 @@ def run(
 
     program |= {name: watched(program[name], stage) for name, stage in _STAGES.items()}
     try:
-        return Ending(c.arrays, float(program["main"](c))), c.written
+        program["main"](c)
+        return Ending(c.arrays, float(results["printing"])), c.written
     finally:
         program.clear()  # it refers to itself, and would hold COMMON until the next collection
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,27 @@ Write = tuple[str, tuple[Any, ...]]
 # furthest for SAV(50,50,5,3), whose steps are 1, 50, 50*50 and 50*50*5 words. So this much
 # storage, which is never touched, stands before COMMON.
 _ROOM_FOR_SUBSCRIPT_ZERO = 1 + 50 + 50 * 50 + 50 * 50 * 5
+
+
+class UnsetError(Exception):
+    """The port has used a local variable that the Fortran would have from an earlier call."""
+
+
+class _Unset:
+    """What a local variable holds until this call gives it a value. Any use of it raises."""
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise UnsetError("a local variable is used before this call has set it")
+
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __bool__ = __float__ = _refuse
+    __index__ = __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse
+
+    def __repr__(self) -> str:
+        return "UNSET"
+
+
+# The default of an argument that a routine may leave as it finds it.
+UNSET: Any = _Unset()
 
 
 class Machine:

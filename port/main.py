@@ -1,13 +1,12 @@
 """legacy/main.f: the steps in order."""
 
-from hering.port.arithmetic import Real
 from hering.port.cards import contrl, input_
 from hering.port.machine import Machine, batch
 from hering.port.pages import finish
 from hering.port.steps import start, step
 
 
-def main(c: Machine) -> Real:
+def main(c: Machine) -> None:
     """Read a deck, make links until none is left, and print the plan."""
     ndec = batch(c)  # 10
     irows, iterms, itk5no, idepth, ierr = contrl(c)  # 20
@@ -21,4 +20,4 @@ def main(c: Machine) -> Real:
         if more == 0:  # 70
             break
     totdst = finish(c, irows, iterms, itk5no)  # 80
-    return totdst  # 90
+    return  # 90

@@ -1,7 +1,7 @@
 """legacy/search.f: the links that may be made, and the best of them."""
 
 from hering.port.arithmetic import Real
-from hering.port.machine import Array, Machine
+from hering.port.machine import UNSET, Array, Machine
 
 
 def restr(c: Machine, caty: Real, i: int, j: int, l: int) -> int:
@@ -27,7 +27,7 @@ def check(c: Machine, irows: int, caty: Real, iterms: int, l: int) -> None:
 
 
 def maxium(
-    c: Machine, irows: int, kont: int, itrial: int, l: int, in_: int = 0, jn: int = 0
+    c: Machine, irows: int, kont: int, itrial: int, l: int, in_: int = UNSET, jn: int = UNSET
 ) -> tuple[Real, int, int, int]:
     """Find the first largest cell in row order. With ITRIAL 1 or 2, enter it in HOLD or THOLD."""
     kont = kont + 1  # 10

@@ -33,8 +33,8 @@ def check(
     deck
         A problem, a deck, a path or a bundled name. It must fit the 1970 limits.
     engine
-        "port" for the Python, "literal" for it without its fast routines, or "legacy" for the
-        Fortran.
+        "port" for the Python, "literal" for it without its fast routines, "legacy" for the
+        compiled Fortran, or "emulator" for the Fortran with no compiler.
     alternatives
         How many links to look ahead from, 1 to 10. By default as the control card says.
     decisions

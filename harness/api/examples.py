@@ -11,8 +11,9 @@ from hering.harness.formats import json_file
 from hering.harness.keypunch import bundle
 from hering.harness.render import paper
 from hering.harness.running import faults
-from hering.harness.running.engines import Options
-from hering.harness.system import files, output
+from hering.harness.running.engines import Options, yardstick
+from hering.harness.system import files, output, parallel
+from hering.harness.cards import job_writer
 from hering.legacy import source
 
 
@@ -25,6 +26,8 @@ class Examples(NamedTuple):
 
 def examples(folder: files.Source) -> Examples:
     """Write the suite's decks, printouts and results, the Fortran, a port, and the guides' files.
+
+    The printouts and results are the Fortran's: compiled if it is built, and otherwise emulated.
 
     Parameters
     ----------
@@ -62,12 +65,20 @@ def _contents() -> Iterator[tuple[str, bytes]]:
         yield Path(path).name, Path(path).read_bytes()
     for name in (*(f"{stem}.f" for stem in source.STEMS), "units.f90"):
         yield f"fortran/{name}", (source.FOLDER / name).read_bytes()
+    yield "program.f", "".join(f"{card}\n" for card in job_writer.our_source()).encode()
     yield source.FLAGS.name, source.FLAGS.read_bytes()
     for name in bundle.PORT_SCRIPTS:
         yield f"javascript/{name}.mjs", (bundle.FOLDER / f"{name}.mjs").read_bytes()
     yield "suite.json", (catalog.SUITE / "index.json").read_bytes()
-    for case in suite.cases():
-        name, result = f"suite/{case.name}", faults.run(case.deck(), Options())
+    answers = parallel.in_parallel(_answers, suite.cases(), 1)
+    for case, (pages, result) in zip(suite.cases(), answers, strict=True):
+        name = f"suite/{case.name}"
         yield f"{name}.deck", catalog.path(name).read_bytes()
-        yield f"{name}.asa", paper.asa(result.records).encode()
-        yield f"{name}.json", json_file.dumps(result.to_dict()).encode()
+        yield f"{name}.asa", pages.encode()
+        yield f"{name}.json", result.encode()
+
+
+def _answers(case: suite.Case) -> tuple[str, str]:
+    """Return what the Fortran gives for a deck of the suite, as pages and as JSON."""
+    result = faults.run(case.deck(), Options(yardstick("ieee")))
+    return paper.asa(result.records), json_file.dumps(result.to_dict())

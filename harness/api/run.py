@@ -25,8 +25,8 @@ def run(
     deck
         A deck, a path, - for standard input, or a bundled name such as M10-1.
     engine
-        "port" for the Python, "literal" for it without its fast routines, or "legacy" for the
-        Fortran.
+        "port" for the Python, "literal" for it without its fast routines, "legacy" for the
+        compiled Fortran, or "emulator" for the Fortran with no compiler.
     alternatives
         How many links to look ahead from, 1 to 10. By default as the control card says.
     decisions

@@ -1,12 +1,32 @@
 """Reading the program."""
 
+from dataclasses import replace
+from typing import Literal, overload
+
 from hering.decks import arguments
-from hering.harness.compare.engines import statement_pairs
+from hering.decks.errors import InputError
+from hering.harness.compare.engines import checkout, statement_pairs
+from hering.harness.compare.engines.check import program_check
+from hering.harness.compare.engines.check.program_check import SourceCheck
 from hering.harness.render import sources
 
 
-def source(routine: str | None = None, format: str = "text") -> str:
-    """Show a routine's Fortran beside its Python.
+@overload
+def source(
+    routine: str | None = None, format: str = "text", *, check: Literal[False] = False
+) -> str: ...
+
+
+@overload
+def source(
+    routine: str | None = None, format: str = "text", *, check: Literal[True]
+) -> SourceCheck: ...
+
+
+def source(
+    routine: str | None = None, format: str = "text", *, check: bool = False
+) -> str | SourceCheck:
+    """Show a routine's Fortran beside its Python, or check that the two match.
 
     Parameters
     ----------
@@ -14,11 +34,14 @@ def source(routine: str | None = None, format: str = "text") -> str:
         Its name. Without one, the text lists the routines and the page shows them all.
     format
         "text" or "html".
+    check
+        Hold every statement of the port to the Fortran, without running a deck.
 
     Returns
     -------
-    str
-        The text or the page.
+    str | SourceCheck
+        The text or the page. With `check`, a report that is true if all match, and that lists its
+        `mismatches`.
 
     Examples
     --------
@@ -26,6 +49,12 @@ def source(routine: str | None = None, format: str = "text") -> str:
     'ZERO'
     """
     arguments.require_choice("format", format, ("text", "html"))
+    if check:
+        if routine is not None or format != "text":
+            raise InputError("--check is of the whole program, as text: give no routine or format.")
+        checkout.require_current()
+        checked = program_check.check()
+        return replace(checked, text=sources.checked(checked))
     known = {each.name: each for each in statement_pairs.routines()}
     if routine is None:
         return (sources.html if format == "html" else sources.index)([*known.values()])

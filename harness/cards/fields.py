@@ -9,9 +9,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from hering.decks.limits import LARGEST_S360
+from hering.decks import hexadecimal
 
-_SMALLEST = 16.0**-65  # the System/360's: a fraction of 1/16, times 16 to the least exponent, -64
 _INTEGER = re.compile(r"([-+& ]*+)([0-9 ]*+)")
 _PLAIN_INTEGER = re.compile(r"[+-]?[0-9]+")
 _PLAIN_REAL = re.compile(r"[+-]?(?=[0-9.])[0-9]*(\.[0-9]*)?([EeDd][+-]?[0-9]+|[+-][0-9]+)?")
@@ -28,11 +27,14 @@ class Number(NamedTuple):
 
     @property
     def value(self) -> float:
-        """The number that they spell, within the System/360's range."""
-        # Without a point, the last two digits are the fraction.
-        exponent = self.exponent if "." in self.mantissa else self.exponent - 2
+        """The number that they spell in F6.2."""
+        return self.scaled(2)
+
+    def scaled(self, decimals: int) -> float:
+        """Return the number, within the 360's range. Without a point it has so many decimals."""
+        exponent = self.exponent if "." in self.mantissa else self.exponent - decimals
         size = float(f"0{self.mantissa}e{exponent}")
-        size = 0.0 if size < _SMALLEST else min(size, LARGEST_S360)
+        size = 0.0 if size < hexadecimal.SMALLEST else min(size, hexadecimal.LARGEST)
         return math.copysign(size, -1 if self.sign else 1)
 
     @property

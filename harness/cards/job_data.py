@@ -15,7 +15,6 @@ from hering.harness.cards.media import Card
 _UNIT_1 = "FT01F001"
 _ENTRY = re.compile(r"\$(ENTRY|DATA)\b", re.IGNORECASE)
 _MONITOR = re.compile(r"\$(JOB|ENTRY|DATA|STOP|IBSYS|END)", re.IGNORECASE)
-_END = re.compile(r" {6,}END *", re.IGNORECASE)
 _MOST_COUNT = 9_999  # six-column numbers, read as ten-column fields, give far more
 _FEWEST_DATA_CARDS = 3  # the trucks, a terminal and a demand
 _NUMBER = re.compile(r"[-+&]?(\d++\.?\d*+|\.\d*+)")
@@ -30,11 +29,11 @@ def data_runs(name: str, cards: Sequence[Card]) -> tuple[list[list[Card]], list[
             # The compiler and the linkage editor have their own input.
             live = [e for e in job if not (e.idle or e.name.startswith(("FORT.", "LKED.")))]
             given = _unit_1(name, live, parts) or _entries(live) or _likeliest(name, live)
-            own = [run for run in map(_after_source, given) if any(map(holds_numbers, run))]
+            own = [run for run in map(after_source, given) if any(map(holds_numbers, run))]
             runs += own
             seen = {card.number for run in own for card in run}
             for data_set in sorted(job, key=lambda each: not each.is_from_procedure):
-                for opener, run in _monitored(data_set.cards):
+                for opener, run in monitored(data_set.cards):
                     if unread := [c for c in run if c.number not in seen and not c.blank]:
                         parts.append(_unread(name, data_set, unread, opener))
                         seen |= {card.number for card in unread}
@@ -47,7 +46,7 @@ def _unread(name: str, data_set: DataSet, cards: list[Card], opener: str) -> Par
     """Return the part for cards that the program is not given. `opener` is a WATFOR card."""
     part = Part(name, "cards", SET_ASIDE, card=cards[0].number)
     is_for_unit_1 = data_set.ddname == _UNIT_1 or _ENTRY.match(opener)
-    if not (may_be_deck(cards) or (is_for_unit_1 and not _END.fullmatch(cards[-1].text[:72]))):
+    if not (may_be_deck(cards) or (is_for_unit_1 and not is_end_card(cards[-1]))):
         return replace(part, reason="these cards are no deck.", foreign=True)
     if data_set.idle:
         return replace(part, reason=data_set.idle)
@@ -75,7 +74,7 @@ def _unit_1(name: str, job: list[DataSet], parts: list[Part]) -> list[list[Card]
     for earlier, later in pairwise(units):
         if (earlier.step, earlier.name) == (later.step, later.name):
             _refuse_to_choose(name, [earlier, later])
-    sources = [_source_of(unit, job) for unit in units]
+    sources = [source_of(unit, job) for unit in units]
     runs = []
     for unit, source in zip(units, sources, strict=True):
         elsewhere = (
@@ -92,7 +91,7 @@ def _unit_1(name: str, job: list[DataSet], parts: list[Part]) -> list[list[Card]
     return runs
 
 
-def _source_of(unit: DataSet, job: list[DataSet]) -> DataSet:
+def source_of(unit: DataSet, job: list[DataSet]) -> DataSet:
     """Follow DDNAME=, or a data set that earlier steps copied from the stream."""
     if unit.cards:
         return unit
@@ -141,15 +140,26 @@ def _entries(job: list[DataSet]) -> list[list[Card]]:
     return [
         run
         for each in job
-        for opener, run in _monitored(each.cards)
+        for opener, run in monitored(each.cards)
         if _ENTRY.match(opener) and not all(card.blank for card in run)
     ]
 
 
-def _monitored(cards: list[Card]) -> list[tuple[str, list[Card]]]:
+def is_monitor_card(card: Card) -> bool:
+    """Say whether this is one of WATFOR's own cards, such as $JOB."""
+    return bool(_MONITOR.match(card.text))
+
+
+def is_end_card(card: Card) -> bool:
+    """Say whether this is the END of a routine."""
+    return card.text[:72].replace(" ", "").upper() == "END" and card.text[:6].isspace()
+
+
+def monitored(cards: list[Card]) -> list[tuple[str, list[Card]]]:
+    """Split cards at WATFOR's own. Return each of those, with the cards that follow it."""
     runs: list[tuple[str, list[Card]]] = [("", [])]
     for card in cards:
-        if _MONITOR.match(card.text):
+        if is_monitor_card(card):
             runs.append((card.text, []))
         else:
             runs[-1][1].append(card)
@@ -161,8 +171,8 @@ def _likeliest(name: str, job: list[DataSet]) -> list[list[Card]]:
     candidates = []
     for each in job:
         runs = [
-            _after_source(run)
-            for opener, run in _monitored(each.cards)
+            after_source(run)
+            for opener, run in monitored(each.cards)
             if opener[:4].upper() != "$JOB"
         ]
         cards = [card for run in runs for card in run]
@@ -187,8 +197,9 @@ def _refuse_to_choose(name: str, candidates: list[DataSet]) -> NoReturn:
     )
 
 
-def _after_source(run: list[Card]) -> list[Card]:
-    ends = [at for at, card in enumerate(run) if _END.fullmatch(card.text[:72])]
+def after_source(run: list[Card]) -> list[Card]:
+    """Return the cards that follow a program's last END, or all if there is no program."""
+    ends = [at for at, card in enumerate(run) if is_end_card(card)]
     # An END after the data is no end of a program: it is reported as a card left over.
     if ends and not any(map(is_control, run[: ends[-1]])):
         return run[ends[-1] + 1 :]

@@ -36,16 +36,21 @@ def os360(cards: Sequence[str], library: str | None = None) -> list[str]:
     )
 
 
+def our_source(decisions: int = 3) -> list[str]:
+    """Return the cards of the whole program, set to make so many decisions."""
+    lines = (line for path in sources() for line in path.read_text("utf-8").splitlines())
+    return [line.replace("NDEC = 3", f"NDEC = {decisions}") for line in lines if line.strip()]
+
+
 def os360_with_source(
-    cards: Sequence[str], library: str | None = None, decisions: int = 3
+    cards: Sequence[str], program: Sequence[str], library: str | None = None
 ) -> list[str]:
     """Return a job that compiles, links and runs. With a library, the program is kept there."""
-    fortran = (line for path in sources() for line in path.read_text("ascii").splitlines())
     stored = "//LKED.SYSLMOD DD DISP=OLD,UNIT=,SPACE=,", f"//             DSN={library}(HERING)"
     return _job(
         f"//RUN      EXEC FORTGCLG,REGION.GO={_REGION}",
         "//FORT.SYSIN DD *",
-        *(line.replace("NDEC = 3", f"NDEC = {decisions}") for line in fortran),
+        *program,
         "/*",
         *(stored if library else ()),
         *_units("GO.", cards),
@@ -70,9 +75,9 @@ def _job(*cards: str) -> list[str]:
     return _padded("//HERING   JOB (1),HERING,CLASS=A,MSGCLASS=A,MSGLEVEL=(1,1)", *cards, "//")
 
 
-def watfor(cards: Sequence[str]) -> list[str]:
+def watfor(cards: Sequence[str], program: Sequence[str] = ()) -> list[str]:
     """Return a WATFOR job that holds a deck as its data."""
-    return _padded("$JOB           HERING", "$ENTRY", *cards, "$STOP")
+    return _padded("$JOB           HERING", *program, "$ENTRY", *cards, "$STOP")
 
 
 def _padded(*cards: str) -> list[str]:

@@ -38,6 +38,11 @@ class Card:
         """Whether the columns that are read are empty."""
         return self.text[:72].isspace()
 
+    @property
+    def holds_no_statement(self) -> bool:
+        """Whether a compiler passes over it: it is blank, or marked as a comment."""
+        return self.blank or self.text[0] in "Cc*!"
+
 
 def form_of(data: bytes) -> str:
     """Tell from a file's bytes in which form it holds cards."""

@@ -32,17 +32,17 @@ class Stack(NamedTuple):
 
     decks: tuple[Deck, ...]
     sequence: str | None
-    source: bool
+    program: Sequence[str] = ()  # the source cards, for a job that compiles
     library: str | None = None
-    decisions: int = 3
 
     def cards(self, form: str = "text") -> list[str]:
         """Return all the decks' cards, numbered if that was asked for."""
+        is_for_the_360 = form == "os360" or bool(self.program)
         cards = [
             card
             for deck in self.decks
             for card in (
-                program_input.add_spare_distance_card(deck) if form == "os360" else deck.cards
+                program_input.add_spare_distance_card(deck) if is_for_the_360 else deck.cards
             )
         ]
         if self.sequence is None:
@@ -51,14 +51,18 @@ class Stack(NamedTuple):
 
     def encoded(self, form: str) -> bytes:
         """Return the bytes of a file that holds the decks in this form."""
-        if form != "os360":
+        if form != "os360" and not self.program:
             return encode(self.cards(form), form)
         # The program reads one deck, so each gets a job of its own.
-        decks_cards = (self._replace(decks=(deck,)).cards(form) for deck in self.decks)
-        job = job_writer.os360
-        if self.source:
-            job = partial(job_writer.os360_with_source, decisions=self.decisions)
-        return b"".join(encode(job(cards, self.library)) for cards in decks_cards)
+        return b"".join(encode(self._job(deck, form)) for deck in self.decks)
+
+    def _job(self, deck: Deck, form: str) -> list[str]:
+        cards = self._replace(decks=(deck,)).cards(form)
+        if form == "watfor":
+            return job_writer.watfor(cards, self.program)
+        if self.program:
+            return job_writer.os360_with_source(cards, self.program, self.library)
+        return job_writer.os360(cards, self.library)
 
 
 def stack(
@@ -68,23 +72,10 @@ def stack(
     scale: float,
     scale_loads: float,
     sequence: str | None,
-    format: str,
-    with_source: bool,
+    program: Sequence[str] = (),
     library: str | None = None,
-    decisions: int = 3,
 ) -> Stack:
     """Punch each problem as a deck. The options are those of `hering.punch`."""
-    if library is not None:
-        job_writer.require_library(library)
-        if format != "os360":
-            raise InputError("--library belongs to a job for OS/360: add --format os360.")
-    arguments.require_choice("decisions", decisions, (2, 3))
-    if decisions != 3 and not with_source:
-        raise InputError(
-            "No card holds --decisions; it is compiled in. Add --format os360 --source."
-        )
-    if with_source and format != "os360":
-        raise InputError("--source makes a job for OS/360: add --format os360.")
     arguments.require_whole("alternatives", alternatives)
     for name, factor in (("scale", scale), ("scale_loads", scale_loads)):
         arguments.require_positive(name, factor or 0)
@@ -97,7 +88,7 @@ def stack(
         )
         problem = replace(problem, alternatives=alternatives or problem.alternatives)
         decks.append(punch(problem, round=round, squeeze=isinstance(item, Deck) and not round))
-    return Stack(tuple(decks), sequence, with_source, library, int(decisions))
+    return Stack(tuple(decks), sequence, program, library)
 
 
 def scaled(problem: Problem, distances: float, loads: float) -> Problem:

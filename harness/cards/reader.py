@@ -10,7 +10,7 @@ from hering.decks import catalog, thesis
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural, printable
 from hering.decks.parts import COMPARED, PROBLEM, SET_ASIDE, Part
-from hering.harness.cards import jcl, job_data, media, sequence, transfer_damage
+from hering.harness.cards import jcl, job_data, job_source, media, sequence, transfer_damage
 from hering.harness.cards.deck_parser import Reading
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import Card
@@ -78,6 +78,7 @@ def parse(
     for part in (part for part in others if part.state == PROBLEM or part.reason == jcl.AFTER_JOB):
         code = "after-job" if part.reason == jcl.AFTER_JOB else "not-run"
         file_warnings.append(Finding(code, f"card {part.card}: {part.reason}"))
+    file_warnings += job_source.warnings_of_other_source(file.name, cards)
     if sort:
         runs = [sequence.sort(file.name, run) for run in runs]
     stacks = (each for run in runs for each in _stack(file.name, run, strict, alternatives, force))

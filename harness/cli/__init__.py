@@ -14,12 +14,13 @@ import hering
 
 COMMANDS = {
     "run": "run the 1970 program on a deck",
+    "emulate": "run any FORTRAN IV program or job, such as a changed 1970 program, with no compiler",
     "keypunch": "write a web page on which decks can be changed and run, with nothing to install",
     "check": "show how a deck is read, check its plan, and name the 1970 faults that touched it",
     "trace": "show, step by step, which links the program weighs and which it makes",
     "compare": "check your own port, or a printout, against the 1970 program",
     "examples": "write the suite for porters, the Fortran and the guides' files to a folder",
-    "source": "show a routine's Fortran beside its Python",
+    "source": "show a routine's Fortran beside its Python, or check that every statement matches",
     "reproduce": "compute the thesis's tables of results again, beside the published figures",
     "transcribe": "write the thesis's own listing from your copy of its scanned text",
     "punch": "write a problem as a deck of cards, or a deck in another form",

@@ -73,10 +73,10 @@ def for_engine(add: Add, default: str | None, otherwise: str) -> None:
     """Add --engine. `otherwise` tells the default in the help."""
     add(
         "--engine",
-        choices=("port", "literal", "legacy"),
+        choices=("port", "literal", "legacy", "emulator"),
         default=default,
         help="port is the Python with its six fast routines, literal the Python without them, "
-        f"and legacy the Fortran ({otherwise})",
+        f"legacy the compiled Fortran, and emulator the Fortran with no compiler ({otherwise})",
     )
 
 
@@ -118,7 +118,7 @@ def for_arithmetic(add: Add) -> None:
         choices=("ieee", "s360", "double"),
         default="ieee",
         help="ieee is today's single precision (default), s360 the IBM System/360's, and double "
-        "is double precision; the Fortran has only the first",
+        "is double precision",
     )
 
 

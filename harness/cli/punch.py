@@ -37,11 +37,16 @@ def configure(add: options.Add) -> None:
         help="with os360: a job that compiles, links and runs the program",
     )
     add(
+        "--program",
+        metavar="SOURCE",
+        help="with os360 or watfor: put this Fortran into the job, such as the thesis's listing",
+    )
+    add(
         "--decisions",
         type=int,
         choices=(2, 3),
         default=3,
-        help="with --source: 2 compiles the program without its third decision",
+        help="with --source or --program: 2 compiles the program without its third decision",
     )
     add(
         "--library",
@@ -53,7 +58,8 @@ def configure(add: options.Add) -> None:
 
 def perform(args: Namespace) -> int:
     """Run the command, and return its exit status."""
-    output.require_target(args.output, options.inputs(args.file, args))
+    inputs = [*options.inputs(args.file, args), *filter(None, [args.program])]
+    output.require_target(args.output, inputs)
     cards = hering.punch(
         args.file,
         alternatives=args.alternatives,
@@ -65,6 +71,7 @@ def perform(args: Namespace) -> int:
         with_source=args.with_source,
         library=args.library,
         decisions=args.decisions,
+        program=args.program,
         warn=messages.warn,
         **options.reading(args),
     )

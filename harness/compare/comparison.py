@@ -48,6 +48,7 @@ class Fault(NamedTuple):
     twin: bool = False
     deeds: tuple[str, str] | None = None  # what each side does next, where they first part
     sources: tuple[Source, ...] = ()
+    in_support: bool = False  # the statements match, so the code under them is at fault
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from hering.decks.errors import plural
-from hering.harness.compare.comparison import Comparison, Fault
+from hering.harness.compare.comparison import Comparison, Fault, Source
 
 _MOST_NAMES_SHOWN = 4
 
@@ -18,19 +18,26 @@ def lines(fault: Fault) -> Iterator[str]:
     if fault.legacy != fault.other:
         yield f"  {fault.place}: Fortran {fault.legacy}, Python {fault.other}"
     if fault.twin:
-        yield "Its line-for-line original is right. Hold the twin to this:"
+        yield "Its line-for-line original is right. Look at the twin, and at the arithmetic that it calls:"
+    elif fault.in_support:
+        yield "The first sign of it is here, in a statement that matches the Fortran:"
     elif len(fault.sources) > 1:
         yield "One of these statements is at fault, the likeliest first:"
     else:
         yield "The statement to look at:"
     for source in fault.sources:
-        for place, text in (
-            (source.fortran_place, source.fortran),
-            (source.python_place, source.python),
-        ):
-            yield from (f"  {place if at == 0 else '':21}{line}" for at, line in enumerate(text))
+        yield from both(source)
     if fault.deeds:
         yield f"There the Fortran {fault.deeds[0]}, and the Python {fault.deeds[1]}."
+
+
+def both(source: Source) -> Iterator[str]:
+    """Yield a statement in both languages, each after its file and line."""
+    for place, text in (
+        (source.fortran_place, source.fortran),
+        (source.python_place, source.python),
+    ):
+        yield from (f"  {place if at == 0 else '':21}{line}" for at, line in enumerate(text))
 
 
 def by_place(comparisons: Sequence[Comparison]) -> list[list[Comparison]]:

@@ -54,7 +54,7 @@ def check(deck: Deck, options: Options) -> Checked:
     """Run a deck, audit its result, and set the other arithmetic's beside it."""
     result = faults.run(deck, options)
     checks, runs = audit(deck.problem, result), {options.arithmetic: result}
-    engine = "port" if options.engine == "legacy" else options.engine
+    engine = "port" if options.engine == "legacy" else options.engine  # it has only one
     for other in (each for each in ("ieee", "s360") if each != options.arithmetic):
         try:
             runs[other] = execute(deck, replace(options, engine=engine, arithmetic=other))

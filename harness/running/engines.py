@@ -1,4 +1,4 @@
-"""Running either 1970 engine, and reading a result out of its COMMON."""
+"""Running any 1970 engine, and reading a result out of its COMMON."""
 
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
@@ -6,20 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hering import legacy
-from hering.decks import arguments, limits
+from hering.decks import arguments, forking, hexadecimal, limits
 from hering.decks.common import Ending, Watcher
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError
 from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
 from hering.harness.cards import program_input
-from hering.harness.running import printer
+from hering.harness.emulator import printer
 from hering.port import bounds
 from hering.port import engine as port
 from hering.port.arithmetic import ARITHMETICS
 from hering.port.machine import Write
 from hering.port.steps import F5050
 
-ENGINES = ("port", "literal", "legacy")
+ENGINES = ("port", "literal", "legacy", "emulator")
 
 
 @dataclass(frozen=True)
@@ -44,20 +44,31 @@ class Options:
                 f"{least} to {most}. `hering solve` takes more."
             )
         if self.engine == "legacy" and self.arithmetic != "ieee":
-            raise InputError(f"Only the port has {self.arithmetic} arithmetic: use --engine port.")
+            raise InputError(
+                f"The compiled Fortran has no {self.arithmetic} arithmetic: use --engine emulator "
+                "or --engine port."
+            )
 
     def alternatives_for(self, deck: Deck) -> int:
         """Return the number of alternatives with which a deck is run."""
         return int(self.alternatives or deck.problem.alternatives or 0)
 
 
+def yardstick(arithmetic: str) -> str:
+    """Return the engine that runs the Fortran: compiled where it can be, and otherwise emulated."""
+    if arithmetic == "ieee" and legacy.available():
+        return "legacy"
+    return "emulator"
+
+
 def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Result:
     """Run a deck once, without an audit. `watch` sees COMMON after each stage."""
     alternatives, ibm = options.alternatives_for(deck), options.arithmetic == "s360"
-    if options.engine == "legacy":
+    if options.engine == "emulator":
+        ending, records = _emulated(deck, options, watch)
+    elif options.engine == "legacy":
         if deck.unguarded:
-            # The port is the Fortran bit for bit, and stops where the Fortran would stray.
-            _port(deck, options, None)
+            _emulated(deck, options, None)  # it stops where the compiled Fortran would stray
         if deck.forced or deck.spare_card:
             deck = replace(deck, cards=program_input.plainly_spelled(deck, alternatives))
         ending, records = legacy.run(
@@ -69,6 +80,14 @@ def execute(deck: Deck, options: Options, watch: Watcher | None = None) -> Resul
     if deck.heading:
         records[:1] = printer.records(F5050, deck.heading)
     return _result(deck, ending, tuple(records), ibm)
+
+
+def _emulated(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, list[str]]:
+    with forking.lock:  # late, so that a run of the port starts fast
+        from hering.harness.running import emulated
+
+    alternatives = options.alternatives_for(deck)
+    return emulated.run(deck, alternatives, int(options.decisions), options.arithmetic, watch)
 
 
 def _port(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, list[Write]]:
@@ -84,7 +103,7 @@ def _port(deck: Deck, options: Options, watch: Watcher | None) -> tuple[Ending, 
         )
     if deck.unguarded:
         for name, values in (ending.arrays | {"TOTDST": np.array(ending.total)}).items():
-            if float(np.abs(values).max()) > limits.LARGEST_S360:
+            if float(np.abs(values).max()) > hexadecimal.LARGEST:
                 message = f"the run stops: {name} overflows the 360's largest number."
                 raise InputError(f"{deck.name}: {message}", [Finding("stopped", message)])
     return ending, written
@@ -140,4 +159,5 @@ def _result(deck: Deck, ending: Ending, records: tuple[str, ...], ibm: bool) -> 
         tuple(trucks),
         records=records,
         route_matrix=matrix,
+        common=common,
     )

@@ -14,7 +14,8 @@ from hering.decks.deck import Deck
 from hering.decks.errors import Finding, format_number, plural
 from hering.decks.problem import Problem
 from hering.decks.result import Result, itinerary, named
-from hering.harness.running import audit, printer
+from hering.harness.emulator import printer
+from hering.harness.running import audit
 from hering.harness.running.engines import Options, execute
 from hering.port.arithmetic import ARITHMETICS
 

@@ -89,6 +89,12 @@ def read(source: Source, limit: int, any_kind: bool = False) -> File:
     return File(name, data, bool(bundled))
 
 
+def require_there(path: str) -> None:
+    """Refuse a path at which there is nothing, where no bundled deck could be meant."""
+    if path != "-" and not os.path.exists(path):
+        raise InputError(f"{printable(path)}: no such file.")
+
+
 def in_folder(folder: Source) -> list[str]:
     """Return the paths of a folder's own files, in order, without hidden ones."""
     visible = (path for path in all_in(folder) if not os.path.basename(path).startswith("."))

@@ -18,8 +18,10 @@ if TYPE_CHECKING:
     from hering.decks.errors import EngineUnavailableError, HeringError, InputError
     from hering.decks.problem import Problem, Truck
     from hering.decks.result import Result
+    from hering.harness.api.call import call
     from hering.harness.api.check import check
     from hering.harness.api.compare import compare
+    from hering.harness.api.emulate import emulate
     from hering.harness.api.examples import examples
     from hering.harness.api.keypunch import keypunch
     from hering.harness.api.punch import punch
@@ -34,25 +36,32 @@ if TYPE_CHECKING:
     from hering.harness.compare.comparison import Comparison
     from hering.harness.compare.report import Batch
     from hering.harness.running.check import Checked
+    from hering.harness.running.emulation import Emulation, RunStoppedError
+    from hering.harness.running.routines import Call
     from hering.harness.running.trace import Trace
     from hering.harness.thesis.reproduce.results import Reproduction
 
 __version__ = "1.4.0"
 __all__ = [
     "Batch",
+    "Call",
     "Checked",
     "Comparison",
     "Deck",
+    "Emulation",
     "EngineUnavailableError",
     "HeringError",
     "InputError",
     "Problem",
     "Reproduction",
     "Result",
+    "RunStoppedError",
     "Trace",
     "Truck",
+    "call",
     "check",
     "compare",
+    "emulate",
     "examples",
     "keypunch",
     "punch",
@@ -74,6 +83,8 @@ _HOMES = {
     **dict.fromkeys(("EngineUnavailableError", "HeringError", "InputError"), "decks.errors"),
     **dict.fromkeys(("Problem", "Truck"), "decks.problem"),
     **dict.fromkeys((name for name in __all__ if name.startswith("read_")), "harness.api.read"),
+    **dict.fromkeys(("Emulation", "RunStoppedError"), "harness.running.emulation"),
+    "Call": "harness.running.routines",
     "Deck": "decks.deck",
     "Result": "decks.result",
     "Comparison": "harness.compare.comparison",

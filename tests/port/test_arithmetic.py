@@ -8,7 +8,7 @@ from support import DATA, ROOT, codes, hexadecimal, problems
 import hering
 from hering.decks import catalog
 from hering.harness.cards.punch import punch
-from hering.harness.running import printer
+from hering.harness.emulator import printer
 from hering.harness.running.engines import Options, execute
 from hering.port.arithmetic import S360
 

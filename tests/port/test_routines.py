@@ -12,7 +12,7 @@ from support import DATA, deck_path, recorded
 
 import hering
 from hering import legacy
-from hering.harness.running import printer
+from hering.harness.emulator import printer
 from hering.harness.running.engines import Options, execute
 from hering.legacy import engine as fortran_engine
 from hering.legacy import source

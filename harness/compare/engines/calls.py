@@ -1,9 +1,8 @@
 """One call of a routine in either language: what it is given, and what it leaves."""
 
 import inspect
-import re
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -11,37 +10,13 @@ import numpy as np
 
 from hering.decks.common import Arrays
 from hering.decks.errors import printable
-from hering.harness.compare.engines import interpreter
-from hering.harness.compare.engines.interpreter import Cell
+from hering.harness.running import routines
+from hering.harness.running.port_source import MACHINE, fortran_name
 from hering.port.machine import Machine
 
 NOTHING = "(nothing)"
-# The arguments that each subroutine sets, in the order in which its port returns them.
-_RESULTS = {
-    "MAIN": "TOTDST",
-    "CONTRL": "IROWS ITERMS ITK5NO IDEPTH IERR",
-    "INPUT": "IERR",
-    "START": "RT5NO CATY",
-    "STEP": "RT5NO CATY MORE",
-    "AHEAD": "XMAX IN JN",
-    "BRANCH": "TRIAL IN",
-    "CELL": "I J",
-    "JOIN": "RT5NO CATY IN",
-    "CHANGE": "RT5NO CATY IN L1 L2",
-    "SET5RT": "RT5NO",
-    "FD5RT": "I2 J2 IX",
-    "CHOOSE": "IN I1 J1",
-    "LOOP": "L1 L2",
-    "FIND5K": "K",
-    "FD5K": "K",
-    "RESTR": "INDEX",
-    "MAXIUM": "XMAX IN JN KONT",
-    "CAPCTY": "CATY",
-    "LOAD": "TRCAP",
-    "SNUG": "N",
-    "TOUR": "K NSTOPS DISTAN",
-    "FINISH": "TOTDST",
-}
+
+Cell = tuple[str, tuple[int, ...]]  # an array and its subscripts, or a variable and none
 _signature = cache(inspect.signature)
 
 
@@ -50,36 +25,23 @@ class Effect(NamedTuple):
 
     common: Arrays
     results: dict[str, Any]
-    records: list[str]
+    records: Sequence[str]
     failure: str = ""
-
-
-def fortran_name(python: str) -> str:
-    """Return the 1970 name of a function or a variable of the port."""
-    return python.upper().rstrip("_")
-
-
-def results_of(routine: str) -> list[str]:
-    """Return the names of the arguments that a routine sets."""
-    return _RESULTS.get(routine, "").split()
-
-
-def named_results(routine: str, returned: Any) -> dict[str, Any]:
-    """Return what a function of the port returned, by the Fortran's names."""
-    values = returned if isinstance(returned, tuple) else (returned,)
-    return dict(zip(results_of(routine), values, strict=False))
 
 
 def named_arguments(function: Callable[..., Any], c: Machine, values: Any) -> dict[str, Any]:
     """Return the arguments of a call by the Fortran's names. A table is given as its name."""
     tables = {id(getattr(c, name)): name for name in c.arrays}
-    names = map(fortran_name, _signature(function).parameters)
-    return {n: tables.get(id(v), v) for n, v in zip(names, values, strict=False) if n != "C"}
+    return {
+        fortran_name(name): tables.get(id(value), routines.or_zero(value))
+        for name, value in zip(_signature(function).parameters, values, strict=False)
+        if name != MACHINE
+    }
 
 
 def with_the_rest(routine: str, arguments: dict[str, Any]) -> dict[str, Any]:
     """Add a zero for each argument that the Fortran has, and that its port is not given."""
-    return dict.fromkeys(interpreter.parameters(routine), 0) | arguments
+    return {dummy.name: 0 for dummy in routines.parameters(routine)} | arguments
 
 
 def copied(common: Arrays) -> Arrays:
@@ -90,7 +52,8 @@ def copied(common: Arrays) -> Arrays:
 def changed_cells(before: Arrays, after: Arrays) -> Iterator[Cell]:
     """Yield the cells whose bits differ, in Fortran's order."""
     for name, old in before.items():
-        unequal = (old.view("u4") != after[name].view("u4")).T
+        word = f"u{old.itemsize}"
+        unequal = (old.view(word) != after[name].view(word)).T
         if unequal.any():
             yield from ((name, tuple(at[::-1])) for at in (np.argwhere(unequal) + 1).tolist())
 
@@ -109,7 +72,7 @@ def bits(value: Any) -> object:
 
 def shown(value: Any) -> str:
     """Spell a value for the report."""
-    return printable(re.sub(r"\s+", " ", str(value))[:60])
+    return printable(" ".join(str(value).split())[:60])
 
 
 def place(cell: Cell) -> str:

@@ -1,27 +1,27 @@
 """Finding the routine and the statement at which a port first leaves the Fortran.
 
 It goes from the main program down. Each call that the Python makes is first checked against the
-Fortran's own CALL, so the compiled routine is only ever given what it would have got anyway. The
+Fortran's own CALL, so the Fortran routine is only ever given what it would have got anyway. The
 first call whose effects differ is run again statement by statement, and so on down.
 """
 
 import sys
 from collections.abc import Callable
 from functools import partial
-from itertools import islice
+from dataclasses import replace
 from types import FrameType
 from typing import Any
 
-from hering import legacy
 from hering.decks.deck import Deck
 from hering.decks.errors import printable
-from hering.harness.cards import program_input
 from hering.harness.compare.comparison import Fault
-from hering.harness.compare.engines import calls, interpreter, statement_pairs
+from hering.harness.compare.engines import calls, statement_pairs
 from hering.harness.compare.engines.calls import Effect
 from hering.harness.compare.engines.stepping import PartedError, Stepper
-from hering.harness.running import printer
-from hering.harness.running.engines import Options
+from hering.harness.emulator import printer, tree
+from hering.harness.running import emulated, routines
+from hering.harness.running.port_source import python_name
+from hering.harness.running.engines import Options, yardstick
 from hering.harness.system import watchdog
 from hering.port import engine
 
@@ -53,20 +53,13 @@ class _Search:
     """One run of the port, in which each call of the routine that is being stepped is checked."""
 
     def __init__(self, deck: Deck, options: Options, patience: float) -> None:
-        self._deck, self._patience = deck, patience
-        self._alternatives = options.alternatives_for(deck)
-        self._cards = program_input.plainly_spelled(deck, self._alternatives)
-        self._new_machine = partial(
-            engine.machine, deck, self._alternatives, options.decisions, "ieee"
-        )
-        self._c = self._new_machine()
+        self._deck, self._options, self._patience = deck, options, patience
+        self._fortran = replace(options, engine=yardstick(options.arithmetic))
+        alternatives = options.alternatives_for(deck)
+        self._c = engine.machine(deck, alternatives, options.decisions, options.arithmetic)
         self._literal = engine.link({})
         self._plain = engine.link(engine.twins() if options.engine == "port" else {})
-        self._routines = {
-            calls.fortran_name(name): name
-            for name, held in self._literal.items()
-            if callable(held) and calls.fortran_name(name) in interpreter.routines()
-        }
+        self._routines = {name: python_name(name) for name in routines.stems()}
         self._checked = engine.link({n: partial(self._call, r) for r, n in self._routines.items()})
         self._stack: list[tuple[str, Stepper]] = []
 
@@ -87,14 +80,15 @@ class _Search:
                 c.arrays[key][...] = array
             del c.written[written:]
             returned = self._stepped(routine, values, difference, right)
-        caller.returned(routine, right.results)
+        caller.returned(right.results)
         return returned
 
     def _in_fortran(self, routine: str, arguments: dict[str, Any]) -> Effect:
-        cards = {"CONTRL": self._cards, "INPUT": self._cards[1:]}.get(routine, ())
+        cards = routines.cards_for(routine, self._deck, self._options)
         given = calls.with_the_rest(routine, arguments)
-        common, values, records = legacy.call(routine, given, self._c.arrays, cards)
-        return Effect(common, {name: values[name] for name in calls.results_of(routine)}, records)
+        call = routines.in_fortran(routine, given, self._c.arrays, cards, self._fortran)
+        results = {name: call.arguments[name] for name in routines.results(routine)}
+        return Effect(call.common, results, call.records)
 
     def _in_python(self, routine: str, function: Function, values: Any) -> tuple[Any, Effect]:
         c, written = self._c, len(self._c.written)
@@ -114,16 +108,14 @@ class _Search:
         return self._plain[name].__code__ is not self._literal[name].__code__
 
     def _effect(self, routine: str, returned: Any, written: int) -> Effect:
-        records = [line for write in self._c.written[written:] for line in printer.records(*write)]
-        return Effect(self._c.arrays, calls.named_results(routine, returned), records)
+        is_ibm, writes = self._options.arithmetic == "s360", self._c.written[written:]
+        records = [line for write in writes for line in printer.records(*write, is_ibm)]
+        return Effect(self._c.arrays, routines.named_results(routine, returned), records)
 
-    def _rewind_cards(self, routine: str) -> Any:
-        """Put the Python's reader at the routine's first card. Return the same for the Fortran."""
-        if routine not in ("CONTRL", "INPUT"):
-            return iter(())
-        reads = [*islice(engine.reads(self._deck, self._alternatives, 0), routine == "INPUT", None)]
-        self._c.reads = iter(reads)
-        return iter(reads)
+    def _rewind_cards(self, routine: str) -> None:
+        """Put the Python's reader at the routine's first card."""
+        if routine in routines.READERS:
+            self._c.reads = iter(routines.reads_for(routine, self._deck, self._options))
 
     def _stepped(
         self,
@@ -140,7 +132,9 @@ class _Search:
         names = code.co_varnames + code.co_cellvars + code.co_names
         defaults = (literal.__defaults__ or ())[len(values) - literal.__code__.co_argcount :]
         at_entry = calls.named_arguments(literal, c, (*values, *defaults))
-        stepper = Stepper(routine, at_entry, c, names, self._rewind_cards(routine))
+        self._rewind_cards(routine)
+        cards = routines.cards_for(routine, self._deck, self._options)
+        stepper = Stepper(routine, at_entry, c, names, cards, self._options.arithmetic)
         callers = tuple((caller, its.label) for caller, its in self._stack)
         fault = Fault(routine, (), callers, _shown(arguments), *difference)
         self._stack.append((routine, stepper))
@@ -155,9 +149,9 @@ class _Search:
         if still := calls.first_difference(right, self._effect(routine, returned, written)):
             # Each statement did as the Fortran's, so the results were handed back wrongly.
             setter = stepper.last_stores.get(still[0], 0)
-            last = str(stepper.last_label)
-            returns = (s for s in interpreter.routines()[routine].statements if s.text == "RETURN")
-            if any(each.label == last for each in returns):
+            statements = emulated.program().routines[routine].executable
+            returns = (each for each in statements if isinstance(each.action, tree.Return))
+            if any(each.label == stepper.last_label for each in returns):
                 raise _found(fault, (stepper.last_label, setter))
             raise _found(fault, (setter,), has_return=True)
         if self._is_twin(routine):

@@ -1,21 +1,20 @@
 """Each Fortran statement beside the Python that stands for it, matched by its number."""
 
 import ast
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
-from itertools import takewhile
-from pathlib import Path
 from textwrap import dedent
 
-from hering import port
+from hering.decks.errors import InputError
 from hering.harness.compare.comparison import Source
-from hering.legacy import source
-from hering.legacy.source import Statement
+from hering.harness.emulator import tree
+from hering.harness.running import emulated, port_source
+from hering.harness.running.port_source import Module
+from hering.harness.running.routines import stems
 
-_TAG = re.compile(r"  # (\d+)$")
-_parsed = cache(ast.parse)
+_HEADING, _RETURN = "heading", "return"
+# A statement's number, one of the two above, or ("before", number) for the head of a loop.
+_Key = int | str | tuple[str, int | None] | None
 
 
 @dataclass(frozen=True)
@@ -39,103 +38,100 @@ class Routine:
 
 def routines() -> Iterator[Routine]:
     """Yield the program's routines, from the main program down."""
-    for stem in source.STEMS:
-        python = Path(port.__file__).with_name(f"{stem}.py").read_text("utf-8")
-        lines = python.splitlines()
-        functions = (node for node in ast.parse(python).body if isinstance(node, ast.FunctionDef))
-        for fortran, function in zip(source.routines(source.text(stem)), functions, strict=True):
-            pairs = tuple(_pairs(fortran.statements, _blocks(function, lines), lines))
-            purpose = ast.get_docstring(function) or ""
-            yield Routine(fortran.name, purpose, f"legacy/{stem}.f", f"port/{stem}.py", pairs)
+    for name, stem in stems().items():
+        function, module = _function(name, stem)
+        pairs = _pairs(emulated.program().routines[name], _blocks(function, module), module)
+        purpose = ast.get_docstring(function) or ""
+        yield Routine(name, purpose, f"legacy/{stem}.f", f"port/{stem}.py", tuple(pairs))
 
 
-def _blocks(function: ast.FunctionDef, lines: list[str]) -> dict[str, list[str]]:
+def _function(routine: str, stem: str) -> tuple[ast.FunctionDef, Module]:
+    """Return a routine's function in a module of the port, and that module."""
+    module = port_source.module(stem)
+    try:
+        return module.functions[routine], module
+    except (KeyError, SyntaxError):
+        cure = "`hering source --check` says more."
+        raise InputError(f"No function for {routine} can be read in port/{stem}.py. {cure}") from None
+
+
+def _blocks(function: ast.FunctionDef, module: Module) -> dict[_Key, list[str]]:
     """Group a function's lines by statement: the heading, each number, and a last RETURN."""
-    docstring, last = function.body[0], function.body[-1]
-    blocks = {"heading": lines[function.lineno - 1 : docstring.lineno - 1]}
-    block = blocks["heading"]
-    for at in range(docstring.lineno, function.end_lineno or 0):
-        if tag := _TAG.search(lines[at]):
-            block = blocks[tag[1]] = []
-        elif at + 1 == last.lineno and isinstance(last, ast.Return):
-            block = blocks["RETURN"] = []
-        elif lines[at].endswith("while True:"):
-            block = blocks[f"before {lines[at + 1].rpartition(' ')[2]}"] = []
-        block.append(lines[at])
+    docstring, last, lines = function.body[0], function.body[-1], module.lines
+    blocks: dict[_Key, list[str]] = {_HEADING: lines[function.lineno - 1 : docstring.lineno - 1]}
+    block = blocks[_HEADING]
+    for line in range(docstring.lineno + 1, (function.end_lineno or 0) + 1):
+        if number := module.number_on(line):
+            block = blocks[number] = []
+        elif line == last.lineno and isinstance(last, ast.Return):
+            block = blocks[_RETURN] = []
+        elif lines[line - 1].endswith("while True:"):
+            block = blocks["before", module.number_on(line + 1)] = []
+        block.append(lines[line - 1])
     return blocks
 
 
-def _pairs(
-    statements: tuple[Statement, ...], blocks: dict[str, list[str]], module: list[str]
-) -> Iterator[Pair]:
+def _pairs(routine: tree.Routine, blocks: dict[_Key, list[str]], module: Module) -> Iterator[Pair]:
     """Yield each Fortran statement with its lines of Python."""
-    heading, *rest = statements
-    is_subroutine = heading.text.startswith("SUBROUTINE")
-    yield Pair(heading.cards if is_subroutine else (), tuple(blocks["heading"]))
-    for statement in rest if is_subroutine else statements:
-        if statement.comments:
-            yield Pair(statement.comments, ())
-        if loop := blocks.get(f"before {statement.label}"):
+    statements = routine.statements
+    if routine.kind is tree.Kind.MAIN:
+        yield Pair((), tuple(blocks[_HEADING]))
+    else:
+        heading, *statements = statements
+        yield Pair(heading.source.lines, tuple(blocks[_HEADING]))
+    for statement in statements:
+        label, source = statement.label, statement.source
+        if source.comments:
+            yield Pair(tuple(card.text.rstrip() for card in source.comments), ())
+        if loop := blocks.get(("before", label)):
             yield Pair((), tuple(loop))
-        python = blocks.get(statement.label or statement.text, [])
-        if statement.text.startswith("FORMAT"):
-            python = [line for line in module if line.startswith(f"F{statement.label} = ")]
-        yield Pair(statement.cards, tuple(python))
+        python = blocks.get(_RETURN if _is_plain_return(statement) else label, [])
+        if isinstance(statement.action, tree.FormatStatement):
+            python = [module.lines[line - 1] for line in _format_lines(module, label)]
+        yield Pair(source.lines, tuple(python))
 
 
-@cache
-def _stem_of(routine: str) -> str:
-    return next(
-        stem
-        for stem in source.STEMS
-        if any(each.name == routine for each in source.routines(source.text(stem)))
-    )
+def _is_plain_return(statement: tree.Statement) -> bool:
+    return statement.action == tree.Return() and not statement.label
 
 
-def _function(routine: str, stem: str) -> tuple[ast.FunctionDef, list[str]]:
-    """Return a routine's function in a module of the port, and the module's lines."""
-    text = Path(port.__file__).with_name(f"{stem}.py").read_text("utf-8")
-    functions = (node for node in _parsed(text).body if isinstance(node, ast.FunctionDef))
-    return next(f for f in functions if f.name.upper().rstrip("_") == routine), text.splitlines()
+def _format_lines(module: Module, label: int | None) -> list[int]:
+    return [at for at, line in enumerate(module.lines, 1) if line.startswith(f"F{label} = ")]
 
 
 def labels_by_line(routine: str) -> dict[int, int]:
     """Return the statement's number for each line of a routine's port that belongs to one."""
-    function, lines = _function(routine, _stem_of(routine))
+    function, module = _function(routine, stems()[routine])
     labels, label = {}, 0
-    for number in range(function.lineno, (function.end_lineno or 0) + 1):
-        line = lines[number - 1]
-        if tag := _TAG.search(line):
-            label = int(tag[1])
-        elif line.startswith("    return") or line.endswith("while True:"):
+    for line in range(function.lineno, (function.end_lineno or 0) + 1):
+        text = module.lines[line - 1]
+        if number := module.number_on(line):
+            label = number
+        elif text.startswith("    return") or text.endswith("while True:"):
             label = 0
         if label:
-            labels[number] = label
+            labels[line] = label
     return labels
 
 
 def source_of(routine: str, label: int | None, twin: bool) -> Source:
     """Return a statement in both languages. Without a label, it is the RETURN."""
-    stem = _stem_of(routine)
-    fortran = source.text(stem).splitlines()
-    start = next((at for at, card in enumerate(fortran) if f"SUBROUTINE {routine}(" in card), 0)
-    wanted = f"{label:5} " if label else ("RETURN", "STOP")
-    first = next(
-        at
-        for at in range(start, len(fortran))
-        if (fortran[at] if label else fortran[at][6:]).startswith(wanted)
-    )
-    more = takewhile(lambda card: card.startswith("     1"), fortran[first + 1 :])
-    module = "twins" if twin else stem
-    function, lines = _function(routine, module)
-    numbers = [at for at, own in labels_by_line(routine).items() if own == label]
-    numbers += (at for at, line in enumerate(lines, 1) if line.startswith(f"F{label} = "))
-    if twin or (label and not numbers):
-        numbers = [function.lineno]
-    numbers = numbers or [function.end_lineno or 0]
-    return Source(
-        f"legacy/{stem}.f:{first + 1}",
-        (fortran[first], *more),
-        f"port/{module}.py:{numbers[0]}",
-        tuple(dedent("\n".join(lines[at - 1] for at in numbers)).splitlines()),
-    )
+    statements = emulated.program().routines[routine].statements
+    endings = [each for each in statements if isinstance(each.action, tree.Return | tree.Stop)]
+    statement = next((each for each in statements if label and each.label == label), endings[0])
+    function, module = _function(routine, "twins" if twin else stems()[routine])
+    lines = [line for line, number in labels_by_line(routine).items() if number == label]
+    lines += _format_lines(module, label)
+    if twin or (label and not lines):
+        lines = [function.lineno]
+    return paired(statement, module, lines or [function.end_lineno or 0])
+
+
+def paired(statement: tree.Statement | None, module: Module, lines: list[int]) -> Source:
+    """Return a Fortran statement, if there is one, beside some lines of Python."""
+    python = tuple(dedent("\n".join(module.lines[line - 1] for line in lines)).splitlines())
+    python_place = module.place(lines[0]) if lines else f"port/{module.stem}.py"
+    if statement is None:
+        return Source(f"legacy/{module.stem}.f", (), python_place, python)
+    source = statement.source
+    return Source(f"{source.file}:{source.number}", source.lines, python_place, python)

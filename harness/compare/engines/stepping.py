@@ -1,15 +1,17 @@
 """Running one routine in both languages side by side, to the first statement that differs."""
 
-import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, takewhile
 from types import FrameType
 from typing import Any, NamedTuple
 
 from hering.decks.common import Arrays
-from hering.harness.compare.engines import calls, interpreter, statement_pairs
-from hering.harness.compare.engines.interpreter import Action, Cell, Interpreter
-from hering.harness.running import printer
+from hering.harness.compare.engines import calls, statement_pairs
+from hering.harness.compare.engines.calls import Cell
+from hering.harness.compare.engines.fortran_steps import Action, FortranCall
+from hering.harness.emulator import printer
+from hering.harness.running import emulated, routines
+from hering.harness.running.port_source import fortran_name
 from hering.port.machine import Machine
 
 MOST_STATEMENTS = 3
@@ -48,23 +50,24 @@ class Stepper:
         arguments: dict[str, Any],
         c: Machine,
         names: Collection[str],
-        reads: Iterator[Any],
+        cards: Sequence[str],
+        arithmetic: str,
     ) -> None:
         self.label = 0  # of the statement that the Python is in
         self.last_label = 0  # of the one before it, or at the end of its RETURN
         self.last_stores: dict[str, int] = {}  # by place, the Fortran statement that set it last
-        self._routine, self._c = routine, c
+        self._c, self._is_ibm = c, arithmetic == "s360"
         self._labels = statement_pairs.labels_by_line(routine)
-        words = " ".join(each.text for each in interpreter.routines()[routine].statements)
-        self._names = {name for name in map(calls.fortran_name, names) if name in _words(words)}
+        symbols = emulated.program().routines[routine].symbols.values()
+        variables = {symbol.name for symbol in symbols if not symbol.dimensions}
+        self._names = variables.intersection(map(fortran_name, names))  # that both sides have
         given = calls.with_the_rest(routine, arguments)
-        self._fortran = Interpreter(routine, given, calls.copied(c.arrays), reads)
+        self._fortran = FortranCall(routine, given, c.arrays, cards, arithmetic)
         self._deeds = self._fortrans_deeds()
         self._common = calls.copied(c.arrays)  # as the Python's last deed left it
         self._written = len(c.written)
-        self._seen: dict[Cell, object] = {
-            (n, ()): calls.bits(v) for n, v in arguments.items()
-        }  # the Python's locals
+        # The Python's locals.
+        self._seen: dict[Cell, object] = {(n, ()): calls.bits(v) for n, v in arguments.items()}
         self._fortran_seen = dict(self._seen)
         self._call = Action(0)
         # The statements that each side has been through since the last deed.
@@ -98,22 +101,18 @@ class Stepper:
         text = f"calls {callee} with {_listed(arguments)}"
         if ours.key != callee:
             self._part(ours, Deed(self.label, callee, text))
-        values = (value for _, value in self._call.arguments)
-        expected = dict(zip(interpreter.parameters(callee), values, strict=True))
-        expected = {name: expected.get(name) for name in arguments}
+        expected = {name: (self._call.arguments or {}).get(name) for name in arguments}
         if [*map(calls.bits, expected.values())] != [*map(calls.bits, arguments.values())]:
             right = ours._replace(text=f"calls {callee} with {_listed(expected)}")
             self._part(right, Deed(self.label, callee, text))
         self._ours, self._theirs, self._lines = [], [], 0
 
-    def returned(self, callee: str, results: dict[str, Any]) -> None:
+    def returned(self, results: dict[str, Any]) -> None:
         """Give the Fortran the effect of a call on which both sides agree."""
         self._common, self._written = calls.copied(self._c.arrays), len(self._c.written)
-        self._fortran.common.update(calls.copied(self._c.arrays))
-        words = (word for word, _ in self._call.arguments)
-        actual = dict(zip(interpreter.parameters(callee), words, strict=True))
-        stores = [self._fortran.store((actual[name], ()), value) for name, value in results.items()]
-        self._call = Action(self._call.label, tuple(stores))
+        for name, array in self._c.arrays.items():
+            self._fortran.common[name][...] = array
+        self._call = Action(self._call.label, self._fortran.take_back(results))
 
     def end(self) -> None:
         """Check that the Fortran returns here too."""
@@ -133,13 +132,13 @@ class Stepper:
         }
         if changes:
             self._common = calls.copied(c.arrays)
-        for python, value in variables.items():
-            cell = calls.fortran_name(python), ()
-            is_shared = cell[0] in self._names and cell[0] != "TABLE"
-            if is_shared and self._seen.get(cell) != (now := calls.bits(value)):
+        for python, held in variables.items():
+            cell, value = (fortran_name(python), ()), routines.or_zero(held)
+            if cell[0] in self._names and self._seen.get(cell) != (now := calls.bits(value)):
                 self._seen[cell], changes[cell] = now, value
         deeds = [_storing(self.label, changes)] if changes else []
-        deeds += (_printing(self.label, *write) for write in c.written[self._written :])
+        for write in c.written[self._written :]:
+            deeds.append(_printing(self.label, printer.records(*write, self._is_ibm)))
         self._written = len(c.written)
         for theirs in deeds:
             if (ours := next(self._deeds, _END)).key != theirs.key:
@@ -152,17 +151,14 @@ class Stepper:
         for action in self._fortran.steps():
             self._ours.append(action.label)
             if action.callee == "BATCH":
-                action = Action(
-                    action.label, (self._fortran.store(("NDEC", ()), self._c.decisions),)
-                )
+                action = Action(action.label, self._fortran.take_back({"NDEC": self._c.decisions}))
             elif action.callee:
                 self._call = action
                 yield Deed(action.label, action.callee, f"calls {action.callee}")
                 action, before = self._call, calls.copied(self._fortran.common)
-            if action.written:
-                form, values = action.written
-                self.last_stores["a printed line"] = form
-                yield _printing(action.label, interpreter.format_of(self._routine, form), values)
+            if action.format:
+                self.last_stores["a printed line"] = action.format
+                yield _printing(action.label, action.records)
             if changes := self._changes(action, before):
                 yield _storing(action.label, changes)
 
@@ -195,11 +191,6 @@ class Stepper:
         raise PartedError(statements, ours.text, theirs.text)
 
 
-def _words(text: str) -> set[str]:
-    """Return the names of the variables in Fortran text, without those of arrays and routines."""
-    return set(re.findall(r"\b[A-Z][A-Z0-9]*+(?!\()", text))
-
-
 def _listed(values: dict[str, Any]) -> str:
     return ", ".join(f"{name} = {calls.shown(value)}" for name, value in values.items())
 
@@ -210,6 +201,5 @@ def _storing(label: int, changes: dict[Cell, Any]) -> Deed:
     return Deed(label, key, f"sets {_listed(first)}{' and more' if len(changes) > 5 else ''}")
 
 
-def _printing(label: int, form: str, values: tuple[Any, ...]) -> Deed:
-    records = printer.records(form, values)
-    return Deed(label, records, f'prints "{calls.shown(" ".join(records))}"')
+def _printing(label: int, records: Sequence[str]) -> Deed:
+    return Deed(label, list(records), f'prints "{calls.shown(" ".join(records))}"')

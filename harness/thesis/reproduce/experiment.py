@@ -52,7 +52,8 @@ def job_stream(problems: Collection[str], library: str | None) -> bytes:
             cards += job_writer.os360(job.deck().cards, library)
         else:
             in_library = job.compiled_decisions
-            cards += job_writer.os360_with_source(job.deck().cards, library, in_library)
+            program = job_writer.our_source(in_library)
+            cards += job_writer.os360_with_source(job.deck().cards, program, library)
     return punch.encode(cards)
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hering.decks.limits import LARGEST_S360
+from hering.decks import hexadecimal
 from hering.harness.cards import diagnosis, fields
 from hering.harness.cards.media import Card
 
@@ -37,7 +37,7 @@ end
         (" 1.5E2", 150),
         ("  1.+2", 100),
         ("  &12.", 12),
-        ("1.E1  ", LARGEST_S360),
+        ("1.E1  ", hexadecimal.LARGEST),
         ("  + +1", None),
         ("  4O2.", None),
         ("  1,2.", None),

@@ -5,7 +5,7 @@ from seeded import FAULTS, seed_fault
 from support import deck_path, recorded
 
 import hering
-from hering.harness.running import printer
+from hering.harness.emulator import printer
 from hering.solver import savings
 
 pytestmark = pytest.mark.usefixtures("fortran")

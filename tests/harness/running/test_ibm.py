@@ -11,7 +11,7 @@ from support import DATA, codes, hexadecimal, parse, refusal
 
 import hering
 from hering.harness.cards import fields, program_input
-from hering.harness.running import printer
+from hering.harness.emulator import printer
 from hering.port.arithmetic import S360
 
 RUNS = sorted((DATA / "ibm" / "runs").glob("*.deck"))
