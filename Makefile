@@ -29,7 +29,7 @@ archive: install
 	$(BIN)/python archive/deposit.py dist
 
 mutation: install
-	$(BIN)/python -m hering.harness.bench.mutation --port tests/data/porter.c --search $(or $(SEARCH),0) \
+	$(BIN)/python -m tools.mutation --port tests/data/porter.c --search $(or $(SEARCH),0) \
 		$(if $(CHOOSE),--choose $(CHOOSE),--write)
 
 random: install

@@ -11,7 +11,7 @@ from hering.decks.deck import Deck
 from hering.port import ahead, cards, links, main, pages, savings, search, steps, trucks, work
 from hering.port.arithmetic import ARITHMETICS
 from hering.port.machine import Machine, Write
-from hering.port.twins import TWINS
+from hering.port.twins import TWINS, can_run_on
 
 MIRRORED = (main, cards, steps, ahead, savings, search, links, trucks, work, pages)
 _STATEMENT_NUMBER = re.compile(r"  # (\d+)$")
@@ -39,6 +39,11 @@ def relinked(function: Any, names: dict[str, Any]) -> FunctionType:
 def twins() -> dict[str, Callable[..., Any]]:
     """Return the twins, by the names of the routines that they stand for."""
     return TWINS
+
+
+def twins_for(c: Machine, irows: int) -> dict[str, Callable[..., Any]]:
+    """Return the twins, or none for a state that no run could leave."""
+    return TWINS if can_run_on(c, irows) else {}
 
 
 def machine(deck: Deck, alternatives: int, decisions: int, arithmetic: str) -> Machine:

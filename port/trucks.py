@@ -21,7 +21,7 @@ def vacate(c: Machine, q: Real, l: int) -> None:
     c.CAP[1, n, l] = c.add(c.CAP[1, n, l], 1.0)  # 50
 
 
-def capcty(c: Machine, in_: int, l: int) -> Real:
+def capcty(c: Machine, in_: int, jn: int, l: int) -> Real:
     """Take the smallest free truck that fits. CATY is the largest that is left."""
     n = snug(c, c.ROUTE[in_, 1, l], l)  # 10
     while c.CAP[1, n, l] == 0.0:  # 20

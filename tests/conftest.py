@@ -46,7 +46,7 @@ def fortran():
     need(shutil.which("gfortran") and legacy.available(), "gfortran or the legacy engine")
 
 
-@pytest.fixture(params=["port", "legacy", "literal"])
+@pytest.fixture(params=["port", "legacy", "literal", "emulator"])
 def engine(request):
     if request.param == "legacy":
         request.getfixturevalue("fortran")

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from hering import InputError, Problem, Truck
 from hering.decks import catalog
-from hering.harness.cards import reader
+from hering.harness.cards import job_writer, punch, reader
 from hering.harness.system import files
 
 ROOT = Path(__file__).parent.parent
@@ -61,6 +61,13 @@ def parse(content, **options):
         content = "\n".join(content) + "\n"
     data = content.encode() if isinstance(content, str) else content
     return reader.parse(files.File("test.deck", data), **options)
+
+
+def encoded(lines, form):
+    """Cards as the bytes of a file in any form, a job included."""
+    if form in punch.JOBS:
+        return punch.encode(getattr(job_writer, form)("TEST", lines))
+    return punch.encode(lines, form)
 
 
 def refusal(call, *args, **options):

@@ -46,7 +46,7 @@ def call(
     deck
         The cards for CONTRL and INPUT, which read them.
     **arguments
-        The routine's arguments, by their 1970 names. Those that it does not read may be left out.
+        The routine's arguments, by their 1970 names. Those that it only sets may be left out.
         An array is given as its name in COMMON, as in TABLE="HOLD".
 
     Returns
@@ -80,7 +80,7 @@ def _arguments(routine: str, given: dict[str, Any], arithmetic: str) -> routines
         raise InputError(f"{routine} has no argument {printable(name)}. It takes {listed}.")
     taken = routines.interface(routine)
     for name in (name for name in taken.parameters if name not in (*given, *taken.optional)):
-        raise InputError(f"{routine} reads {name}, so give it a value. It takes {listed}.")
+        raise InputError(f"{routine} needs a value for {name}. It takes {listed}.")
     return {name: _value(dummy, given.get(name, 0), arithmetic) for name, dummy in dummies.items()}
 
 

@@ -32,6 +32,8 @@ class _Settings(TypedDict, total=False):
     engine: str | None
     printout: int | str | None
     jobs: int | None
+    show: bool
+    common: bool
 
 
 @overload
@@ -89,8 +91,10 @@ def compare(
     engine: str | None = None,
     printout: int | str | None = None,
     jobs: int | None = None,
+    show: bool = False,
+    common: bool = False,
 ) -> Comparison | Batch:
-    """Hold our engines to the Fortran, and with them a printout, a program or a command.
+    """Hold the port to the Fortran, and with it a printout, a program or a command.
 
     Parameters
     ----------
@@ -121,11 +125,17 @@ def compare(
     timeout
         The seconds that a program has for one deck. By default 30, and 4 in the suite.
     engine
-        "literal" runs the line-for-line port on every deck, and "port" on none.
+        "literal" runs the line-for-line port on every deck, and "port" on none. "emulator" holds
+        the emulator to the compiled Fortran too.
     printout
-        Which run of a printer file to take: its number, or "last".
+        Which run of the other side to take, leaving out all else: its number, or "last". Several
+        decks take as many runs, from that number on or from the end.
     jobs
         The most processes to use. By default one for each core.
+    show
+        Keep the route matrices and truck tables of both sides as `tables`, and print them.
+    common
+        With Fortran source as `against`: compare blank COMMON too, at each iteration.
 
     Returns
     -------
@@ -142,7 +152,7 @@ def compare(
     arguments.require_whole("seed", seed, 0)
     arguments.require_whole("jobs", jobs)
     arguments.require_positive("timeout", timeout)
-    arguments.require_choice("engine", engine, ("port", "literal"), optional=True)
+    arguments.require_choice("engine", engine, ("port", "literal", "emulator"), optional=True)
     if printout != "last":
         arguments.require_whole("printout", printout)
     sources = deck if isinstance(deck, list) else [deck]
@@ -162,10 +172,15 @@ def compare(
             timeout=timeout and float(timeout),
             printout=printout if printout in (None, "last") else int(printout or 0),
             jobs=jobs,
+            show=bool(show),
+            common=bool(common),
         )
     )
     report.view = comparisons.of_batch
     report.named = [replace(each, view=comparisons.of_deck) for each in report.named]
+    report.other_settings = [
+        replace(each, view=comparisons.of_deck) for each in report.other_settings
+    ]
     if report.random and report.random.failure is not None:
         failure = replace(report.random.failure, view=comparisons.of_deck)
         report.random = report.random._replace(failure=failure)
@@ -177,14 +192,13 @@ def compare(
         or len(report.named) > 1
     ):
         return report
-    # One comparison has no list of warnings, so those about the options become notes.
-    idle = [
-        each for _, warnings in report.warnings for each in warnings if each.code == "no-effect"
-    ]
+    # One comparison has no list of warnings, so those about the comparison become notes.
+    warnings = (each for _, of_name in report.warnings for each in of_name)
+    notes = [each for each in warnings if each.code in ("no-effect", "newest-set-aside")]
     return replace(
         report.named[0],
         equal=report.equal,
-        notes=(*report.named[0].notes, *idle),
+        notes=(*report.named[0].notes, *notes),
         problems=report.problems,
         set_aside=report.set_aside,
         inventory=tuple(report.inventory),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hering.decks import arguments, catalog
 from hering.decks.errors import InputError, printable
+from hering.harness.cards import job_writer
 from hering.harness.compare.suite import cases as suite
 from hering.harness.formats import json_file
 from hering.harness.keypunch import bundle
@@ -13,7 +14,6 @@ from hering.harness.render import paper
 from hering.harness.running import faults
 from hering.harness.running.engines import Options, yardstick
 from hering.harness.system import files, output, parallel
-from hering.harness.cards import job_writer
 from hering.legacy import source
 
 

@@ -9,9 +9,9 @@ from hering.decks.errors import Finding, InputError
 from hering.decks.problem import Problem
 from hering.harness.cards import job_writer
 from hering.harness.cards.punch import JOBS, stack
-from hering.harness.running.listings import Listing
 from hering.harness.formats.reader import problems_in
 from hering.harness.render.decks import WRITERS
+from hering.harness.running.listings import Listing
 from hering.harness.system.files import Source
 
 

@@ -1,6 +1,7 @@
 """Running the 1970 program."""
 
 from hering.decks.deck import Deck
+from hering.decks.problem import Problem
 from hering.decks.result import Result
 from hering.harness.api.views import viewable
 from hering.harness.running import faults, loading
@@ -9,7 +10,7 @@ from hering.harness.system.files import Source
 
 
 def run(
-    deck: Deck | Source,
+    deck: Problem | Deck | Source,
     engine: str = "port",
     *,
     alternatives: int | None = None,
@@ -23,7 +24,8 @@ def run(
     Parameters
     ----------
     deck
-        A deck, a path, - for standard input, or a bundled name such as M10-1.
+        A deck, a path, - for standard input, or a bundled name such as M10-1. A problem that fits
+        the 1970 limits is punched, with a warning for values that have to be rounded.
     engine
         "port" for the Python, "literal" for it without its fast routines, "legacy" for the
         compiled Fortran, or "emulator" for the Fortran with no compiler.

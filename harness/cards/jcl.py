@@ -12,7 +12,7 @@ _STATEMENT = re.compile(r"//(\S*) *(\S*) *(.*)")
 # Operands end at the first blank outside apostrophes. A comment may follow.
 _OPERANDS = re.compile(r"(?:[^ ']|'[^']*(?:'|$))*")
 _MOST_DATA_SETS = 50  # taken from a procedure, so that nested calls cannot multiply without end
-AFTER_JOB = (
+_AFTER_JOB = (
     "this data stands after the card // that ends the job, so it is not run. Remove that card, or "
     "put a JOB card after it."
 )
@@ -43,6 +43,7 @@ class DataSet:
     elsewhere: bool = False  # all or part of it is not in the stream
     is_from_procedure: bool = False
     idle: str = ""  # why no step gets it
+    is_after_job: bool = False
     # The card and the words that leave in doubt what its step copies.
     doubt: tuple[int, str] | None = None
 
@@ -139,11 +140,11 @@ class _Stream:
 
     def _define(self, name: str, first_step: int, start: int) -> None:
         """End the definition of a procedure. Its data sets count only where it is called."""
-        own = self.jobs[-1][start:]
-        copies = [replace(each, step=each.step - first_step) for each in own if not each.idle]
+        defined = self.jobs[-1][start:]
+        copies = [replace(each, step=each.step - first_step) for each in defined if not each.idle]
         steps = self._steps[first_step:] or [""]
         self._procedures[name] = _Procedure(steps[:_MOST_DATA_SETS], copies[:_MOST_DATA_SETS])
-        for data_set in own:
+        for data_set in defined:
             data_set.idle = "no step calls its procedure, or the call overrides it."
         self._definition = None
 
@@ -177,13 +178,16 @@ class _Stream:
             self.step = self._called.get(prefix, self.step)
         data_set.step, data_set.doubt = self.step, self._doubt
         if self._is_flushing:
-            data_set.idle = AFTER_JOB
-        for own in reversed(job):
-            if own.step < min(self._called.values(), default=self.step + 1):
+            data_set.idle, data_set.is_after_job = _AFTER_JOB, True
+        for earlier in reversed(job):
+            if earlier.step < min(self._called.values(), default=self.step + 1):
                 break
-            if own.is_from_procedure and (own.step, own.ddname) == (self.step, data_set.ddname):
-                own.idle = f"the DD statement on card {data_set.number} overrides it."
-                data_set.doubt = own.doubt
+            if earlier.is_from_procedure and (earlier.step, earlier.ddname) == (
+                self.step,
+                data_set.ddname,
+            ):
+                earlier.idle = f"the DD statement on card {data_set.number} overrides it."
+                data_set.doubt = earlier.doubt
         job.append(data_set)
 
 

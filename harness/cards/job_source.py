@@ -59,7 +59,9 @@ def _within(name: str, data_sets: list[DataSet]) -> list[Job]:
             job.data[unit] = given
     read = {card.number for cards in (job.source, *job.data.values()) for card in cards}
     for data_set in data_sets:
-        if unread := [card for card in data_set.cards if card.number not in read and not card.blank]:
+        if unread := [
+            card for card in data_set.cards if card.number not in read and not card.blank
+        ]:
             what = printable(data_set.name) or "no DD statement"
             message = f"card {unread[0].number}: the cards after {what} are not read."
             job.warnings.append(Finding("not-read", message))
@@ -76,7 +78,9 @@ def _given_to(name: str, unit: int, data_sets: list[DataSet]) -> list[Card]:
     """Return the cards of a unit. IBM's procedures give unit 5 the SYSIN of the last step."""
     units = [each for each in data_sets if each.ddname == f"FT{unit:02}F001"]
     if not units and unit == 5:
-        units = [each for each in data_sets if each.name in ("GO.SYSIN", "SYSIN", "") and each.cards]
+        units = [
+            each for each in data_sets if each.name in ("GO.SYSIN", "SYSIN", "") and each.cards
+        ]
     if len(units) > 1:
         places = " and ".join(str(each.number) for each in units[:2])
         raise InputError(f"{name}: cards {places} both begin the data of unit {unit}. Keep one.")

@@ -1,14 +1,20 @@
 """A deck inside a job, ready for a card reader."""
 
+import hashlib
 import re
-from collections.abc import Sequence
+import string
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from hering.decks import arguments
+from hering.decks.deck import Deck
 from hering.legacy import source
 
 LIBRARY = "HERING.LOADLIB"
+SHARED_NAME = "HERING"  # of every job up to release 1.4.0, so it tells no job from another
 _REGION = "384K"  # the program ran in 288K
+_NAME_LETTERS = string.digits + string.ascii_uppercase
 _DATA_SET = re.compile(r"[A-Z@#$][A-Z0-9@#$-]{0,7}(\.[A-Z@#$][A-Z0-9@#$-]{0,7})*")
 _PRINTER = "DD SYSOUT=A,DCB=(RECFM=FA,LRECL=133,BLKSIZE=133)"
 
@@ -27,9 +33,30 @@ def require_library(name: object) -> None:
         arguments.refuse("library", name, cure)
 
 
-def os360(cards: Sequence[str], library: str | None = None) -> list[str]:
+def names(decks: Iterable[tuple[Deck, int]]) -> list[str]:
+    """Return a job's name for each deck, with its number of alternatives.
+
+    A name is made from the deck's values, so it can be worked out again from any copy of the deck.
+    A deck that comes twice gets two.
+    """
+    times_seen, job_names = Counter[str](), []
+    for deck, alternatives in decks:
+        problem = deck.problem
+        lists = problem.matrix(), problem.terminal_distances, problem.demands
+        sizes = [float(truck.capacity) for truck in problem.trucks]
+        counts = [float(truck.count or 0) for truck in problem.trucks[:-1]]
+        values = repr((alternatives, sizes, counts, [each.tolist() for each in lists]))
+        times_seen[values] += 1
+        digest = hashlib.sha256(f"{times_seen[values]} {values}".encode()).digest()
+        letters = (_NAME_LETTERS[byte % len(_NAME_LETTERS)] for byte in digest[:7])
+        job_names.append("H" + "".join(letters))
+    return job_names
+
+
+def os360(name: str, cards: Sequence[str], library: str | None = None) -> list[str]:
     """Return a job that runs a deck on the load module HERING, from a library."""
     return _job(
+        name,
         f"//GO       EXEC PGM=HERING,REGION={_REGION}",
         f"//STEPLIB  DD DISP=SHR,DSN={library or LIBRARY}",
         *_units("", cards),
@@ -43,11 +70,12 @@ def our_source(decisions: int = 3) -> list[str]:
 
 
 def os360_with_source(
-    cards: Sequence[str], program: Sequence[str], library: str | None = None
+    name: str, cards: Sequence[str], program: Sequence[str], library: str | None = None
 ) -> list[str]:
     """Return a job that compiles, links and runs. With a library, the program is kept there."""
     stored = "//LKED.SYSLMOD DD DISP=OLD,UNIT=,SPACE=,", f"//             DSN={library}(HERING)"
     return _job(
+        name,
         f"//RUN      EXEC FORTGCLG,REGION.GO={_REGION}",
         "//FORT.SYSIN DD *",
         *program,
@@ -71,13 +99,13 @@ def _units(step: str, cards: Sequence[str]) -> list[str]:
     ]
 
 
-def _job(*cards: str) -> list[str]:
-    return _padded("//HERING   JOB (1),HERING,CLASS=A,MSGCLASS=A,MSGLEVEL=(1,1)", *cards, "//")
+def _job(name: str, *cards: str) -> list[str]:
+    return _padded(f"//{name:8} JOB (1),HERING,CLASS=A,MSGCLASS=A,MSGLEVEL=(1,1)", *cards, "//")
 
 
-def watfor(cards: Sequence[str], program: Sequence[str] = ()) -> list[str]:
+def watfor(name: str, cards: Sequence[str], program: Sequence[str] = ()) -> list[str]:
     """Return a WATFOR job that holds a deck as its data."""
-    return _padded("$JOB           HERING", *program, "$ENTRY", *cards, "$STOP")
+    return _padded(f"$JOB           {name}", *program, "$ENTRY", *cards, "$STOP")
 
 
 def _padded(*cards: str) -> list[str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import dropwhile, islice
 from typing import NamedTuple
 
@@ -16,7 +15,7 @@ from hering.harness.cards import fields, hollerith, job_writer, media, program_i
 from hering.harness.cards.layout import data_cards
 from hering.harness.system import files
 
-JOBS = {"os360": job_writer.os360, "watfor": job_writer.watfor}
+JOBS = ("os360", "watfor")
 FORMS = (*media.WRITERS, *JOBS)
 # No card holds these, but a page about the deck can show them.
 _KEPT_BESIDE = ("name", "title", "names", "terminal_names")
@@ -51,18 +50,20 @@ class Stack(NamedTuple):
 
     def encoded(self, form: str) -> bytes:
         """Return the bytes of a file that holds the decks in this form."""
-        if form != "os360" and not self.program:
+        if form not in JOBS:
             return encode(self.cards(form), form)
         # The program reads one deck, so each gets a job of its own.
-        return b"".join(encode(self._job(deck, form)) for deck in self.decks)
+        names = job_writer.names((deck, deck.control[3]) for deck in self.decks)
+        jobs = (self._job(*pair, form) for pair in zip(names, self.decks, strict=True))
+        return b"".join(map(encode, jobs))
 
-    def _job(self, deck: Deck, form: str) -> list[str]:
+    def _job(self, name: str, deck: Deck, form: str) -> list[str]:
         cards = self._replace(decks=(deck,)).cards(form)
         if form == "watfor":
-            return job_writer.watfor(cards, self.program)
+            return job_writer.watfor(name, cards, self.program)
         if self.program:
-            return job_writer.os360_with_source(cards, self.program, self.library)
-        return job_writer.os360(cards, self.library)
+            return job_writer.os360_with_source(name, cards, self.program, self.library)
+        return job_writer.os360(name, cards, self.library)
 
 
 def stack(
@@ -221,7 +222,5 @@ def numbered(cards: Sequence[str], label: str = "") -> list[str]:
 
 
 def encode(cards: Sequence[str], form: str = "text") -> bytes:
-    """Return cards as the bytes of a file in one of FORMS."""
-    if form in JOBS:
-        return encode(JOBS[form](cards))
+    """Return cards as the bytes of a file in one of the forms that are no job."""
     return media.WRITERS[form](cards)

@@ -9,8 +9,8 @@ from typing import NamedTuple, NoReturn
 from hering.decks import catalog, thesis
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError, plural, printable
-from hering.decks.parts import COMPARED, PROBLEM, SET_ASIDE, Part
-from hering.harness.cards import jcl, job_data, job_source, media, sequence, transfer_damage
+from hering.decks.parts import Part, Reason, part
+from hering.harness.cards import job_data, job_source, media, sequence, transfer_damage
 from hering.harness.cards.deck_parser import Reading
 from hering.harness.cards.diagnosis import Field, Notes
 from hering.harness.cards.media import Card
@@ -18,6 +18,7 @@ from hering.harness.system import files
 
 MOST_DECKS = 1_000
 MOST_SHOWN = 2_000  # more than the largest 1970 deck has fields
+_WARNING_CODES = {Reason.AFTER_THE_JOB: "after-job", Reason.DECK_NOT_RUN: "not-run"}
 
 
 class Verdict(Enum):
@@ -75,9 +76,7 @@ def parse(
     if sort and sequence.is_one_series(cards):
         cards = sequence.sort(file.name, cards)  # job control may have been dropped with the rest
     runs, others = job_data.data_runs(file.name, cards)
-    for part in (part for part in others if part.state == PROBLEM or part.reason == jcl.AFTER_JOB):
-        code = "after-job" if part.reason == jcl.AFTER_JOB else "not-run"
-        file_warnings.append(Finding(code, f"card {part.card}: {part.reason}"))
+    file_warnings += _warnings_of(others)
     file_warnings += job_source.warnings_of_other_source(file.name, cards)
     if sort:
         runs = [sequence.sort(file.name, run) for run in runs]
@@ -109,6 +108,15 @@ def parse(
     return decks
 
 
+def _warnings_of(parts: list[Part]) -> list[Finding]:
+    """Return a warning for each part that may be a deck, and is not run."""
+    return [
+        Finding(_WARNING_CODES[each.why], f"card {each.card}: {each.reason}")
+        for each in parts
+        if each.why in _WARNING_CODES
+    ]
+
+
 class _Stacked(NamedTuple):
     """One deck of a stack, as read."""
 
@@ -135,7 +143,7 @@ def _stack(
         spare = [card for card in run[done:next_start] if not card.blank]
         if next_start < len(run):
             spare = [card for card in spare if job_data.holds_numbers(card)]
-        parts = [Part(name, "deck", COMPARED, card=run[start].number)]
+        parts = [part(name, "deck", Reason.READ, card=run[start].number)]
         if spare and reading.used:
             parts.append(_left_over(name, spare))
             reading.left_over = tuple(spare)
@@ -166,9 +174,9 @@ def _left_over(name: str, cards: list[Card]) -> Part:
     if job_data.may_be_deck(cards):
         first = next(filter(job_data.holds_numbers, cards), cards[0])
         reason = f"{count} after the demands may be a deck, but no control card can be read here."
-        return Part(name, "cards", PROBLEM, reason, first.number)
+        return part(name, "cards", Reason.DECK_NOT_RUN, reason, card=first.number)
     reason = f"the program does not read the {count} after the demands."
-    return Part(name, "cards", SET_ASIDE, reason, cards[0].number, foreign=True)
+    return part(name, "cards", Reason.NO_DECK, reason, card=cards[0].number)
 
 
 def _refuse(name: str, decks: list[Notes]) -> NoReturn:

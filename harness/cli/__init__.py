@@ -14,7 +14,7 @@ import hering
 
 COMMANDS = {
     "run": "run the 1970 program on a deck",
-    "emulate": "run any FORTRAN IV program or job, such as a changed 1970 program, with no compiler",
+    "emulate": "run any FORTRAN IV program, such as a changed 1970 program, with no compiler",
     "keypunch": "write a web page on which decks can be changed and run, with nothing to install",
     "check": "show how a deck is read, check its plan, and name the 1970 faults that touched it",
     "trace": "show, step by step, which links the program weighs and which it makes",
@@ -75,6 +75,23 @@ def _fail(status: int, message: str) -> int:
     return status
 
 
+class _Once(argparse.Action):
+    """Stores an option's value, and refuses a second, which would silently replace the first."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        given = vars(namespace).setdefault("options_given", set())
+        if option_string and self.dest in given:
+            parser.error(f"{'/'.join(self.option_strings)} is given twice, and takes one value")
+        given.add(self.dest)
+        setattr(namespace, self.dest, values)
+
+
 def parser(loaded: Sequence[str]) -> argparse.ArgumentParser:
     """Build the argument parser, with the options of the commands in `loaded` only.
 
@@ -92,6 +109,8 @@ def parser(loaded: Sequence[str]) -> argparse.ArgumentParser:
         about = f"{purpose[0].upper()}{purpose[1:]}."
         command = commands.add_parser(name, help=purpose, description=about, epilog=_WORDS)
         if name in loaded:
+            for default_action in (None, "store"):
+                command.register("action", default_action, _Once)
             module = import_module(f"{__name__}.{name}")
             module.configure(command.add_argument)
             command.set_defaults(perform=module.perform)

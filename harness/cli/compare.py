@@ -6,24 +6,19 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import hering
-from hering.decks.errors import InputError
+from hering.decks.errors import InputError, no_effect
 from hering.harness.api.compare import inputs_in
 from hering.harness.cli import messages, options
 from hering.harness.formats import json_file
-from hering.harness.render import junit
+from hering.harness.render import comparisons, junit
 from hering.harness.system import output, shell
 
 FORMATS: dict[str, Callable[["hering.Batch"], str]] = {
     "text": lambda batch: f"{batch}\n",
     "json": lambda batch: json_file.dumps(batch.to_dict()),
     "junit": junit.xml,
+    "html": comparisons.html,
 }
-
-
-def _printout(text: str) -> int | str:
-    if text.lower() == "last":
-        return "last"
-    return options.whole_number(1)(text)
 
 
 def configure(add: options.Add) -> None:
@@ -34,6 +29,11 @@ def configure(add: options.Add) -> None:
         metavar="DECK",
         nargs="*",
         help=f"{options.DECK}; a folder of decks; or a group, as suite/control",
+    )
+    add(
+        "--show",
+        action="store_true",
+        help="print the route matrix and the truck table of both sides, and mark what differs",
     )
     add(
         "--suite",
@@ -51,8 +51,8 @@ def configure(add: options.Add) -> None:
     add(
         "--against",
         metavar="OTHER",
-        help="compare with a printout, a folder of them, or an executable or .f file that reads "
-        "fort.1",
+        help="compare with a printout, a folder of them, an executable that reads fort.1, or "
+        "Fortran source",
     )
     add(
         "--command",
@@ -66,17 +66,17 @@ def configure(add: options.Add) -> None:
         metavar="SECONDS",
         help="the time that a program has for one deck (default 30, and 4 in the suite)",
     )
-    add(
-        "--printout",
-        type=_printout,
-        metavar="N|last",
-        help="which run to take, if the printer file holds several (default: all that fit)",
-    )
+    options.for_printout(add)
     add(
         "--engine",
-        choices=("port", "literal"),
-        help="literal runs the line-for-line port on every deck, and port on none (default: "
-        "where it is quick, if there is no other side)",
+        choices=("port", "literal", "emulator"),
+        help="literal runs the line-for-line port on every deck, and port on none (default: where "
+        "it is quick, if there is no other side); emulator adds the emulated Fortran",
+    )
+    add(
+        "--common",
+        action="store_true",
+        help="with Fortran source: compare blank COMMON too, bit for bit, at each iteration",
     )
     options.for_jobs(add)
     options.for_decks(add)
@@ -105,9 +105,13 @@ def perform(args: Namespace) -> int:
         timeout=args.timeout,
         printout=args.printout,
         jobs=args.jobs,
+        show=args.show or (args.format == "html" and bool(decks)),
+        common=args.common,
         **options.running(args),
     )
     for name, warnings in batch.warnings:
         messages.warn(name, warnings)
+    if args.show and args.format in ("json", "junit"):
+        messages.warn("hering compare", [no_effect("--show", "it is for text and HTML")])
     output.write(args.output, FORMATS[args.format](batch))
     return batch.status

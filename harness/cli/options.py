@@ -208,6 +208,20 @@ def for_seed(add: Add, option: str) -> None:
     )
 
 
+def for_printout(add: Add) -> None:
+    """Add --printout."""
+
+    def parse(text: str) -> int | str:
+        return "last" if text.lower() == "last" else whole_number(1)(text)
+
+    add(
+        "--printout",
+        type=parse,
+        metavar="N|last",
+        help="take one run for each deck, from run N on or from the end, and leave out all else",
+    )
+
+
 def for_jobs(add: Add) -> None:
     """Add --jobs."""
     add(

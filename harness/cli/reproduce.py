@@ -45,6 +45,12 @@ def configure(add: options.Add) -> None:
         metavar="FILE",
         help="grade a printer file: the output of the jobs that --format os360 writes",
     )
+    options.for_printout(add)
+    add(
+        "--program",
+        metavar="SOURCE",
+        help="compute the totals from this Fortran, such as the thesis's listing, in the emulator",
+    )
     add(
         "--library",
         metavar="DSNAME",
@@ -67,7 +73,7 @@ def perform(args: Namespace) -> int:
     inputs = [args.against] if args.against else []
     if args.against and os.path.isdir(args.against):
         inputs = files.in_folder(args.against)
-    output.require_target(args.output, inputs)
+    output.require_target(args.output, [*inputs, *filter(None, [args.program])])
     if args.format == "os360":
         return _write_jobs(args)
     done = hering.reproduce(
@@ -80,18 +86,18 @@ def perform(args: Namespace) -> int:
         engine=args.engine,
         arithmetic=args.arithmetic,
         samples=args.samples,
-        sweep=args.sweep and args.format != "csv",
+        sweep=args.sweep,
+        program=args.program,
+        printout=args.printout,
         jobs=args.jobs,
     )
     messages.warn("hering reproduce", done.warnings)
-    if args.sweep and args.format == "csv":
-        messages.warn(
-            "hering reproduce", [no_effect("--sweep", "the CSV has only the published runs")]
-        )
-    if not args.engine and args.arithmetic == "ieee" and "legacy" not in done.engines:
-        print_message(
-            "The Fortran is not built, so only the port runs. --engine legacy says how to get it."
-        )
+    if done.program and args.format == "csv":
+        print_message(done.program)  # a table has no place for it
+    if done.engines == ("port",) and not args.engine:
+        print_message("Only the port runs here. --engine emulator runs the Fortran, more slowly.")
+    if args.program and args.samples != _SAMPLES:
+        messages.warn("hering reproduce", [no_effect("--samples", "--program varies no decks")])
     output.write(args.output, FORMATS[args.format](done))
     return max(int(done.missed), done.printer.status if done.printer else 0)
 
@@ -103,12 +109,14 @@ def _write_jobs(args: Namespace) -> int:
         tables=args.tables,
         against=args.against,
         library=args.library,
+        program=args.program,
     )
     _, warnings = problems_in(args.problems, args.tables)
     is_set = {
         "--sweep": args.sweep,
         "--engine": args.engine,
         "--jobs": args.jobs,
+        "--printout": args.printout,
         "--samples": args.samples != _SAMPLES,
         "--arithmetic": args.arithmetic != "ieee",
     }

@@ -7,33 +7,34 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from hering.decks import arguments
+from hering.decks import arguments, forking
 from hering.decks.deck import Deck
-from hering.decks.errors import ArgumentError, Finding, InputError, no_effect, printable
-from hering.decks.parts import COMPARED, PROBLEM, Part
+from hering.decks.errors import ArgumentError, Finding, InputError, no_effect, plural, printable
+from hering.decks.parts import Reason, part
+from hering.harness.cards import job_writer
 from hering.harness.compare import against, folders, hints
 from hering.harness.compare.comparison import Comparison
 from hering.harness.compare.engines import checkout
 from hering.harness.compare.engines.engines import ALWAYS, NEVER, WHERE_QUICK, Engines
 from hering.harness.compare.grading import Grader
-from hering.harness.compare.printouts import json_results, parsing
-from hering.harness.compare.printouts.parsing import Printout
-from hering.harness.compare.programs import program as programs
-from hering.harness.compare.programs.program import Program
+from hering.harness.compare.printouts import json_results
+from hering.harness.compare.programs import commands
+from hering.harness.compare.programs.program import Program, Settings
 from hering.harness.compare.programs.scratch import CannotRunError
+from hering.harness.compare.programs.sources import Emulated
 from hering.harness.compare.random import campaign
 from hering.harness.compare.report import Batch
-from hering.harness.compare.sides import Entry, Respondent, Side
-from hering.harness.compare.suite import cases
+from hering.harness.compare.sides import Entry, Paired, Respondent, Side
+from hering.harness.compare.suite import cases, settings
 from hering.harness.compare.suite.diagnosis import diagnose
 from hering.harness.running import loading
 from hering.harness.running.engines import Options
 from hering.harness.system import parallel, progress, signals
 from hering.harness.system.files import Source
 
-TIMEOUT = 30.0
-SUITE_TIMEOUT = 4.0  # three of these still leave a quick verdict
 _GAVE_UP = "the program had to be stopped three times, so it was not run again."
+_IF_NO_DECK = "If it is no deck, move it out of the folder, or name the decks one by one."
+_MOST_NAMES_SHOWN = 3
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Request:
     timeout: float | None
     printout: int | str | None
     jobs: int | None
+    show: bool
+    common: bool
 
     @property
     def groups(self) -> list[str]:
@@ -80,19 +83,18 @@ def run(request: Request) -> Batch:
     _validate(request)
     with signals.unwind_on_termination(), ExitStack() as stack:
         side: Side | None = None
-        timeout = request.timeout or TIMEOUT
+        given = Settings(request.timeout, request.printout)
         if request.command is not None:
-            side = stack.enter_context(programs.from_command(request.command, timeout))
+            side = stack.enter_context(commands.from_command(request.command, given))
         elif _is_folder(request.against):
-            side = folders.Printouts(
-                arguments.as_path("against", request.against), request.printout
-            )
+            side = folders.Printouts(arguments.as_path("against", request.against), given.choice)
         elif request.against is not None:
-            side = stack.enter_context(
-                against.open_file(request.against, timeout, request.printout)
-            )
+            opened = against.open_file(request.against, given, request.options, request.common)
+            side = stack.enter_context(opened)
         else:
             checkout.require_current()
+        if request.common and not isinstance(side, Emulated):
+            raise InputError("--common looks into Fortran source: name that with --against.")
         return _Runner(request, side).run()
 
 
@@ -102,23 +104,12 @@ def _is_folder(source: object) -> bool:
 
 def _validate(request: Request) -> None:
     """Refuse options that contradict each other."""
-    arithmetic = request.options.arithmetic
     if not (request.sources or request.random or request.suite):
         raise ArgumentError("hering compare needs a deck, --suite or --random N.")
     if request.against is not None and request.command is not None:
         raise InputError("Give --against or --command, not both.")
-    has_rival = request.against or request.command or request.engine == "literal"
-    if arithmetic != "ieee" and not has_rival:
-        raise InputError(
-            f"Only the port has {arithmetic} arithmetic: give it --against or --command."
-        )
     if request.has_suite and request.options.alternatives:
         raise InputError("Each deck of the suite has its own alternatives: drop --alternatives.")
-    is_one_file = len(request.sources) == 1 and not (
-        request.has_suite or _is_folder(request.sources[0])
-    )
-    if request.printout and request.against and not (is_one_file or _is_folder(request.against)):
-        raise InputError("--printout picks the run of one deck or one stack: name just that file.")
 
 
 def _idle_options(
@@ -129,8 +120,10 @@ def _idle_options(
         yield no_effect("--seed", "it belongs to --random")
     if request.timeout and not program:
         yield no_effect("--timeout", "no outside program is run")
-    if request.printout and (program or not side):
-        yield no_effect("--printout", "--against names no printouts")
+    if request.printout and not side:
+        yield no_effect("--printout", "there is no --against and no --command")
+    if request.show and all(map(cases.group_named, request.sources)):
+        yield no_effect("--show", "no single deck is named")
     if request.exact and not side:
         yield no_effect("--exact", "our own engines are always compared exactly")
     if request.jobs and not (request.has_suite or request.random):
@@ -142,12 +135,7 @@ def _idle_options(
 
 def _program_warnings(side: Program, with_suite: bool) -> Iterator[Finding]:
     """Yield what the user should know of how a program is run."""
-    if linked := side.workspace.too_large:
-        names = printable(", ".join(linked[:3]))
-        if len(linked) > 3:
-            names += " and more"
-        message = "the working folder is too large to copy whole, so the program can change"
-        yield Finding("linked", f"{message} {names}.")
+    yield from side.warnings()
     if with_suite and side.gets_plain_cards:
         yield Finding(
             "plain-cards",
@@ -166,10 +154,15 @@ class _Runner:
             raise InputError(
                 "Random decks have no printouts: --random needs a program or --command."
             )
-        literal = {"literal": ALWAYS, "port": NEVER, None: NEVER if side else WHERE_QUICK}
-        self._engines = Engines(request.options, literal[request.engine])
+        literal = NEVER if side else WHERE_QUICK
+        if request.engine in ("port", "literal"):
+            literal = ALWAYS if request.engine == "literal" else NEVER
+        self._engines = Engines(
+            request.options, literal, with_emulator=request.engine == "emulator"
+        )
         self._grader = Grader(self._engines, request.exact)
         self._batch = Batch((*self._engines.names(), *([side.name] if side else [])))
+        self._stops = 0  # runs that seemed endless
 
     def run(self) -> Batch:
         """Compare the suite, the named decks and the random ones, in that order."""
@@ -181,15 +174,20 @@ class _Runner:
         sources = (source for source in request.sources if not cases.group_named(source))
         named = [given for source in sources for given in self._load(source)]
         # Only stored printouts need the suite's decks here. The workers read them faster.
-        paired = suite if self._side and not program else []
-        decks = [(deck.name, deck) for deck in (case.deck() for case in paired)]
+        stored = suite if self._side and not program else []
+        decks = [(deck.name, deck) for deck in (case.deck() for case in stored)]
         decks += [(given.file, given.deck) for given in named if given.deck]
-        respondents, outputs = self._pair(decks)
+        paired = self._pair(decks)
+        respondents = iter(paired.respondents if paired else [None] * len(decks))
         if suite:
-            self._suite(suite, [next(respondents) if paired else program for _ in suite])
+            self._suite(suite, [next(respondents) if stored else program for _ in suite])
         for given in named:
             self._named(given, next(respondents) if given.deck else None)
-        batch.inventory += outputs
+        if paired:
+            batch.inventory += paired.parts
+            self._warn("hering compare", tuple(paired.warnings))
+        if request.suite and not self._side:
+            self._look_further()
         keys = frozenset().union(*(comparison.keys for comparison in batch.named))
         batch.named = [json_results.require_keys(comparison, keys) for comparison in batch.named]
         batch.named = hints.add(batch.named, request.options)
@@ -203,23 +201,17 @@ class _Runner:
             self._batch.warnings.append((name, warnings))
 
     def _has_given_up(self) -> bool:
-        return self._batch.stops >= campaign.MOST_STOPS
+        return self._stops >= campaign.MOST_STOPS
 
     def _load(self, source: Deck | Source, in_folder: bool = False) -> Iterator[_Given]:
         """Read a source's decks. A folder's other files are still read after a bad one."""
-        request, batch = self._request, self._batch
+        request = self._request
         if _is_folder(source):
-            paths, others = folders.decks(arguments.as_path("deck", source))
-            batch.from_folder = True
-            batch.inventory += others
-            for part in (part for part in others if part.reason == folders.SKIPPED):
-                self._warn(part.file, (Finding("skipped", part.reason),))
-                batch.skipped.append(part.file)
-            for path in paths:
+            for path in self._decks_in(arguments.as_path("deck", source)):
                 try:
                     yield from self._load(path, in_folder=True)
                 except InputError as error:
-                    yield _Given(path, None, error=str(error))
+                    yield _Given(path, None, error=f"{error}\n{_IF_NO_DECK}")
             return
         alternatives = request.options.alternatives
         for deck in loading.decks_in(source, request.sort, alternatives, request.force):
@@ -227,27 +219,40 @@ class _Runner:
             file = source.name if isinstance(source, Deck) else os.fsdecode(source)
             yield _Given(file, deck, in_folder)
 
-    def _pair(
-        self, decks: list[tuple[str, Deck]]
-    ) -> tuple[Iterator[Respondent | None], list[Part]]:
+    def _decks_in(self, folder: str) -> list[str]:
+        """Return the files of a folder that may be decks, and account for the others."""
+        contents, batch = folders.contents(folder), self._batch
+        batch.from_folder = True
+        batch.inventory += contents.others
+        for other in (each for each in contents.others if each.why is Reason.OTHER_FILE):
+            self._warn(other.file, (Finding("skipped", other.reason),))
+            batch.skipped.append(other.file)
+        if contents.printouts and self._request.against is None:
+            names = ", ".join(contents.printouts[:_MOST_NAMES_SHOWN])
+            if len(contents.printouts) > _MOST_NAMES_SHOWN:
+                names += " and more"
+            count = plural(len(contents.printouts), "printout")
+            message = f"without --against, nothing is held to its {count}: {names}."
+            self._warn(printable(folder), (Finding("printouts-unused", message),))
+        return contents.decks
+
+    def _pair(self, decks: list[tuple[str, Deck]]) -> Paired[Respondent] | None:
         """Return the other side of each deck, and the other side's own parts."""
         if not (self._side and decks):
-            return iter([None] * len(decks)), []
-        entries = [Entry(deck, file, partial(self._right_printout, deck)) for file, deck in decks]
-        respondents, parts = self._side.pair(entries)
-        return iter(respondents), parts
-
-    def _right_printout(self, deck: Deck) -> Printout:
-        try:
-            return parsing.read(self._engines.right_result(deck).records)
-        except Exception:  # comparing the deck meets it again, and reports it
-            return Printout()
+            return None
+        options = self._request.options
+        jobs = job_writer.names((deck, options.alternatives_for(deck)) for _, deck in decks)
+        entries = [
+            Entry(deck, file, self._grader.expected(deck, job))
+            for (file, deck), job in zip(decks, jobs, strict=True)
+        ]
+        return self._side.pair(entries)
 
     def _random(self, keys: frozenset[str]) -> campaign.Outcome:
-        request, stops = self._request, self._batch.stops
+        request, stops = self._request, self._stops
         decks, seed = request.random, request.seed or 0
         if self._has_given_up():
-            failure = self._engines.uncompared("the random decks", _GAVE_UP)
+            failure = self._grader.uncompared("the random decks", _GAVE_UP)
             return campaign.Outcome(decks, seed, 0, failure)
         outcome = campaign.run(decks, seed, self._grader, self._program, stops, request.jobs, keys)
         if outcome.failure is None:
@@ -256,35 +261,68 @@ class _Runner:
 
     def _suite(self, suite: list[cases.Case], sides: list[Respondent | None]) -> None:
         """Compare the suite's decks, on all cores."""
-        if self._program and not self._request.timeout:
-            sides = [replace(self._program, timeout=SUITE_TIMEOUT)] * len(suite)
-        work = partial(_compare, self._grader)
+        program = self._program
+        if program and not self._request.timeout:
+            sides = [program.with_timeout(program.SECONDS_IN_THE_SUITE)] * len(suite)
         pairs = list(zip(suite, sides, strict=True))
+        is_emulated = self._engines.yardstick == "emulator" or self._engines.with_emulator
+        if is_emulated and not program:
+            # Two decks take most of the time, so they begin at once and on different cores.
+            pairs.sort(key=lambda pair: pair[0].size, reverse=True)
         # A program gets one deck at a time, so that one that hangs is given up soon.
-        chunk = 1 if self._program else 6
+        chunk = 1 if program or is_emulated else 6
+        work = partial(_compare, self._grader)
         verdicts = parallel.in_parallel(work, pairs, chunk, self._request.jobs)
+        compared = {}
         with closing(verdicts), progress.bar(len(suite), "suite", "decks") as bar:
-            for case in suite:
-                name = f"suite/{case.name}"
+            for case, _ in pairs:
                 if self._has_given_up():
-                    comparison = self._engines.uncompared(name, _GAVE_UP)
+                    compared[case] = self._grader.uncompared(f"suite/{case.name}", _GAVE_UP)
                 else:
-                    comparison = next(verdicts)
-                self._batch.named.append(case.labelled(comparison))
-                self._batch.inventory.append(Part(name, "deck", COMPARED))
+                    compared[case] = next(verdicts)
+                self._stops += compared[case].stopped
                 bar.update()
+        self._batch.named += (case.labelled(compared[case]) for case in suite)
+        self._batch.inventory += (part(f"suite/{case.name}", "deck", Reason.READ) for case in suite)
+
+    def _look_further(self) -> None:
+        """If our engines agree on the suite, try other settings, and then their statements."""
+        batch, request = self._batch, self._request
+        if all(batch.suite) and request.options == Options():
+            work = partial(_compare_under, self._grader)
+            verdicts = parallel.in_parallel(work, settings.runs(), 4, request.jobs)
+            with closing(verdicts):
+                for comparison in verdicts:
+                    batch.other_settings.append(comparison)
+                    if comparison.stopped:
+                        break
+        if not all(batch.decks):
+            return
+        with forking.lock:  # late, so that no other comparison pays for it
+            from hering.harness.compare.engines.check import program_check
+
+        if mismatches := program_check.check().mismatches:
+            source = mismatches[0].source
+            message = (
+                f"the decks agree, but the port differs from the Fortran in "
+                f"{plural(len(mismatches), 'place')}, the first at "
+                f"{source.python_place or source.fortran_place}. `hering source --check` shows how."
+            )
+            self._warn("hering compare", (Finding("source-check", message),))
 
     def _named(self, given: _Given, side: Respondent | None) -> None:
         """Compare one of the user's decks, and enter its parts."""
         batch, deck, error = self._batch, given.deck, given.error
-        grader = replace(self._grader, engines=replace(self._engines, shows_progress=True))
+        engines = replace(self._engines, shows_progress=True)
+        grader = replace(self._grader, engines=engines, show=self._request.show)
         if deck:
             try:
                 if self._has_given_up():
-                    batch.named.append(self._engines.uncompared(deck.name, _GAVE_UP))
+                    batch.named.append(grader.uncompared(deck.name, _GAVE_UP))
                 else:
                     batch.named.append(grader(deck, side))
-                batch.inventory += deck.parts or [Part(deck.name, "deck", COMPARED)]
+                self._stops += batch.named[-1].stopped
+                batch.inventory += deck.parts or [part(deck.name, "deck", Reason.READ)]
                 return
             except InputError as refusal:
                 if not given.in_folder or isinstance(refusal, CannotRunError):
@@ -293,10 +331,15 @@ class _Runner:
         name = deck.name if deck else printable(given.file)
         reason = error.removeprefix(f"{name}: ")
         batch.refused = True
-        batch.named.append(self._engines.uncompared(name, reason))
-        batch.inventory.append(Part(name, "deck" if deck else "file", PROBLEM, reason))
-        batch.inventory += (part for part in (deck.parts if deck else ()) if part.kind != "deck")
+        batch.named.append(grader.uncompared(name, reason))
+        batch.inventory.append(part(name, "deck" if deck else "file", Reason.DECK_REFUSED, reason))
+        batch.inventory += (each for each in (deck.parts if deck else ()) if each.kind != "deck")
 
 
 def _compare(grader: Grader, pair: tuple[cases.Case, Respondent | None]) -> Comparison:
     return grader(pair[0].deck(), pair[1])
+
+
+def _compare_under(grader: Grader, run: settings.Run) -> Comparison:
+    engines = replace(grader.engines, options=settings.SETTINGS[run.setting])
+    return replace(replace(grader, engines=engines)(cases.deck_named(run.deck)), deck=run.name)

@@ -51,6 +51,32 @@ class Fault(NamedTuple):
     in_support: bool = False  # the statements match, so the code under them is at fault
 
 
+Rows = tuple[tuple[float | str, ...], ...]  # text stands for a printed value that is no number
+
+
+class Tables(NamedTuple):
+    """A plan, as the last pages show it."""
+
+    matrix: Rows  # for each point: its load, its legs to a terminal, and its links' numbers
+    trucks: Rows  # for each size: its capacity, and the numbers assumed and allocated, by row
+
+
+class Stage(NamedTuple):
+    """The plan on each side at one moment. A side that never got there has none."""
+
+    title: str
+    fortran: Tables | None
+    other: Tables | None
+
+
+class SideBySide(NamedTuple):
+    """The stages of two runs of one deck, with the names of the two sides."""
+
+    fortran: str
+    other: str
+    stages: tuple[Stage, ...]
+
+
 @dataclass(frozen=True)
 class Difference:
     """The first cell of an array, or item of a list, in which an engine parts from the yardstick.
@@ -71,6 +97,7 @@ class Difference:
     routine: str | None = None
     statement: tuple[int, ...] = ()
     fault: Fault | None = field(default=None, compare=False, repr=False, metadata=UNLISTED)
+    is_endless: bool = field(default=False, repr=False, metadata=UNLISTED)
 
     @property
     def place(self) -> str:
@@ -80,7 +107,7 @@ class Difference:
     @property
     def is_outside(self) -> bool:
         """Whether it is in a program's or a file's answer, and not in one of our engines."""
-        return self.stage in ("printout", "JSON")
+        return self.stage in ("printout", "JSON", "COMMON")
 
     @property
     def described(self) -> str:
@@ -125,6 +152,8 @@ class Comparison:
     view: Callable[["Comparison"], str] | None = field(
         default=None, compare=False, repr=False, metadata=UNLISTED
     )
+    # If they were asked for, or if a small deck fails.
+    tables: SideBySide | None = field(default=None, compare=False, repr=False, metadata=UNLISTED)
 
     def __bool__(self) -> bool:
         return self.equal

@@ -10,7 +10,7 @@ from itertools import product
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding, InputError
 from hering.harness.compare.comparison import Comparison
-from hering.harness.compare.printouts import comparing, json_results, parsing
+from hering.harness.compare.printouts import arrays, comparing, json_results, parsing
 from hering.harness.compare.printouts.json_results import Answer
 from hering.harness.compare.printouts.parsing import Printout
 from hering.harness.running import faults
@@ -81,7 +81,7 @@ def _agrees(run: Run, changed: Options, options: Options) -> bool:
         return False  # a forced deck may stop under other settings
     if isinstance(theirs, Printout):
         return comparing.agree(parsing.read(ours.records), theirs)
-    return not json_results.differences("", ours, theirs)
+    return not json_results.differences("", ours.to_dict(), theirs)
 
 
 def _mended(failed: list[Run], options: Options) -> Iterator[Finding]:
@@ -102,7 +102,7 @@ def _mended(failed: list[Run], options: Options) -> Iterator[Finding]:
 
 def _links(theirs: Printout | Answer | None) -> tuple[object, ...]:
     if isinstance(theirs, Printout):
-        return comparing.links_in(theirs)
+        return arrays.links_in(theirs)
     links = (theirs or {}).get("links")
     pairs = links if isinstance(links, list) else []
     return tuple(tuple(pair) for pair in pairs if isinstance(pair, list))

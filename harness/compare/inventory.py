@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from hering.decks.parts import PROBLEM, SET_ASIDE, Part
 
 AGREES, DIFFERS, BAD_INPUT = 0, 1, 2
-_OUTPUTS = ("job", "printout")
+_OUTPUTS = ("job", "printout", "text")
 
 
 def status(inventory: Iterable[Part], all_agree: bool) -> int:

@@ -29,6 +29,8 @@ class Batch:
     diagnosis: Diagnosis | None = field(default=None, repr=False)  # of a port that fails the suite
     # From `hering.compare`: gives it as text.
     view: Callable[["Batch"], str] | None = field(default=None, compare=False, repr=False)
+    # The suite's runs under the other arithmetics and with two decisions.
+    other_settings: list[Comparison] = field(default_factory=list, repr=False)
 
     @property
     def status(self) -> int:
@@ -57,11 +59,11 @@ class Batch:
 
     @property
     def decks(self) -> list[Comparison]:
-        """Every comparison, but for the random decks that agree."""
-        failure = self.random.failure if self.random else None
-        if failure is None:
-            return self.named
-        return [*self.named, failure]
+        """Every comparison, but for the random decks and the further settings that agree."""
+        failures = [each for each in self.other_settings if not each]
+        if self.random and self.random.failure is not None:
+            failures.append(self.random.failure)
+        return [*self.named, *failures] if failures else self.named
 
     @property
     def equal(self) -> bool:
@@ -86,6 +88,8 @@ class Batch:
         if self.suite:
             suspects = self.diagnosis.suspects if self.diagnosis else []
             report["suite"] = cases.summary(self.suite, suspects)
+        if further := self.other_settings:
+            report["other_settings"] = {"runs": len(further), "agreed": sum(map(bool, further))}
         lists = {"skipped": self.skipped, "problems": self.problems, "set_aside": self.set_aside}
         return report | {key: plain(items) for key, items in lists.items() if items}
 
@@ -94,4 +98,6 @@ class Batch:
 
     def random_text(self) -> str:
         """Return the part of the report that is about the random decks."""
-        return str(replace(self, named=[], from_folder=False, skipped=[], inventory=[]))
+        return str(
+            replace(self, named=[], other_settings=[], from_folder=False, skipped=[], inventory=[])
+        )

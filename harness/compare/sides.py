@@ -1,11 +1,12 @@
 """What the other side of a comparison offers, be it a program, a printer file or a folder."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Sequence
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from hering.decks.deck import Deck
 from hering.decks.errors import Finding
 from hering.decks.parts import Part
+from hering.harness.compare.printouts.expected import Expected
 from hering.harness.compare.printouts.json_results import Answer
 from hering.harness.compare.printouts.parsing import Printout
 from hering.harness.running.engines import Options
@@ -20,7 +21,9 @@ class Response(NamedTuple):
     stopped: bool = False
     notes: tuple[Finding, ...] = ()
     number: int | None = None  # among the printouts of a file; None for a program's own output
-    beside: Answer | None = None  # the JSON in a file beside its pages
+    lacks_heading: bool = False  # it printed pages that do not begin as they should
+    # With --common: the words of blank COMMON at each call of SET5ZO, and at the end.
+    commons: Sequence[Any] | None = None
 
 
 class Respondent(Protocol):
@@ -39,7 +42,18 @@ class Entry(NamedTuple):
 
     deck: Deck
     file: str  # that holds it
-    right: Callable[[], Printout]  # gives what it should print
+    expected: Expected
+
+
+Kind_co = TypeVar("Kind_co", bound=Respondent, covariant=True)
+
+
+class Paired(NamedTuple, Generic[Kind_co]):
+    """A respondent for each deck, and what became of each of the other side's own parts."""
+
+    respondents: Sequence[Kind_co]
+    parts: Sequence[Part] = ()
+    warnings: Sequence[Finding] = ()
 
 
 class Side(Protocol):
@@ -49,9 +63,9 @@ class Side(Protocol):
     def name(self) -> str:
         """Its name in the report."""
 
-    def pair(self, entries: Sequence[Entry]) -> tuple[Sequence[Respondent], list[Part]]:
-        """Return a respondent for each deck, and what became of each of its own parts."""
+    def pair(self, entries: Sequence[Entry]) -> Paired[Respondent]:
+        """Find each deck's other side."""
 
 
 class NoPrintoutError(Exception):
-    """A folder has no printout for a deck, or has several."""
+    """A folder has no printout for a deck."""

@@ -99,7 +99,7 @@ class Arithmetic:
                 value = math.inf
             if entry.gives is Type.REAL:
                 return self.fit(float(value))
-            return truncate(value) if entry.takes is Type.REAL else wrap(value)
+            return truncate(value) if entry.takes is Type.REAL else wrap(int(value))
 
         return call
 

@@ -227,7 +227,7 @@ class ExpressionParser:
             return StatementFunctionCall(definition.value.type, name, arguments)
         if name in library.FUNCTIONS and name not in scope.subprograms:
             function = library.FUNCTIONS[name]
-            count = function.count or max(len(arguments), 2)
+            count = function.arguments or max(len(arguments), 2)
             self._require_arguments(name, start, arguments, [function.takes] * count)
             return LibraryCall(function.gives, name, arguments)
         return FunctionCall(scope.type_of(name), name, arguments)

@@ -125,9 +125,7 @@ def _overflows(file: str, card: Card, is_numbered: bool) -> bool:
     """Say whether what stands beyond column 72 may be a part of the statement."""
     beyond = card.text[LAST_COLUMN:].rstrip()
     if beyond and card.tab:
-        cause = (
-            f"a tab in column {card.tab} leaves in doubt where column 72 is. Put blanks for it."
-        )
+        cause = f"a tab in column {card.tab} leaves in doubt where column 72 is. Put blanks for it."
         raise SourceError(file, card, LAST_COLUMN + 1, cause)
     if len(beyond) > 80 - LAST_COLUMN:
         return True

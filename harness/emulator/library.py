@@ -14,7 +14,7 @@ class Function(NamedTuple):
 
     takes: Type
     gives: Type
-    count: int | None  # of its arguments; None is two or more
+    arguments: int | None  # how many; None is two or more
     compute: Callable[..., Any] | None  # None where the machine's arithmetic must do it
 
 

@@ -49,7 +49,7 @@ def _rounded_half_up(size: float, decimals: int) -> int:
     above, below = size.as_integer_ratio()
     above *= 10 ** max(decimals, 0)
     below *= 10 ** max(-decimals, 0)
-    return (2 * above + below) // (2 * below)
+    return int((2 * above + below) // (2 * below))
 
 
 def is_rounded_down(size: float) -> bool:

@@ -133,14 +133,16 @@ class RoutineCode:
         if self._probes.steps:
             lines.append("yield from ()")  # it must be a generator, whatever else it has
         for array in (each for each in self._routine.parameters if each.dimensions):
-            sizes = "".join(
-                f"{size if isinstance(size, int) else values.value(tree.Variable(size.type, size))},"
-                for size in array.dimensions
-            )
+            sizes = "".join(f"{self._size(size)}," for size in array.dimensions)
             name, kind = values.constant(array.name), values.constant(array.type)
             variable = values.name(array)
             lines.append(f"{variable} = Extent({name}, {kind}, *{variable}, ({sizes}), True)")
         return lines
+
+    def _size(self, size: int | tree.Symbol) -> str:
+        if isinstance(size, int):
+            return str(size)
+        return self._values.value(tree.Variable(size.type, size))
 
     def _definition(self, function: tree.StatementFunction) -> Lines:
         name = self._values.name

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from hering.decks import hexadecimal
 from hering.decks.errors import Finding, printable
 from hering.harness.cards import fields
 from hering.harness.cards.media import Card
@@ -112,7 +113,9 @@ class Reading:
         if edit.letter == "L":
             return field_values.as_gfortran(text, edit, units.arithmetic)
         if units.blanks_are_zeros:
-            return field_values.as_gfortran(fields.zero_filled(text), edit, units.arithmetic)
+            value = field_values.as_gfortran(fields.zero_filled(text), edit, units.arithmetic)
+            # As in any deck, what was too small for the 360 is zero, in double precision too.
+            return value * 0 if value and abs(value) < hexadecimal.SMALLEST else value
         value = field_values.as_gfortran(text, edit, units.arithmetic)
         if value and not units.warnings and _blanks_count(text):
             message = (

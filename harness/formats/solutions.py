@@ -1,16 +1,26 @@
 """A plan for other programs to read: a CVRPLIB solution, or a spreadsheet of stops."""
 
-import csv
-import io
 import re
+import unicodedata
+from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 from hering.decks.errors import format_number
 from hering.decks.problem import Problem
 from hering.decks.result import Result, Route, SingleTrip
 
-# What a spreadsheet would take for a formula, or turn into another number or a date.
-_NO_LONGER_TEXT = re.compile(r"\s*[-=+@]|(0\d+|\d{12,}|[\d.]+[eE][-+]?\d+|\d+([-/:]\d+)+)$")
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+# What a spreadsheet would take for a formula, or turn into another number, a date or a truth value.
+_FORMULA = re.compile(r"\s*+[-=+@]")
+_NUMBER_OR_DATE = re.compile(
+    r"[$(]?[.,]?\d[\d.,/:\s-]*+(e[-+]?\d++|%|\)|[ap]m?)?|true|false"
+    rf"|(\d++[-/.\s]*+)?{_MONTH}[-/.,\s]*+\d[\d,/\s-]*+|\d++[-/.\s]*+{_MONTH}",
+    re.IGNORECASE,
+)
+_SEPARATOR = re.compile(r'[",;\t\r\n|]')
+_PLAIN_NUMBER = re.compile(r"0|[1-9]\d{0,10}")  # which it shows as it stands
+# Where a list's separator is not the comma, a spreadsheet begins a new cell after one of these.
+_BEFORE_A_FORMULA = re.compile(r"([;\t\r\n|][\s\"]*+)(?=[-=+@\uff0b\uff0d\uff1d\uff20])")
 
 
 def sol(problem: Problem, result: Result) -> str:
@@ -59,10 +69,9 @@ def stops(problem: Problem, result: Result) -> str:
 
     `load` is what the stop takes. `trip_distance` counts the way home too.
     """
-    text = io.StringIO()
-    rows = csv.writer(text, lineterminator="\n")
-    head = "trip,truck,terminal,order,point,name,load,load_so_far,distance_so_far,trip_distance"
-    rows.writerow(head.split(","))
+    lines = [
+        "trip,truck,terminal,order,point,name,load,load_so_far,distance_so_far,trip_distance\n"
+    ]
     sent = dict.fromkeys(range(1, problem.points + 1), 0.0)  # in full loads, beside a route
     for single in result.single_trips:
         sent[single.point] += single.load
@@ -89,11 +98,22 @@ def stops(problem: Problem, result: Result) -> str:
                 format_number(trip.truck) if trip.truck else "",
                 trip.terminal_name or trip.terminal,
             )
-            rows.writerow([number, truck, _as_text(home), order, point, _as_text(name), *figures])
-    return text.getvalue()
+            lines.append(
+                _line([number, truck, _as_text(home), order, point, _as_text(name), *figures])
+            )
+    return "".join(lines)
 
 
 def _as_text(name: object) -> str:
-    if _NO_LONGER_TEXT.match(str(name)):
-        return f"'{name}"
-    return str(name)
+    """Return a name with an apostrophe wherever a spreadsheet would not keep it as text."""
+    text = _BEFORE_A_FORMULA.sub(r"\1'", str(name))
+    # A spreadsheet takes a full-width equals sign for a plain one.
+    plain = unicodedata.normalize("NFKC", text).strip()
+    is_altered = _NUMBER_OR_DATE.fullmatch(plain) and not _PLAIN_NUMBER.fullmatch(text)
+    return f"'{text}" if is_altered or _FORMULA.match(plain) else text
+
+
+def _line(cells: Iterable[object]) -> str:
+    """Return a row of CSV. A cell is quoted if a spreadsheet of any country may split it."""
+    texts = (str(cell).replace('"', '""') for cell in cells)
+    return ",".join(f'"{text}"' if _SEPARATOR.search(text) else text for text in texts) + "\n"

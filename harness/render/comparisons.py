@@ -1,15 +1,17 @@
-"""Comparisons as text."""
+"""Comparisons as text, and as a page."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from hering.decks.errors import plural
-from hering.decks.parts import Part
+from hering.decks.parts import Part, Reason
 from hering.harness.compare.comparison import Comparison, listed
 from hering.harness.compare.report import Batch
 from hering.harness.formats.text_table import table
-from hering.harness.render import faults, parts, suite_reports
+from hering.harness.render import faults, parts, side_by_side, suite_reports
 
 _MOST_NAMES_SHOWN = 10
+_MOST_FAILURES_ON_A_PAGE = 3  # of the suite
 
 
 def of_deck(comparison: Comparison) -> str:
@@ -22,6 +24,8 @@ def of_deck(comparison: Comparison) -> str:
     lines += (f"  note [{note.code}]: {note}".replace("\n", "\n    ") for note in comparison.notes)
     if comparison.rule:
         lines.append(f"  about: {suite_reports.about(comparison)}")
+    if comparison.tables:
+        lines += (f"  {line}".rstrip() for line in side_by_side.lines(comparison.tables))
     lines += parts.lines(comparison.problems, comparison.set_aside)
     return "\n".join(lines)
 
@@ -38,16 +42,25 @@ def _verdict(comparison: Comparison) -> Iterator[str]:
         yield f"{deck}: {listed(comparison.engines)} agree{under}: {figures}"
     has_fault = False
     for engine in dict.fromkeys(difference.engine for difference in comparison.differences):
-        own = [each for each in comparison.differences if each.engine == engine]
-        when = f"first after {own[0].stage} {own[0].iteration or ''}".strip()
-        if own[0].is_outside:
-            when = f"in its {own[0].stage}"
+        differences = [each for each in comparison.differences if each.engine == engine]
+        when = f"first after {differences[0].stage} {differences[0].iteration or ''}".strip()
+        if differences[0].is_outside:
+            when = f"in its {differences[0].stage}"
         yield f"{deck}: {engine} differs from {yardstick}, {when}"
-        if has_fault and own[0].fault:
+        if has_fault and differences[0].fault:
             continue  # the literal port repeats the port's table
-        has_fault = bool(own[0].fault)
-        head = ["first cell", "", yardstick, "theirs" if own[0].is_outside else engine, "cells"]
-        rows = [[each.place, each.described, each.legacy, each.other, each.cells] for each in own]
+        has_fault = bool(differences[0].fault)
+        head = [
+            "first cell",
+            "",
+            yardstick,
+            "theirs" if differences[0].is_outside else engine,
+            "cells",
+        ]
+        rows = [
+            [each.place, each.described, each.legacy, each.other, each.cells]
+            for each in differences
+        ]
         yield from (f"  {line}" for line in table([head, *rows], left=range(4)))
 
 
@@ -57,6 +70,7 @@ def of_batch(batch: Batch) -> str:
     if batch.suite:
         ours = [each for each in batch.suite if any(not d.is_outside for d in each.differences)]
         lines += _grouped(sorted(ours, key=lambda each: len(each.cards)))
+        lines += _grouped([each for each in batch.other_settings if not each])
         lines += suite_reports.report(batch)
     users_decks = [each for each in batch.named if not each.group]
     lines += _grouped(users_decks)
@@ -80,9 +94,28 @@ def _grouped(comparisons: Sequence[Comparison]) -> Iterator[str]:
 
 
 def further_problems(batch: Batch) -> Sequence[Part]:
-    """Return the problems that no deck's own error tells."""
-    errors = [each.error for each in batch.named if each.error]
-    return [part for part in batch.problems if not any(e.endswith(part.reason) for e in errors)]
+    """Return the problems that no deck's differences error tells."""
+    return [part for part in batch.problems if part.why is not Reason.DECK_REFUSED]
+
+
+def html(batch: Batch) -> str:
+    """Return a page with each deck's tables, iteration by iteration, and then the report."""
+    from hering.harness.render.templating import render  # late, so that text comes fast
+
+    def without_tables(comparisons: Sequence[Comparison]) -> list[Comparison]:
+        return [replace(each, tables=None) for each in comparisons]
+
+    of_suite = sorted((each for each in batch.suite if each.tables), key=lambda c: len(c.cards))
+    others = [each for each in batch.decks if each.tables and not each.group]
+    plain = replace(
+        batch,
+        named=without_tables(batch.named),
+        other_settings=without_tables(batch.other_settings),
+    )
+    shown = [*of_suite[:_MOST_FAILURES_ON_A_PAGE], *others]
+    return render(
+        "compare.html", batch=batch, shown=shown, report=of_batch(plain), view=side_by_side
+    )
 
 
 def _random_decks(batch: Batch) -> Iterator[str]:
@@ -93,7 +126,9 @@ def _random_decks(batch: Batch) -> Iterator[str]:
         f"{outcome.agreed} of {plural(outcome.decks, 'random deck')} (seed {outcome.seed}) "
         f"agree on {listed(batch.engines)}."
     )
-    yield f"{line} The port is the yardstick." if batch.engines[0] == "port" else line
+    yield line
+    if not batch.suite:
+        yield from (suite_reports.as_sentence(note.message) for note in outcome.notes)
     if outcome.without_literal:
         yield suite_reports.literal_left_out(outcome.without_literal)
     yield from outcome.scopes

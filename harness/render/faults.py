@@ -18,7 +18,7 @@ def lines(fault: Fault) -> Iterator[str]:
     if fault.legacy != fault.other:
         yield f"  {fault.place}: Fortran {fault.legacy}, Python {fault.other}"
     if fault.twin:
-        yield "Its line-for-line original is right. Look at the twin, and at the arithmetic that it calls:"
+        yield "Its line-for-line original is right. Look at the twin, or its arithmetic:"
     elif fault.in_support:
         yield "The first sign of it is here, in a statement that matches the Fortran:"
     elif len(fault.sources) > 1:

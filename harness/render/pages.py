@@ -55,6 +55,7 @@ def of_runs(checked: Sequence["Checked"]) -> str:
         _plan(each.problem, each.result, trace.iterations)
         | {
             "deck": each.deck,
+            "withheld": trace.withheld,
             "checks": each.audit,
             "alternatives": trace.options.alternatives_for(each.deck),
             "arithmetic": each.arithmetic,
@@ -72,7 +73,8 @@ def of_contrasts(traces: Sequence["Trace"]) -> str:
         {
             "deck": plain.given,
             "runs": [
-                _plan(run.given.problem, run.result, run.iterations) for run in (plain, ahead)
+                _plan(run.given.problem, run.result, run.iterations) | {"withheld": run.withheld}
+                for run in (plain, ahead)
             ],
             "options": ahead.options,
             "alternatives": ahead.options.alternatives_for(ahead.given),

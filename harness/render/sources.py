@@ -6,9 +6,9 @@ from itertools import zip_longest
 
 from hering.decks.errors import plural
 from hering.harness.compare.engines.check.program_check import SourceCheck
-from hering.harness.render import faults
 from hering.harness.compare.engines.statement_pairs import Routine
 from hering.harness.formats.text_table import table
+from hering.harness.render import faults
 from hering.harness.render.templating import render
 
 _MOST_MISMATCHES_SHOWN = 20

@@ -13,7 +13,9 @@ from hering.harness.render import faults
 
 _MOST_CARDS_SHOWN, _MOST_ERROR_LINES, _MOST_KINDS = 12, 6, 6  # so that a report fits 60 lines
 _NOTES_ON_A_FAILURE = ("agrees-otherwise", "mended-fault", "stderr")
+_NOTES_ON_ALL = ("emulated-yardstick", "changed-fortran")
 _NOTES_ON_A_PASS = {
+    "common": "had their blank COMMON compared too, bit for bit",
     "iterations": "had their iterations compared too",
     "spelling": "differ only in spelling or spacing, which --exact would fail",
     "foreign-lines": "have lines that the program does not print, which were skipped",
@@ -36,7 +38,17 @@ def report(batch: Batch) -> list[str]:
         lines.append(f"{plural(count, 'deck')} not compared: {why}")
     decks = f"the suite's {len(done)}" if len(done) == len(cases()) else f"these {len(done)}"
     lines.append(f"{sum(map(bool, done))} of {decks} decks agree on {listed(engines)}.")
+    if further := batch.other_settings:
+        lines.append(
+            f"{sum(map(bool, further))} of {len(further)} further runs agree, under s360 and "
+            "double arithmetic and with two decisions."
+        )
     return [*lines, *_left_out(done)]
+
+
+def as_sentence(message: str) -> str:
+    """Return a note's message with a capital."""
+    return message[0].upper() + message[1:]
 
 
 def about(comparison: Comparison) -> str:
@@ -76,7 +88,7 @@ def _failure(failed: Comparison) -> Iterator[str]:
     yield from labelled("Difference", first.other if first.array == "failure" else values)
     for note in failed.notes:
         if note.code in _NOTES_ON_A_FAILURE:
-            yield from labelled("Note", note.message[0].upper() + note.message[1:])
+            yield from labelled("Note", as_sentence(note.message))
             yield from (" " * 18 + line for line in note.detail.splitlines()[-_MOST_ERROR_LINES:])
     yield from labelled("Deck", f"hering check {failed.deck}")
     if len(failed.cards) <= _MOST_CARDS_SHOWN:
@@ -118,5 +130,5 @@ def _left_out(done: Sequence[Comparison]) -> Iterator[str]:
         yield literal_left_out(codes["literal-left-out"])
     scopes = Counter(each.scope for each in done if each.scope)
     yield from (f"{scope[:-1]} ({plural(count, 'deck')})." for scope, count in scopes.items())
-    if any(note.code == "port-yardstick" for each in done for note in each.notes):
-        yield "The Fortran engine is not built, so the Python port is the yardstick."
+    general = (note for each in done for note in each.notes if note.code in _NOTES_ON_ALL)
+    yield from (as_sentence(note.message) for note in dict.fromkeys(general))

@@ -134,10 +134,8 @@ def _printer(done: Reproduction) -> list[str]:
     if not done.printer:
         return []
     summary = done.summary["printer"]
-    text = (
-        f"{done.printer.name}: {summary['agrees']} of {len(done.cells)} runs agree with the port "
-        "under System/360 arithmetic."
-    )
+    runs = f"{summary['agrees']} of {len(done.cells)} runs"
+    text = f"{done.printer.name}: {runs} agree with the Fortran."
     if count := summary["differs"]:
         text += f" {count} {'differs' if count == 1 else 'differ'}."
     if count := summary["missing"]:
@@ -150,9 +148,9 @@ def _printer(done: Reproduction) -> list[str]:
     if count := len(done.printer.strays):
         text += f" It also has {plural(count, 'wrong printout')} that no job accounts for."
     if count := len(done.printer.problems):
-        text += f" But it does not pass: it has {plural(count, 'failure')} that no later run mends."
+        text += f" But it does not pass: it has {plural(count, 'problem')}, listed below."
     if count := done.printer.repeats:
-        text += f" Not counted, as out of order or repeated: {plural(count, 'right printout')}."
+        text += f" Not counted, as repeated: {plural(count, 'right printout')}."
     return [text]
 
 

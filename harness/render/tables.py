@@ -3,6 +3,7 @@
 import csv
 import io
 import textwrap
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from hering.decks import thesis
 from hering.decks.errors import format_number, noun_for, plural
 from hering.harness.formats.text_table import table
 from hering.harness.render import summaries, sweeps
-from hering.harness.thesis.reproduce.results import BestRoutes, Cell, Reproduction
+from hering.harness.thesis.reproduce.results import BestRoutes, Cell, Reproduction, Run
 
 MARKS = {
     "=": "reproduced: a recovered deck gives the published total",
@@ -146,7 +147,7 @@ def printed(cell: Cell) -> str:
 def marks(done: Reproduction) -> dict[str, str]:
     """Return the signs that the tables use, with their meanings."""
     if done.printer:
-        return MARKS | {"?": "the printout differs from the port's, under System/360 arithmetic"}
+        return MARKS | {"?": "the printout differs from the Fortran's"}
     return MARKS
 
 
@@ -183,7 +184,8 @@ def _table_lines(each: Table) -> list[str]:
 
 def text(done: Reproduction) -> str:
     """Return the report of `hering reproduce`."""
-    lines = [*summaries.in_plain_words(done), "", *heading(done), ""]
+    lines = [done.program, ""] if done.program else []
+    lines += [*summaries.in_plain_words(done), "", *heading(done), ""]
     for each in tables(done):
         lines += _table_lines(each)
     lines += [f"{sign}  {meaning}" for sign, meaning in marks(done).items()]
@@ -235,7 +237,9 @@ def _wrapped(line: str) -> str:
 
 
 def spreadsheet(done: Reproduction) -> str:
-    """Return CSV with a row for each published total."""
+    """Return CSV with a row for each published total or, after a sweep, for each of its runs."""
+    if done.sweep:
+        return _sweep_spreadsheet(done, done.sweep)
     rows = [
         {
             "table": cell.table,
@@ -259,6 +263,31 @@ def spreadsheet(done: Reproduction) -> str:
         }
         for cell in done.cells
     ]
+    return _as_csv(rows)
+
+
+def _sweep_spreadsheet(done: Reproduction, sweep: Sequence[Run]) -> str:
+    """Return CSV with a row for each run of a sweep. Six decisions are the solver's to make."""
+    rows = [
+        {
+            "problem": run.problem,
+            "decisions": run.decisions,
+            "alternatives": run.alternatives,
+            "deck": run.deck,
+            "computed": format_number(run.total),
+            "published": run.published,
+            "work": run.work,
+            "engine": "solver" if run.work is None else done.engines[0],
+            "arithmetic": "ieee" if run.work is None else done.arithmetic,
+            "version": done.version,
+            "deck_sha256": done.checksums[run.problem],
+        }
+        for run in sweep
+    ]
+    return _as_csv(rows)
+
+
+def _as_csv(rows: Sequence[Mapping[str, object]]) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
     writer.writeheader()

@@ -23,6 +23,8 @@ def by_reason(step: Iteration) -> dict[str, list[str]]:
 def text(traced: Trace) -> str:
     """Return the report of `hering trace`."""
     lines = [f"{traced.deck}: {plural(len(traced.result.links), 'link')}", ""]
+    if traced.withheld:
+        lines += [textwrap.fill(traced.withheld, 100), ""]
     for step in traced.iterations:
         lines.append(f"Iteration {step.iteration}")
         for alternative in step.alternatives:

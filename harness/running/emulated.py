@@ -23,8 +23,8 @@ from hering.legacy import source
 SECONDS = 300.0  # for one deck, in case the Fortran was changed and never ends
 
 _STAGES = {"INPUT": "reading", "START": "set-up", "STEP": "iteration", "FINISH": "printing"}
-# It stands for job control, as legacy/units.f90 does. Storage is clear already.
-_BATCH = "      SUBROUTINE BATCH(NDEC)\n   10 NDEC = {}\n      END"
+# It stands for job control, as legacy/units.f90 does. Each run puts its own in this one's place.
+_BATCH = ("      SUBROUTINE BATCH(NDEC)", "   10 NDEC = 3", "      END")
 
 
 def as_cards(lines: Iterable[str]) -> list[Card]:
@@ -38,26 +38,26 @@ def hoppers_with(cards: Sequence[str]) -> dict[int, Hopper]:
     return {1: hopper, 5: hopper}
 
 
-def parsed(texts: Mapping[str, str], decisions: int = 3) -> Program:
+def parsed(texts: Mapping[str, str]) -> Program:
     """Read the program from the text of each of its files, by their stems."""
     files = [(f"legacy/{stem}.f", as_cards(text.splitlines())) for stem, text in texts.items()]
-    return parser.parse([*files, ("job control", as_cards(_BATCH.format(decisions).splitlines()))])
+    return parser.parse([*files, ("job control", as_cards(_BATCH))])
 
 
 @cache
-def program(decisions: int = 3) -> Program:
+def program() -> Program:
     """Return the syntax tree of legacy/*.f."""
-    return parsed({stem: source.text(stem) for stem in source.STEMS}, decisions)
+    return parsed({stem: source.text(stem) for stem in source.STEMS})
 
 
 @cache
-def translation(arithmetic: str, decisions: int, probes: Probes | None = None) -> Translation:
+def translation(arithmetic: str, probes: Probes | None = None) -> Translation:
     """Return the program, ready to run."""
-    return Translation(program(decisions), arithmetic, probes)
+    return Translation(program(), arithmetic, probes)
 
 
 def cards_of(deck: Deck, alternatives: int, arithmetic: str) -> Sequence[str]:
-    """Return the cards that the Fortran is given. Only gfortran's reading needs odd ones respelled."""
+    """Return the cards for the Fortran. For gfortran's reading, odd ones are respelled."""
     if deck.forced and arithmetic != "s360":
         return program_input.plainly_spelled(deck, alternatives)
     lines = program_input.for_program(deck, alternatives, arithmetic, plain=False)
@@ -80,7 +80,7 @@ def run(
     points, terminals, sizes, _ = deck.control
     limits.require_control(deck.guard, points, terminals, sizes, alternatives)
     hoppers = hoppers_with(cards_of(deck, alternatives, arithmetic))
-    with Computer(translation(arithmetic, decisions), hoppers, as_our_build=True) as computer:
+    with Computer(translation(arithmetic), hoppers, as_our_build=True) as computer:
         arrays = common_of(computer)
 
         def watched(routine: Callable[..., Any], stage: str) -> Callable[..., Any]:
@@ -94,6 +94,7 @@ def run(
 
             return call
 
+        computer.replace("BATCH", lambda _: decisions)
         for name, stage in _STAGES.items():
             computer.replace(name, watched(computer.routine(name), stage))
         try:

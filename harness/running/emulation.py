@@ -70,7 +70,9 @@ class _Watch:
         self._computer, self._names = computer, set(names)
         translation = computer.translation
         routines = translation.program.routines.values()
-        self._routine_of = {each: routine.name for routine in routines for each in routine.statements}
+        self._routine_of = {
+            each: routine.name for routine in routines for each in routine.statements
+        }
         symbols = [each for routine in routines for each in routine.symbols.values()]
         for name in sorted(self._names - {symbol.name for symbol in symbols}):
             raise InputError(f"{file}: no variable or array is called {printable(name)} (--watch).")
@@ -88,7 +90,9 @@ class _Watch:
         if extent.type is Type.LOGICAL:
             value = bool(value)
         routine = self._routine_of[statement]
-        self.stores.append(Store(statement.source.number, routine, extent.element_at(address), value))
+        self.stores.append(
+            Store(statement.source.number, routine, extent.element_at(address), value)
+        )
 
 
 def emulate(

@@ -19,6 +19,7 @@ from hering.harness.running import audit
 from hering.harness.running.engines import Options, execute
 from hering.port.arithmetic import ARITHMETICS
 
+WITHHELD = "withheld: the program has been changed, and the 1970 rules do not give its figures"
 CAUSES = {
     "stale-saving": (
         "stale_savings",
@@ -47,17 +48,28 @@ def with_warnings(deck: Deck, options: Options, result: Result) -> Result:
     return replace(result, warnings=(*deck.warnings, *faults))
 
 
-def without_fault(code: str, deck: Deck, options: Options) -> Result:
-    """Return the plan that the 1970 program would make if this one fault were corrected."""
+def without_fault(code: str | None, deck: Deck, options: Options) -> Result:
+    """Return the plan that the 1970 program would make with this one fault, or none, corrected."""
     with forking.lock:  # late, so that a run that no fault can touch starts fast
         from hering.solver import solver
         from hering.solver.rules import OF_1970, Operations
 
-    rules = replace(OF_1970, **{CAUSES[code][0]: False})  # type: ignore[arg-type]
+    rules = OF_1970
+    if code:
+        rules = replace(rules, **{CAUSES[code][0]: False})  # type: ignore[arg-type]
     if options.arithmetic != "ieee":
         machine = ARITHMETICS[options.arithmetic]
         rules = replace(rules, machine=Operations(machine.convert, machine.add, machine.subtract))
     return solver.solve(deck.problem, rules, options.alternatives_for(deck), options.decisions)
+
+
+def follows_the_1970_rules(deck: Deck, options: Options, result: Result) -> bool:
+    """Say whether the rules, by which hering explains a run, give this run's links and total."""
+    plan = without_fault(None, deck, options)
+    if (plan.links, itinerary(plan)) != (result.links, itinerary(result)):
+        return False
+    total = printed_total(deck.problem, plan, options.arithmetic)
+    return math.isclose(total, result.total, rel_tol=1e-5, abs_tol=0.011)
 
 
 def _costs(deck: Deck, options: Options, result: Result) -> Iterator[Finding]:
@@ -71,6 +83,9 @@ def _costs(deck: Deck, options: Options, result: Result) -> Iterator[Finding]:
         corrected = without_fault(code, deck, options)
         if itinerary(corrected) == itinerary(result):
             continue
+        if not follows_the_1970_rules(deck, options, result):
+            yield Finding("withheld", f"what Hering's faults cost this run is {WITHHELD}.")
+            return
         total = printed_total(deck.problem, corrected, options.arithmetic)
         miles = round(result.total - total, 2)
         effect = "it changed the routes, but not the total"

@@ -9,6 +9,10 @@ from hering.decks.errors import format_number
 from hering.decks.problem import Problem
 from hering.decks.result import chains
 from hering.harness.running.engines import as_decimal
+from hering.harness.running.faults import WITHHELD
+
+_ROOM = 1e-5  # for rounding, as a share of the terms of a sum
+_SLACK = 0.005  # within which a stale saving's readings cannot be told apart
 
 
 @dataclass(frozen=True)
@@ -50,8 +54,19 @@ class Before:
         self._homes, self._links = dict(homes), set(links)
         self._route = {point: stops[0] for stops in chains(links) for point in stops}
 
+    def has_the_thesiss_savings(self) -> bool:
+        """Say whether, before the first link, each saving is two legs less their distance."""
+        legs, stored = self._legs.astype(np.float64), self._stored
+        first, second, distances = legs[:, None], legs[None, :-1], self._distances[:, :, None]
+        gains = first + second - distances
+        room = _ROOM * (abs(first) + abs(second) + abs(distances))
+        # A true zero is stored as -1, for zero means blocked.
+        is_right = (abs(gains - stored) <= room) | ((stored == -1) & (abs(gains) <= room))
+        is_pair = np.tri(gains.shape[0], gains.shape[1], -1, dtype=bool)
+        return bool(is_right[is_pair].all())
+
     def terms(self, points: tuple[int, int], terminal: int, saving: float) -> Terms:
-        """Explain a link's saving as a sum of its two legs, less its length."""
+        """Explain a link's saving as its two legs less its length, if that sum gives it."""
         at, k = np.subtract(points, 1), terminal - 1
         distance, true, nearest = (
             self._distances[at[1], at[0]],
@@ -64,6 +79,11 @@ class Before:
         a, b = legs = min(
             readings, key=lambda reading: round(abs(sum(reading) - distance - saving), 2)
         )
+        if abs(float(a) + float(b) - distance - saving) > max(
+            _ROOM * (abs(a) + abs(b) + abs(distance)), _SLACK
+        ):
+            text = f"the sum that gives {format_number(saving)} is {WITHHELD}"
+            return Terms((as_decimal(a), as_decimal(b)), as_decimal(distance), text, ())
         return Terms(
             (as_decimal(a), as_decimal(b)),
             as_decimal(distance),

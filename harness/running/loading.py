@@ -24,19 +24,19 @@ _OTHER_FORMATS = {
 
 
 def decks_in(
-    source: Deck | files.Source,
+    source: Problem | Deck | files.Source,
     sort: bool = False,
     alternatives: int | None = None,
     force: bool = False,
 ) -> list[Deck]:
-    """Return the decks that a file holds, or the one that is given."""
+    """Return the decks that a file holds, or the one that is given. A problem is punched."""
     if isinstance(source, Deck):
         if sort:
             warnings = (*source.warnings, no_effect("sort", "the deck has been read already"))
             return [replace(source, problem=replace(source.problem, warnings=warnings))]
         return [source]
     if isinstance(source, Problem):
-        raise InputError(f"{source.name}: the 1970 program needs a deck: use hering.read_deck.")
+        return decks_in(_as_deck(source, alternatives, force), sort)
     path = arguments.as_path("deck", source, _A_DECK)
     return parsed(files.read(path, media.MOST_BYTES), sort, alternatives, force)
 

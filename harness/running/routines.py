@@ -54,8 +54,10 @@ def parameters(routine: str) -> tuple[Symbol, ...]:
 
 def changed(routine: str) -> list[str]:
     """Return the names of the variables among a routine's arguments that it may set."""
-    links = emulated.translation("ieee", 3, _CALLABLE).links
-    return [each.name for each in parameters(routine) if each in links.changed and not each.dimensions]
+    links = emulated.translation("ieee", _CALLABLE).links
+    return [
+        each.name for each in parameters(routine) if each in links.changed and not each.dimensions
+    ]
 
 
 def interface(routine: str) -> port_source.Interface:
@@ -89,7 +91,7 @@ def reads_for(routine: str, deck: Deck | None, options: Options) -> Iterable[Any
 
 def loaded(common: Arrays, cards: Sequence[str], arithmetic: str, probes: Probes) -> Computer:
     """Return the emulator, with a copy of COMMON and with these cards."""
-    translation = emulated.translation(arithmetic, 3, probes)
+    translation = emulated.translation(arithmetic, probes)
     computer = Computer(translation, emulated.hoppers_with(cards), as_our_build=True)
     for name, array in emulated.common_of(computer).items():
         array[...] = common[name]
@@ -186,7 +188,8 @@ def _in_python(
         getattr(c, arguments[name]) if name in tables else arguments[name]
         for name in taken.parameters
     ]
-    program = port.link(port.twins() if options.engine == "port" else {})
+    twins = port.twins_for(c, arguments.get("IROWS", 0)) if options.engine == "port" else {}
+    program = port.link(twins)
     function = program[port_source.python_name(routine)]
     try:
         with bounds.stopping(routine):

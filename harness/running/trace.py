@@ -87,6 +87,7 @@ class Trace:
     # If one iteration was asked for, and COMMON as it left it.
     iteration: int | None = None
     common: dict[str, Any] | None = field(default=None, repr=False)
+    withheld: str = ""  # a sentence, if the reasons for each choice are not given
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
@@ -141,7 +142,7 @@ def trace(deck: Deck, options: Options, only: int | None = None, exact: bool = F
 
     def watch(stage: str, common: Arrays) -> None:
         if stage == "iteration" and common["NOTES"][0]:
-            iterations.append(_iteration(len(iterations) + 1, deck, common, plans.pop(), machine))
+            iterations.append(_iteration(len(iterations) + 1, deck, common, plans[-1], machine))
         if stage in ("set-up", "iteration"):
             kept.append(_used(deck, common) if exact and len(kept) == only else None)
             made = [step.chosen for step in iterations]
@@ -150,6 +151,12 @@ def trace(deck: Deck, options: Options, only: int | None = None, exact: bool = F
 
     result = execute(deck, options, watch)
     whole = Trace(deck.name, iterations, result.total, deck, options, result)
+    # A forced deck's values are beyond the solver, so only its savings can be tried.
+    follows_rules = deck.unguarded or faults.follows_the_1970_rules(deck, options, result)
+    if not (follows_rules and plans[0].has_the_thesiss_savings()):
+        whole.withheld = f"Why larger savings were passed over is {faults.WITHHELD}."
+        for step in iterations:
+            step.passed_over = []
     if only is None:
         return whole
     if only >= len(kept):

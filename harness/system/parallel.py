@@ -48,7 +48,7 @@ def in_parallel(
         return
     context = _context()
     cancel_flag = context.RawValue("b", 0)  # no lock, which a killed worker might hold
-    pool = ProcessPoolExecutor(workers, context, signals.init_worker, (cancel_flag,))
+    pool = ProcessPoolExecutor(workers, context, signals.init_worker, (cancel_flag, os.getpid()))
     try:
         for start in range(0, len(items), _BATCH):
             yield from pool.map(work, items[start : start + _BATCH], chunksize=chunk)

@@ -3,12 +3,14 @@
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 # Windows has no SIGHUP.
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_SECONDS_BETWEEN_LOOKS = 0.1
 
 # What a worker must do before a signal ends it, such as killing the program that it runs.
 cleanups: set[Callable[[], None]] = set()
@@ -77,7 +79,7 @@ def postpone_termination() -> Iterator[None]:
             signal.raise_signal(number)
 
 
-def init_worker(cancel_flag: Any) -> None:
+def init_worker(cancel_flag: Any, parent: int) -> None:
     """Set up a pool's worker. It leaves Ctrl-C to its parent, which then sets `cancel_flag`."""
     global _cancel_flag
     _cancel_flag = cancel_flag
@@ -92,6 +94,15 @@ def init_worker(cancel_flag: Any) -> None:
     for number in _ENDING_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, end)
+
+    def follow_parent() -> None:
+        """End with the parent, however that ends. An orphan is given another parent."""
+        while os.getppid() == parent:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        end(signal.SIGTERM, None)
+
+    if os.name == "posix":
+        threading.Thread(target=follow_parent, daemon=True).start()
 
 
 def raise_if_cancelled() -> None:

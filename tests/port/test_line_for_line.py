@@ -1,217 +1,189 @@
-"""Each Fortran statement has one line of Python: its number, its kind, and the names it sets."""
+"""`hering source --check`: each statement of the port, held to its Fortran without a deck."""
 
-import ast
+import random
 import re
 
 import pytest
 from record import headers
-from support import ROOT, scanned
+from support import DATA, ROOT, scanned
 
+import hering
+from hering.harness.compare.engines.check.program_check import check
+from hering.harness.running import port_source
 from hering.legacy import source
+from tools.mutation import campaign, port_changes, rules, statements
 
-FILES = sorted(path.stem for path in (ROOT / "legacy").glob("*.f"))
 THESIS_ROUTINES = (
     "SAVING RIGHT SET5ZO RESTR CHECK MAXIUM RESET ZERO REMOVE CHANGE SET5RT "
     "CAPCTY SAV2 FIND5K FD5RT CHOOSE LOOP FD5K LOAD"
 )
-_NO_ACTION = re.compile(r"SUBROUTINE|FORMAT|COMMON|DIMENSION|LOGICAL|CONTINUE$|END$")
-_BRACKETS = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 
 
-def sources(stem):
-    return (ROOT / "legacy" / f"{stem}.f").read_text(), (ROOT / "port" / f"{stem}.py").read_text()
+def changed(read, stem, old, new):
+    assert old in read(stem)
+    return {stem: read(stem).replace(old, new, 1)}
 
 
-def functions(python):
-    return [node for node in ast.parse(python).body if isinstance(node, ast.FunctionDef)]
+def messages(checked):
+    return " ".join(mismatch.message for mismatch in checked.mismatches)
 
 
-def spelled(*nodes):
-    """As the Fortran would have it."""
-    text = ",".join(map(ast.unparse, nodes)).replace("c.", "").upper()
-    return re.sub("[_ ]", "", text).translate(str.maketrans("[]", "()"))
-
-
-def unpacked(node):
-    return node.elts if isinstance(node, ast.Tuple) else [node]
-
-
-def set_by(name, given):
-    """Of a CALL's arguments, those that the subroutine's port returns."""
-    if name == "BATCH":
-        return given
-    fortran, python = next(pair for pair in map(sources, FILES) if name in headers(pair[0]))
-    last = next(f for f in functions(python) if f.name.upper().rstrip("_") == name).body[-1]
-    returned = spelled(*unpacked(last.value)).split(",") if getattr(last, "value", None) else []
-    own = headers(fortran)[name][1:-1].split(",")
-    return [
-        given[at] for at, each in enumerate(own) if each in returned and type(last) is ast.Return
-    ]
-
-
-def fortran_kind(text):
-    if found := re.match(rf"IF {_BRACKETS} (.*)", text):
-        action = fortran_kind(found[1])
-        return "IF" if action == "GO TO" else f"IF {action}"
-    if found := re.fullmatch(r"CALL (\w+)\((.*)\)", text):
-        given = re.findall(rf"(?:[^,()]|{_BRACKETS})+", found[2])
-        return f"{','.join(set_by(found[1], given))}=CALL {found[1]}"
-    if found := re.match(r"DO \d+ (\w+) = (.*)", text):
-        return f"DO {found[1]}={found[2]}"
-    if found := re.match(r"READ \(.*?\) (?:\((\w+)|(.*))", text):
-        return f"READ {found[1] or found[2]}"
-    if found := re.match(r"WRITE \(3,(\d+)\)", text):
-        return f"WRITE F{found[1]}"
-    if found := re.match(r"GO TO|RETURN|STOP", text):
-        return "GO TO" if found[0] == "GO TO" else "RETURN"
-    return text.partition(" =")[0] + "="
-
-
-def python_kind(node, lines):
-    if isinstance(node, ast.If | ast.While):
-        inner = node.body[0]
-        is_action = not re.search(r"# \d+$|while True:", lines[inner.lineno - 1])
-        action = python_kind(inner, lines) if is_action else "GO TO"
-        return "IF" if action == "GO TO" else f"IF {action}"
-    if isinstance(node, ast.For):
-        assert ast.unparse(node.iter.func) == "c.do"
-        return f"DO {spelled(node.target)}={spelled(*node.iter.args)}"
-    if not isinstance(node, ast.Assign | ast.Expr):
-        kinds = {
-            ast.Break: "GO TO",
-            ast.Continue: "GO TO",
-            ast.Return: "RETURN",
-            ast.Raise: "RETURN",
-        }
-        return kinds.get(type(node), "no statement of FORTRAN IV")
-    targets = spelled(*(each for own in getattr(node, "targets", ()) for each in unpacked(own)))
-    called = ast.unparse(node.value.func) if isinstance(node.value, ast.Call) else ""
-    if called in ("c.read", "c.write"):
-        return f"{called[2:].upper()} {spelled(node.value.args[0])}"
-    if called == "c.read_integers":
-        return f"READ {targets}"
-    if called.isidentifier() and called not in ("int", "float", "min", "max"):
-        return f"{targets}=CALL {spelled(node.value.func)}"
-    return f"{targets}="
-
-
-def fortran_statements(fortran):
-    return {
-        routine.name: [
-            (each.label, fortran_kind(each.text))
-            for each in routine.statements
-            if not _NO_ACTION.match(each.text) and (each.label, each.text) != ("", "RETURN")
-        ]
-        for routine in source.routines(fortran)
-    }
-
-
-def python_statements(python):
-    lines = python.splitlines()
-
-    def walk(body, is_action=False):
-        for node in body:
-            head = lines[node.lineno - 1]
-            if tag := re.search(r"  # (\d+)$", head):
-                yield tag[1], python_kind(node, lines)
-            elif not (is_action or head.endswith("while True:")):
-                yield "untagged", head.strip()
-            # A logical IF's one action belongs to the IF's own number.
-            inner = getattr(node, "body", [])
-            yield from walk(inner, isinstance(node, ast.If) and len(inner) == 1)
-            if others := getattr(node, "orelse", []):
-                yield lines[others[0].lineno - 2].partition("else:  # ")[2], "GO TO"
-                yield from walk(others)
-
-    found = {}
-    for function in functions(python):
-        _, *body = function.body
-        if isinstance(body[-1], ast.Return) and "#" not in lines[body[-1].lineno - 1]:
-            assert all(isinstance(each, ast.Name) for each in unpacked(body.pop().value))
-        found[function.name.upper().rstrip("_")] = list(walk(body))
-    return found
-
-
-def test_every_file_is_listed():
-    assert sorted(source.STEMS) == FILES
-
-
-@pytest.mark.parametrize("stem", FILES)
-def test_same_routines_and_statements_in_the_same_order(stem):
-    fortran, python = sources(stem)
-    assert list(python_statements(python).items()) == list(fortran_statements(fortran).items())
-
-
-@pytest.mark.parametrize("stem", FILES)
-def test_no_slices_and_no_numpy(stem):
-    _, python = sources(stem)
-    assert not any(isinstance(node, ast.Slice) for node in ast.walk(ast.parse(python)))
-    assert not re.search(r"numpy|\bnp\b|\bslice\b", python)
+def test_the_port_matches(command):
+    status, out, err = command("source", "--check")
+    assert (status, err) == (0, ""), out
+    assert "39 routines" in out
 
 
 @pytest.mark.parametrize(
-    ("side", "old", "new"),
+    ("stem", "old", "new", "said"),
     [
-        (0, "   30 I1 = I2\n", "   30 I1 = I2\n   35 I1 = I2\n"),
-        (0, "   30 I1 = I2\n", "   30 I1 = I2\n      I1 = I2\n"),
-        (0, "   30 I1 = I2\n", ""),
-        (1, "    in_ = i2  # 10\n", ""),
-        (1, "    in_ = i2  # 10\n", "    in_ = i2  # 10\n    in_ += 0\n"),
-        (1, "        in_ = j2 - 1\n", "        in_ = j2 - 1\n        in_ += 0\n"),
-        # False tags: the right number on another name, cell, kind of statement, loop or call.
-        (1, "i1 = i2  # 30", "j1 = i2  # 30"),
-        (1, "c.IR[3] = in_", "c.IR[2] = in_"),
-        (1, "        in_ = j2 - 1\n", "        i1 = j2 - 1\n"),
-        (1, "q = c.ROUTE[in_, 1, l]  # 50", "print(in_)  # 50"),
-        (1, "c.do(1, iterms):  # 200", "c.do(2, iterms):  # 200"),
-        (1, "caty = capcty(", "caty = remove("),
-        (1, "caty = capcty(", "capcty("),
+        ("links", "i1 = i2  # 30", "i1 = 999  # 30", "`999` where the Fortran needs `i2`"),
+        ("links", "i1 = i2  # 30", "j1 = i2  # 30", "what it sets"),
+        ("links", "c.add(rt5no, 1.0)", "rt5no + 1.0", "must go through c.add"),
+        ("links", "c.add(rt5no, 1.0)", "c.add(1.0, rt5no)", "needs `c.add(rt5no, 1.0)`"),
+        ("links", "c.add(rt5no, 1.0)", "c.add(rt5no, 1)", "`1` where the Fortran needs `1.0`"),
+        ("links", "    in_ = i2  # 10\n", "", "the Fortran has statement 10"),
+        ("links", "i2  # 10\n", "i2  # 10\n    in_ += 0\n", "no statement number"),
+        ("links", "j2 - 1\n", "j2 - 1\n        in_ += 0\n", "no statement number"),
+        ("links", "i2  # 30\n    j1 = j2  # 40", "i2  # 30; j1 = j2", "no statement number"),
+        (
+            "links",
+            "i1 = i2  # 30\n    j1 = j2  # 40",
+            "j1 = j2  # 40\n    i1 = i2  # 30",
+            "goes on to",
+        ),
+        ("links", "caty = capcty(", "capcty(", "another kind"),
+        ("links", "k, 2, l, i2, j2, ix)", "k, 2, l)", "the value"),
+        ("links", "return in_, i1, j1", "return in_, j1, i1", "in the Fortran's order"),
+        ("links", "i2: int = UNSET", "i2: int = 0", "the heading must be"),
+        ("links", "def note(", "@cache\ndef note(", "nothing above it"),
+        ("links", "import find5k,", "import fd5k as find5k,", "nothing for this line"),
+        ("links", "\n\ndef join(", "\nmax = min\n\n\ndef join(", "nothing for this line"),
+        ("links", "    in_ = i2  # 10", "    in_ = (i2  # 10", "cannot be read"),
+        (
+            "search",
+            "  # 40\n                continue",
+            "  # 40\n                break",
+            "goes on to",
+        ),
+        ("search", "if xmax != 0.0:", "if xmax == 0.0:", "if the condition holds"),
+        (
+            "work",
+            "        c.TOTAL[i, j, 1] = 0.0  # 30\n    copy",
+            "        c.TOTAL[i, j, 1] = 0.0  # 30\n        copy",
+            "goes on to",
+        ),
+        ("pages", "15(2X,F6.0)", "14(2X,F6.0)", "FORMATs differ"),
     ],
-    ids=[
-        "Fortran added",
-        "Fortran without number",
-        "Fortran dropped",
-        "Python dropped",
-        "Python added",
-        "added in a branch",
-        "other name",
-        "other cell",
-        "other name in a branch",
-        "other kind",
-        "other loop start",
-        "other routine",
-        "result dropped",
-    ],
+    ids=lambda value: value[:20],
 )
-def test_a_statement_on_one_side_only_or_a_false_tag_is_noticed(side, old, new):
-    texts = list(sources("links"))
-    assert old in texts[side]
-    texts[side] = texts[side].replace(old, new)
-    assert fortran_statements(texts[0]) != python_statements(texts[1])
+def test_a_change_to_the_python(stem, old, new, said):
+    assert said in messages(check(python=changed(port_source.text, stem, old, new)))
 
 
-@pytest.mark.parametrize("stem", ["pages", "steps"])
-def test_same_formats(stem):
-    fortran, python = sources(stem)
-    theirs = {
-        label: text[7:]
-        for label, text, *_ in source.statements(fortran)
-        if text.startswith("FORMAT")
-    }
-    assert dict(re.findall(r'(?m)^F(\d+) = "(.*)"', python)) == theirs
+@pytest.mark.parametrize(
+    ("stem", "old", "new", "said"),
+    [
+        ("main", "GO TO 60", "GO TO 50", "goes on to statement 50"),
+        ("links", "   30 I1 = I2\n", "   30 I1 = I2\n      I1 = I2\n", "needs a number"),
+        ("links", "   10 JP = JN - 1", "      INTEGER Q\n   10 JP = JN - 1", "int("),
+        ("work", "D(50,5),IB(50)", "IB(50),D(50,5)", "COMMON block"),
+        ("cards", "END=40,ERR=40", "END=30,ERR=40", "END= and ERR="),
+        ("cards", "12F6.2", "12F6.1", "another FORMAT"),
+        ("steps", "10 NOTES(1) = 0", "10 NOTES(1) = = 0", "is refused"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_change_to_the_fortran(stem, old, new, said):
+    assert said in messages(check(fortran=changed(source.text, stem, old, new)))
 
 
-@pytest.mark.parametrize("stem", FILES)
-def test_fixed_form_fortran_iv(stem):
-    fortran, _ = sources(stem)
+@pytest.mark.parametrize(
+    ("stem", "fortran", "python", "said"),
+    [
+        ("links", ("   70 I1 = 0\n", ""), ("    i1 = 0  # 70\n", ""), "last between calls"),
+        (
+            "ahead",
+            ("= HOLD(MBEST,2)", "= HOLD(M,2)"),
+            ("= c.HOLD[mbest, 2]", "= c.HOLD[m, 2]"),
+            "uses M after this loop",
+        ),
+        (
+            "steps",
+            ("90 MORE = 0", "90 MORE = J"),
+            ("more = 0", "more = j"),
+            "does not take it back",
+        ),
+        ("trucks", ("L) + 1.0", "L) + 0.1"), ("l], 1.0)", "l], 0.1)"), "c.convert(0.1)"),
+        (
+            "trucks",
+            ("   10 CALL SNUG(N,Q,L)", "    5 ROUTE(1,1,L) = 0.0\n   10 CALL SNUG(N,Q,L)"),
+            ("    n = snug(c, q, l)", "    c.ROUTE[1, 1, l] = 0.0  # 5\n    n = snug(c, q, l)"),
+            "passes a copy",
+        ),
+    ],
+    ids=["lasting local", "loop variable", "result", "inexact constant", "reference"],
+)
+def test_equal_statements_that_would_not_do_the_same(stem, fortran, python, said):
+    texts = changed(source.text, stem, *fortran), changed(port_source.text, stem, *python)
+    assert said in messages(check(*texts))
+
+
+def test_a_change_made_rightly_to_both_passes():
+    fortran = changed(source.text, "savings", "- DIST(I,J)", "- 0.5*DIST(I,J)")
+    python = changed(port_source.text, "savings", "c.DIST[i, j]", "c.multiply(0.5, c.DIST[i, j])")
+    assert check(fortran, python)
+    assert not check(fortran)
+    assert not check(python=python)
+
+
+def test_the_report_shows_both_places_and_asks_for_line_for_line(command, monkeypatch):
+    read = port_source.text
+    monkeypatch.setattr(
+        port_source,
+        "text",
+        lambda stem: re.sub(r"\bq\b", "load", read(stem)) if stem == "links" else read(stem),
+    )
+    status, out, _ = command("source", "--check")
+    assert status == 1
+    assert re.search(r"legacy/links.f:\d+ +20 Q = ROUTE", out)
+    assert re.search(r"port/links.py:76 +load = c.add", out)
+    assert "must stay line for line" in out
+    assert not hering.source(check=True)
+
+
+@pytest.mark.parametrize("name", ["float", "links", "pages"])
+def test_the_slips_in_statements(name):
+    patch = (DATA / "cases" / "port-slips" / f"{name}.diff").read_text()
+    stem = re.search(r"port/(\w+)", patch)[1]
+    old, new = (re.search(rf"(?m)^\{sign}( .*)", patch)[1] for sign in "-+")
+    assert not check(python=changed(port_source.text, stem, old, new))
+
+
+def test_a_seeded_sample_of_changes_and_of_the_suites_survivors():
+    """`make statements` tries them all."""
+    assert not statements.catches_mutant(rules.Mutant("", "", {}))
+    survivors = [mutant for mutant in rules.mutants() if mutant.name in campaign.reasons()]
+    for mutant in random.Random(34).sample(survivors, 15):
+        assert statements.catches_mutant(mutant), mutant.name
+    for change in port_changes.sample(20, seed=34):
+        assert change.stem == "twins" or statements.catches_change(change), change
+
+
+def test_every_file_is_listed():
+    assert sorted(source.STEMS) == sorted(path.stem for path in (ROOT / "legacy").glob("[a-z]*.f"))
+
+
+@pytest.mark.parametrize("stem", source.STEMS)
+def test_the_cards_keep_to_what_a_keypunch_had(stem):
+    fortran = source.text(stem)
     assert max(map(len, fortran.splitlines())) <= 72
-    for _, text, *_ in source.statements(fortran):
-        assert not re.search(r"\b(THEN|ELSE|END ?IF|END ?DO|CHARACTER|WHILE)\b|['\"!<>a-z]", text)
+    assert not re.search(r"(?m)^[^C].*['\"!<>a-z]", fortran)
     assert not re.search(r"SUBROUTINE .*\n(?!C     (RESTORES|NOT IN)|     1)", fortran)
 
 
 def test_the_thesis_routines_keep_their_argument_lists():
     theirs = scanned("figures")["routines"]
-    ours = headers("".join(sources(stem)[0] for stem in FILES))
+    ours = headers("".join(map(source.text, source.STEMS)))
     assert sorted(theirs) == sorted(THESIS_ROUTINES.split())
     assert {name: ours[name] for name in theirs} == theirs

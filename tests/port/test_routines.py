@@ -14,6 +14,7 @@ import hering
 from hering import legacy
 from hering.harness.emulator import printer
 from hering.harness.running.engines import Options, execute
+from hering.harness.running.routines import or_zero
 from hering.legacy import engine as fortran_engine
 from hering.legacy import source
 from hering.port import engine, twins
@@ -49,7 +50,11 @@ def entries():
             if (at := draw.randrange(calls[0]) if len(kept) == CALLS else len(kept)) < CALLS:
                 own = inspect.signature(routine).bind(*arguments)
                 own.apply_defaults()
-                given = {key.rstrip("_"): held for key, held in own.arguments.items() if key != "c"}
+                given = {
+                    key.rstrip("_"): or_zero(held)
+                    for key, held in own.arguments.items()
+                    if key != "c"
+                }
                 if "table" in given:
                     given["table"] = "HOLD" if given["table"] is c.HOLD else "THOLD"
                 kept[at : at + 1] = [(deck, {k: v.copy() for k, v in c.arrays.items()}, given)]
@@ -142,7 +147,7 @@ def test_every_routine_equals_its_literal_port_and_its_twin(fortran, entries, tm
         twins.zero(c, irows - 1)
 
     assert set(differences("zero", wrong, entries, tmp_path)) == {"TOTAL"}
-    assert set(differences("choose", lambda i2, j2, ix: (i2, i2, j2), entries, tmp_path)) == {"in"}
+    assert set(differences("choose", lambda i2, j2, ix, _: (i2, i2, j2), entries, tmp_path)) == {"in"}
 
 
 @pytest.mark.parametrize("arithmetic", ["ieee", "s360"])

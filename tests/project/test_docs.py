@@ -10,9 +10,9 @@ from support import GUIDES, ROOT, assert_shows
 
 import hering
 from hering.decks import catalog, thesis
-from hering.harness.bench.mutation import campaign, rules
 from hering.harness.compare.suite import cases as suite
 from hering.harness.thesis import mileage_chart
+from tools.mutation import campaign, rules
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 

@@ -7,8 +7,8 @@ first call whose effects differ is run again statement by statement, and so on d
 
 import sys
 from collections.abc import Callable
-from functools import partial
 from dataclasses import replace
+from functools import partial
 from types import FrameType
 from typing import Any
 
@@ -20,8 +20,8 @@ from hering.harness.compare.engines.calls import Effect
 from hering.harness.compare.engines.stepping import PartedError, Stepper
 from hering.harness.emulator import printer, tree
 from hering.harness.running import emulated, routines
-from hering.harness.running.port_source import python_name
 from hering.harness.running.engines import Options, yardstick
+from hering.harness.running.port_source import python_name
 from hering.harness.system import watchdog
 from hering.port import engine
 

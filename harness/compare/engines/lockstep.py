@@ -16,7 +16,6 @@ from hering.harness.running.engines import Options, execute
 from hering.harness.system.watchdog import TooLongError, Watchdog
 from hering.port.engine import locate
 
-NEVER_ENDS = "it does not end"
 Stages = list[tuple[str, Arrays]]  # each stage's name, and COMMON as it left it
 
 
@@ -48,7 +47,7 @@ class _Follower:
             unequal = _bits(ours) != _bits(arrays[name])
             if unequal.any():
                 cell = np.unravel_index(unequal.ravel("F").argmax(), ours.shape, order="F")
-                words = _word(ours[cell]), _word(arrays[name][cell])
+                words = spelled_word(ours[cell]), spelled_word(arrays[name][cell])
                 self.note(name, tuple(int(at) + 1 for at in cell), *words, int(unequal.sum()))
         if stage != expected_stage:
             self.note("next step", (), expected_stage, stage)
@@ -80,7 +79,7 @@ def port(
         return follower.differences
     except (Exception, SystemExit, TooLongError) as error:
         follower.note("failure", (), "none", "")
-        return [crashed(follower.differences[-1], error)]
+        return [_crashed(follower.differences[-1], error)]
     differences = []
     for key in ("routes", "single_trips", "links", "trucks"):
         differences += in_lists(engine, key, getattr(yardstick, key), getattr(result, key))
@@ -88,16 +87,21 @@ def port(
     return differences + in_lists(engine, "printer records", yardstick.records, result.records)
 
 
-def crashed(difference: Difference, error: BaseException) -> Difference:
+def _crashed(difference: Difference, error: BaseException) -> Difference:
     """Complete a difference with an exception of the port, and the place that it came from."""
     routine, statement, is_twin = locate(error)
-    what = NEVER_ENDS if isinstance(error, TooLongError) else printable(repr(error)[:200])
+    is_endless = isinstance(error, TooLongError)
+    what = "it does not end" if is_endless else printable(repr(error)[:200])
     where = f"the twin of {routine}" if is_twin else routine or "the port's support code"
     if statement:
         where += f", statement {statement}"
     statements = (statement,) if statement else ()
     return replace(
-        difference, other=f"{what} in {where}", routine=routine or None, statement=statements
+        difference,
+        other=f"{what} in {where}",
+        routine=routine or None,
+        statement=statements,
+        is_endless=is_endless,
     )
 
 
@@ -135,5 +139,6 @@ def _bits(values: Any) -> Any:
     return values.view(f"u{values.itemsize}")
 
 
-def _word(value: Any) -> str:
+def spelled_word(value: Any) -> str:
+    """Spell a value with its bits."""
     return f"{value!s} [{int(_bits(value)):08X}]"

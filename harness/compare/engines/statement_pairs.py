@@ -52,7 +52,9 @@ def _function(routine: str, stem: str) -> tuple[ast.FunctionDef, Module]:
         return module.functions[routine], module
     except (KeyError, SyntaxError):
         cure = "`hering source --check` says more."
-        raise InputError(f"No function for {routine} can be read in port/{stem}.py. {cure}") from None
+        raise InputError(
+            f"No function for {routine} can be read in port/{stem}.py. {cure}"
+        ) from None
 
 
 def _blocks(function: ast.FunctionDef, module: Module) -> dict[_Key, list[str]]:

@@ -1,116 +1,17 @@
-"""Reading a printout back into its matrices and tables, and telling two apart in those terms."""
+"""Telling two printouts apart, in terms of their matrices and tables."""
 
 import difflib
-import operator
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import zip_longest
-from typing import NamedTuple
 
 from hering.decks.errors import Finding, plural, printable
 from hering.harness.compare.comparison import Difference
+from hering.harness.compare.printouts.arrays import NOTHING, STARS, Cell, arrays_in
 from hering.harness.compare.printouts.parsing import Line, Printout, Token
 
-Cell = tuple[int, ...]
 _ORDER = ("heading", "DIST", "SAV", "links", "routes", "ROUTE", "TOTAL", "CAP", "total")
-# A label's first word, and its row of CAP.
-_TRUCK_ROWS = {"NUMBER": 1, "TRUCK": 2, "ASSUMED": 3}
 _TRUCK_MEANINGS = ("number allocated", "truck capacity", "assumed allocation")
-_STARS = ("*",) * 10
 _LINE_WIDTHS = (64, 72, 80, 96, 100, 120)  # of terminals and narrow printers
-
-
-class Value(NamedTuple):
-    """A printed value: how it is spelled, and what it means."""
-
-    shown: str
-    meant: tuple[Token, ...]
-
-
-_NOTHING = Value("(nothing)", ())
-
-
-class _Reader:
-    """Reads a printout back into arrays. Column J of a matrix is point J-1, as in COMMON."""
-
-    def __init__(self, printout: Printout) -> None:
-        self.arrays: dict[str, dict[Cell, Value]] = defaultdict(dict)
-        self._matrix, self._first, self._truck_row = "", 0, 0
-        self._terminal: Cell = ()
-        for line in printout.lines:
-            self._line(line)
-        links = sorted(
-            (value.meant[0], cell[1] - 1, cell[0])
-            for cell, value in self.arrays["ROUTE"].items()
-            if cell[1] > 1 and isinstance(value.meant[0], float) and value.meant[0]
-        )
-        for at, (_, low, high) in enumerate(links if printout.whole else (), 1):
-            self.arrays["links"][at,] = Value(f"{low}-{high}", (low, high))
-
-    def _line(self, line: Line) -> None:
-        """File one printed line under the array that it belongs to."""
-        label = [word for word in line.words if word.isalpha()]
-        values = [
-            Value(word, (token,))
-            for word, token in zip(line.words, line.tokens, strict=True)
-            if not word.isalpha()
-        ]
-        if "PROBLEM" in label:
-            self.arrays["heading"] = {(at,): value for at, value in enumerate(values, 1)}
-        elif "MATRIX" in label:
-            self._matrix = {"DISTANCE": "DIST", "SAVINGS": "SAV"}.get(label[0], "ROUTE")
-            self._first, self._terminal = 0, tuple(map(_whole, values[:1]))
-        elif line.text.lstrip().startswith("(") and values and self._matrix:
-            self._row(_whole(values[0]), values[1:])
-        elif "SYSTEM" in label:
-            self.arrays["total"][()] = _joined(values)
-        elif label and label[0] in _TRUCK_ROWS:
-            self._truck_row = _TRUCK_ROWS[label[0]]
-            self._trucks(values)
-        elif line.words != _STARS:
-            if self._truck_row:
-                self._trucks(values)
-            else:
-                self._route(label, values)
-
-    def _row(self, row: int, values: list[Value]) -> None:
-        """File one row of a matrix."""
-        # A page's first row is as far down as its first column is across.
-        first = self._first = self._first or row
-        if self._matrix == "ROUTE":
-            for array, value in zip(("ROUTE", "TOTAL"), values, strict=False):
-                self.arrays[array][row, 1] = value
-            values, first = values[2:], max(first, 2)
-        for column, value in enumerate(values, first):
-            self.arrays[self._matrix][row, column, *self._terminal] = value
-
-    def _trucks(self, values: list[Value]) -> None:
-        table = self.arrays["CAP"]
-        known = sum(row == self._truck_row for row, _ in table)
-        for column, value in enumerate(values[:100], known + 1):
-            table[self._truck_row, column] = value
-
-    def _route(self, label: list[str], values: list[Value]) -> None:
-        routes = self.arrays["routes"]
-        if "ROUTED" in label:
-            routes[len(routes) + 1,] = _joined(values, "T{}:")
-        elif routes and values:
-            form = "{}"  # further stops, on a line without a label
-            if label:
-                form = "miles {}" if "DISTANCE" in label else "load {} of"
-            routes[len(routes),] = _joined([routes[len(routes),], _joined(values, form)])
-
-
-def _whole(value: Value) -> int:
-    number = value.meant[0]
-    if isinstance(number, float) and abs(number) < 1e9:
-        return int(number)
-    return 0
-
-
-def _joined(values: list[Value], first: str = "{}") -> Value:
-    shown = [value.shown if at else first.format(value.shown) for at, value in enumerate(values)]
-    return Value(" ".join(shown), tuple(token for value in values for token in value.meant))
 
 
 def _meaning(array: str, cell: Cell) -> str:
@@ -156,7 +57,7 @@ def differences(side: str, ours: Printout, theirs: Printout, exact: bool) -> lis
     if not unequal and exact:
         unequal = list(_respelled(ours, theirs))
         result += [
-            difference("printer records", (), _NOTHING.shown, line) for line in theirs.foreign[:1]
+            difference("printer records", (), NOTHING.shown, line) for line in theirs.foreign[:1]
         ]
     if unequal and not result:
         at, a, b = unequal[0]
@@ -166,13 +67,12 @@ def differences(side: str, ours: Printout, theirs: Printout, exact: bool) -> lis
 
 def _first_cells(ours: Printout, theirs: Printout) -> Iterator[tuple[str, Cell, str, str, int]]:
     """Yield each array that differs, with its first wrong cell, both values and the count."""
-    our_value, their_value = _Reader(ours).arrays, _Reader(theirs).arrays
+    our_value, their_value = arrays_in(ours), arrays_in(theirs)
     for array in _ORDER:
         # What a cut printout lacks is one difference, not one for each cell.
         cells = our_value[array] | their_value[array] if theirs.whole else their_value[array]
         pairs = [
-            (c, our_value[array].get(c, _NOTHING), their_value[array].get(c, _NOTHING))
-            for c in cells
+            (c, our_value[array].get(c, NOTHING), their_value[array].get(c, NOTHING)) for c in cells
         ]
         if wrong := [(cell, a.shown, b.shown) for cell, a, b in pairs if a.meant != b.meant]:
             yield array, *wrong[0], len(wrong)
@@ -189,7 +89,7 @@ def _writer_of(line: Line) -> str:
 def _reworded(ours: Printout, theirs: Printout) -> tuple[Cell, str, str] | None:
     """Return the first title or label that they print otherwise: its line, ours and theirs."""
     # Which routes there are is no matter of wording.
-    have_routes = all(sum(x.words == _STARS for x in each.lines) > 1 for each in (ours, theirs))
+    have_routes = all(sum(x.words == STARS for x in each.lines) > 1 for each in (ours, theirs))
 
     def labels(printout: Printout) -> list[tuple[tuple[Token, ...], int, str]]:
         firsts: dict[tuple[Token, ...], tuple[int, str]] = {}
@@ -219,7 +119,7 @@ def _reworded(ours: Printout, theirs: Printout) -> tuple[Cell, str, str] | None:
 
 def agree(ours: Printout, theirs: Printout) -> bool:
     """Say whether their printout is whole, and means the same as ours."""
-    return theirs.whole and [a.tokens for a in ours.lines] == [b.tokens for b in theirs.lines]
+    return theirs.whole and ours.meaning == theirs.meaning
 
 
 def _respelled(ours: Printout, theirs: Printout) -> Iterator[tuple[int, Line | None, Line | None]]:
@@ -235,7 +135,7 @@ def _shown(a: Line | None, b: Line | None) -> tuple[str, str]:
 
     def shown(line: Line | None) -> str:
         if line is None:
-            return _NOTHING.shown
+            return NOTHING.shown
         if not (a and b and a.text == b.text):
             return f'"{line.text}"'
         skipped = line.skipped
@@ -283,44 +183,3 @@ def narrowing(ours: Printout, theirs: Printout) -> Finding | None:
         f"its long lines are {'wrapped' if is_wrapped else 'cut'} at column {width}, so its "
         "matrices and routes cannot be read. Save it again with lines of 133 columns.",
     )
-
-
-def total_in(printout: Printout) -> float | None:
-    """Return a printout's total distance, or None if it shows none."""
-    meant = _Reader(printout).arrays["total"].get((), _NOTHING).meant
-    return meant[0] if len(meant) == 1 and isinstance(meant[0], float) else None
-
-
-def links_in(printout: Printout) -> tuple[tuple[Token, ...], ...]:
-    """Return the links that a printout's route matrix shows, in the order made."""
-    return tuple(value.meant for value in _Reader(printout).arrays["links"].values())
-
-
-class Echo:
-    """What a printout repeats of its deck, by which it can be told from other decks' printouts."""
-
-    def __init__(self, printout: Printout) -> None:
-        arrays = _Reader(printout).arrays
-        self._is_whole = printout.whole
-        arrays["CAP"] = {cell: value for cell, value in arrays["CAP"].items() if cell[0] > 1}
-        self._parts = [
-            {(cell, value.meant) for cell, value in arrays[name].items()}
-            for name in ("heading", "DIST", "SAV", "CAP")
-        ]
-
-    def fits(self, other: "Echo") -> bool:
-        """Say whether the other has two of this heading, distances and savings, or their start."""
-        heading, distances, savings, _ = map(operator.eq, self._parts, other._parts)
-        if not other._is_whole:
-            return bool(heading) and other._parts[1] <= self._parts[1]
-        return bool(heading + distances + savings >= 2)
-
-    def is_near(self, other: "Echo") -> bool:
-        """Say whether the other has this heading, and most of these distances."""
-        heading, distances, *_ = self.likeness(other)
-        return heading == 1 and distances > 0.5
-
-    def likeness(self, other: "Echo") -> list[float]:
-        """Return the share of equal cells in the heading, distances, savings and fleet."""
-        pairs = zip(self._parts, other._parts, strict=True)
-        return [len(ours & theirs) / max(len(ours), len(theirs), 1) for ours, theirs in pairs]

@@ -59,7 +59,7 @@ def _records(file: files.File) -> list[str]:
 
 def _lines(text: str) -> list[str]:
     """Split text at its line ends or, without any, at the width that lines up the rows."""
-    if "\n" in text.strip():
+    if "\n" in text.strip() or text.lstrip().startswith(("{", "[")):
         return text.replace("\f", "\n").split("\n")
     cuts = ([text[at : at + width] for at in range(0, len(text), width)] for width in _WIDTHS)
     return max(cuts, key=lambda lines: sum(bool(_ROW.match(line)) for line in lines))

@@ -17,7 +17,7 @@ _SINGULAR = {"alternatives": "alternative", "branches": "branch", "links": "link
 
 
 def differences(side: str, ours: list[dict[str, Any]], theirs: list[Any]) -> list[Difference]:
-    """Return the first figure that differs. Only the keys that they give are compared."""
+    """Return the first figure that differs. A key may be left out, but not be unknown."""
     for number, (right, given) in enumerate(zip(ours, theirs, strict=False), 1):
         for path, a, b in _in_iteration(right, given):
             cell = (number, *(step for step in path if isinstance(step, int)))
@@ -43,6 +43,8 @@ def _words(path: Path) -> str:
 
 def _in_iteration(ours: dict[str, Any], theirs: Any) -> Iterator[tuple[Path, Any, Any]]:
     """Yield the differences of one iteration. All alternatives are ranked before any is tried."""
+    if isinstance(theirs, dict) and not theirs.keys() - {"iteration"}:
+        yield ("its keys",), list(ours), list(theirs)
     weighed = theirs.get("alternatives") if isinstance(theirs, dict) else None
     if isinstance(weighed, list):
         for at, (a, b) in enumerate(zip(ours["alternatives"], weighed, strict=False), 1):
@@ -53,6 +55,8 @@ def _in_iteration(ours: dict[str, Any], theirs: Any) -> Iterator[tuple[Path, Any
 
 def _unequal(ours: Any, theirs: Any, path: Path) -> Iterator[tuple[Path, Any, Any]]:
     if isinstance(ours, dict) and isinstance(theirs, dict) and ours.keys() & theirs:
+        if unknown := [key for key in theirs if key not in ours]:
+            yield (*path, "its keys"), list(ours), unknown
         keys = dict.fromkeys([*_ORDER, *ours])
         for key in (key for key in keys if key in ours and key in theirs):
             yield from _unequal(ours[key], theirs[key], (*path, key))

@@ -10,7 +10,7 @@ from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from hering.decks.errors import plural, printable
-from hering.decks.result import Result, TruckUse
+from hering.decks.result import TruckUse
 from hering.harness.compare.comparison import Comparison, Difference
 from hering.harness.running.engines import as_decimal
 
@@ -26,8 +26,10 @@ KEYS: dict[str, tuple[str, ...]] = {
 ALL_KEYS = frozenset([*KEYS, *(f"{key}.{name}" for key, names in KEYS.items() for name in names)])
 _MILES = ("total", "distance")
 _AMOUNTS = ("load", "truck", "capacity", "assumed", "allocated")
-_OPENING = re.compile(r"(?m)^[ \t]*+(\{|\[\s*+[\]{])")
-_FOLLOWING = re.compile(r"[ \t,]*+(\{|\[\s*+[\]{])")  # on the line of the result before
+MOST_RESULTS = 10_000  # in one file
+
+OPENING = re.compile(r'[ \t]*+(\{\s*+("|\}|$)|\[\s*+([\]{]|$))')  # of a line that begins JSON
+_SPACE, _SPACE_ON_THE_LINE = re.compile(r"\s*+"), re.compile(r"[ \t,]*+")
 
 Answer = dict[str, Any]
 Path = tuple[str | int, ...]
@@ -42,21 +44,40 @@ class Scope(NamedTuple):
     given: frozenset[str]  # the keys that it really has: an empty list has none of its items'
 
 
-def read(text: str) -> list[tuple[int, Answer]]:
-    """Return the results in a program's output, each with its line. Raises ValueError."""
-    results: list[tuple[int, Any]] = []
-    decoder, at, line = json.JSONDecoder(object_pairs_hook=_unique), 0, 1
-    while opening := (at and _FOLLOWING.match(text, at)) or _OPENING.search(text, at):
-        line += text.count("\n", at, opening.start(1))
-        try:
-            value, at = decoder.raw_decode(text, opening.start(1))
-        except RecursionError:
-            raise ValueError("it is nested too deeply") from None
-        results += ((line, each) for each in (value if isinstance(value, list) else [value]))
-        line += text.count("\n", opening.start(1), at)
-    if not all(isinstance(each, dict) for _, each in results):
+def read(text: str, start: int) -> Iterator[tuple[Answer, int, int]]:
+    """Yield each result of the object or the list at `start`, and of those after it on its line.
+
+    Each comes with the indices of its start and its end. Raises ValueError.
+    """
+    at = _after(_SPACE, text, start)
+    while text.startswith(("{", "["), at):
+        is_list, has_more = text[at] == "[", True
+        at = _after(_SPACE, text, at + 1) if is_list else at
+        while has_more:
+            answer, end = _object_at(text, at)
+            has_more = is_list and text.startswith(",", _after(_SPACE, text, end))
+            if is_list:
+                end = _after(_SPACE, text, end) + 1
+                if not has_more and text[end - 1 : end] != "]":
+                    raise ValueError("a list of results lacks a comma or its closing bracket")
+            yield answer, at, end
+            at = _after(_SPACE if has_more else _SPACE_ON_THE_LINE, text, end)
+    if text[at : at + 1] not in ("", "\n"):
+        raise ValueError("other text follows it on its line")
+
+
+def _after(pattern: re.Pattern[str], text: str, at: int) -> int:
+    match = pattern.match(text, at)
+    return match.end() if match else at
+
+
+def _object_at(text: str, at: int) -> tuple[Answer, int]:
+    if not text.startswith("{", at):
         raise ValueError("a result must be an object")
-    return results
+    try:
+        return _DECODER.raw_decode(text, at)
+    except RecursionError:
+        raise ValueError("it is nested too deeply") from None
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> Answer:
@@ -64,6 +85,14 @@ def _unique(pairs: list[tuple[str, Any]]) -> Answer:
         if times > 1:
             raise ValueError(f'the key "{printable(key[:40])}" is given twice')
     return dict(pairs)
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_unique)
+
+
+def is_result(answer: Answer) -> bool:
+    """Say whether an object has any key that the program decides."""
+    return bool(KEYS.keys() & answer) or iterations_in(answer) is not None
 
 
 def iterations_in(answer: Answer) -> list[Any] | None:
@@ -99,6 +128,7 @@ def scope(answer: Answer) -> Scope:
             (compared if key in answer else left).append(key)
     if "iterations" in known:
         compared.append("iterations")
+        present.add("iterations")
     unknown = [printable(key) for key in dict.fromkeys(unknown)]
     return Scope(tuple(compared), tuple(left), tuple(unknown), frozenset(present))
 
@@ -106,6 +136,8 @@ def scope(answer: Answer) -> Scope:
 def require_keys(comparison: Comparison, given: Collection[str]) -> Comparison:
     """Fail a JSON answer that lacks one of the keys that the same port gives elsewhere."""
     lacking = [key for key in comparison.not_compared or () if key in given]
+    if "iterations" in given and comparison.keys and "iterations" not in comparison.keys:
+        lacking.append("iterations")
     if not lacking or not comparison.equal:
         return comparison
     meaning = "given for some routes or decks, and not for others"
@@ -116,12 +148,18 @@ def require_keys(comparison: Comparison, given: Collection[str]) -> Comparison:
     return replace(comparison, equal=False, differences=(difference,))
 
 
-def differences(side: str, result: Result, answer: Answer) -> list[Difference]:
+def differences(side: str, ours: Answer, answer: Answer) -> list[Difference]:
     """Return the first difference under each key that the answer gives."""
-    ours, by_key = result.to_dict(), []
-    if not KEYS.keys() & answer and iterations_in(answer) is None:
+    if not is_result(answer):
         wanted = f"any of {', '.join(KEYS)}"
         return [Difference(side, "JSON", "keys", (), wanted, "none of them")]
+    # A key that is nearly one of ours is meant to be compared, and cannot be.
+    known = {_letters(key): key for key in (*KEYS, "iterations")}
+    by_key = [
+        Difference(side, "JSON", "keys", (), known[_letters(key)], shown(key))
+        for key in answer
+        if key not in known.values() and _letters(key) in known
+    ]
     for key in filter(answer.__contains__, KEYS):
         if unequal := list(_unequal(ours[key], answer[key], (key,))):
             path, our_value, their_value = unequal[0]
@@ -133,6 +171,10 @@ def differences(side: str, result: Result, answer: Answer) -> list[Difference]:
                 )
             )
     return by_key
+
+
+def _letters(key: str) -> str:
+    return re.sub("[^a-z]", "", key.lower()).removesuffix("s")
 
 
 def _unequal(ours: Any, theirs: Any, path: Path) -> Iterator[tuple[Path, str, str]]:

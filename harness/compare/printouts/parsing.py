@@ -5,13 +5,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from hering.decks.errors import printable
-from hering.harness.system import files
-
-MOST_BYTES = 16 * files.MIB
-
-WRONG_HEADING = "its pages do not begin with PROBLEM OF n TERMINALS"
-
 _HEADING = re.compile(r"(?i)^\s*+1?\s*+PROBLEM\s++OF\s*+[-*\d]++\s*+TERMINALS")
 _TOKEN = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?|\*+|[A-Z]+|-")
 _TITLE = re.compile(r"(?i)( *+)(1?)( *+)(PROBLEM OF|\w++ MATRIX)")
@@ -21,6 +14,7 @@ _WORDS = re.compile(
     "ALLOCATED|ALLOCATION|ARE|ASSUMED|CAPACITY|DEMAND|DISTANCE|FOR|IS|MATRIX|NO|NUMBER|OF|ON|"
     "POINTS|PROBLEM|QUANTITY|REQUIRED|ROUTED?|SAVINGS|SYSTEM|TERMINALS?|TOTAL|TRUCK|WITH"
 )
+_ROW = re.compile(r".? *+\( ?\d++\) ++[-\d*]")
 _SKIPS = {"0": 1, "-": 2}
 
 Token = str | float
@@ -43,19 +37,17 @@ class Printout(NamedTuple):
     whole: bool = False
     has_control: bool = False
     shifted: bool = False  # a page stood too far to the right, and was moved back
-    after: tuple[str, ...] = ()  # the records that follow its closing stars
+    length: int = 0  # how many records it takes, up to its closing stars
+
+    @property
+    def meaning(self) -> tuple[tuple[Token, ...], ...]:
+        """Its words and values, without their spelling and spacing."""
+        return tuple(line.tokens for line in self.lines)
 
 
 def is_heading(line: str) -> bool:
     """Say whether a line is the first of a printout."""
     return bool(_HEADING.match(line))
-
-
-def split(lines: list[str]) -> list[Printout]:
-    """Return each run's printout, from its heading to its closing stars."""
-    starts = [at for at, line in enumerate(lines) if is_heading(line)]
-    ends = [*starts[1:], len(lines)]
-    return [read(lines[a:b]) for a, b in zip(starts, ends, strict=False)]
 
 
 def read(records: Iterable[str], realign: bool = False) -> Printout:
@@ -69,12 +61,13 @@ def read(records: Iterable[str], realign: bool = False) -> Printout:
         for record in moved
     )
     lines: list[Line] = []
-    foreign, empty, whole = [], 0, False
+    foreign, empty, whole, length = [], 0, False, 0
     for control, text in rest:
+        length += 1
         words = _words(text)
         if not text.strip():
             empty += 1 + _SKIPS.get(control, 0)
-        elif not _is_own(text, words):
+        elif not _is_printed(text, words):
             foreign.append(text.strip())
         else:
             tokens = tuple(w if w.isalpha() or w[-1] in "*-" else float(w) for w in words)
@@ -84,8 +77,7 @@ def read(records: Iterable[str], realign: bool = False) -> Printout:
             if len(lines) > 1 and "SYSTEM" in lines[-2].words:
                 whole = words == ("*",) * 10
                 break
-    after = tuple(text for _, text in rest)
-    return Printout(tuple(lines), tuple(foreign), whole, has_control, moved != given, after)
+    return Printout(tuple(lines), tuple(foreign), whole, has_control, moved != given, length)
 
 
 def _pages(records: list[str]) -> list[list[str]]:
@@ -108,7 +100,7 @@ def _margins(page: list[str], has_control: bool, realign: bool) -> list[str]:
     start = 1 if has_control else 0  # where the text begins
     page = [line[outer:] if line[:outer].isspace() else line for line in page]
     shift = title.start(4) - outer - start - _TITLE_INDENT
-    printed = [line for line in page if _is_own(line[start:], _words(line[start:]))]
+    printed = [line for line in page if _is_printed(line[start:], _words(line[start:]))]
     if realign and shift > 0 and all(line[start : start + shift].isspace() for line in printed):
         return [
             line[:start] + line[start + shift :] if line[start : start + shift].isspace() else line
@@ -126,17 +118,14 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(_TOKEN.findall(text))
 
 
-def _is_own(text: str, words: tuple[str, ...]) -> bool:
+def _is_printed(text: str, words: tuple[str, ...]) -> bool:
     """Say whether the program may have printed this line."""
     known = all(_WORDS.fullmatch(word) for word in words if word.isalpha())
     return bool(set(words) - {"-"}) and (known or text.lstrip()[0] == "(")
 
 
-def stray_line(lines: Iterable[str]) -> str:
-    """Return a complaint if one of these lines, which are outside a printout, reads as inside."""
-    for line in lines:
-        words = _words(line)
-        worded = sum(word.isalpha() for word in words) > 1 and _is_own(line, words)
-        if worded or re.match(r".? *+\( ?\d++\) ++[-\d*]", line):
-            return f'it printed "{printable(line.strip()[:60])}" outside its printout'
-    return ""
+def reads_as_printed(line: str) -> bool:
+    """Say whether a line that stands outside any printout reads as one of the program's."""
+    words = _words(line)
+    is_label = sum(word.isalpha() for word in words) > 1 and _is_printed(line, words)
+    return is_label or bool(_ROW.match(line))

@@ -1,176 +1,102 @@
-"""The user's program: giving it a deck, and finding the one result in what it wrote."""
+"""A program as the other side: giving it a deck, and finding the results in what it wrote."""
 
-import os
-import re
-import shutil
-import subprocess
-import tempfile
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import takewhile
-from pathlib import Path
+from dataclasses import dataclass, replace
+from typing import ClassVar, NamedTuple, Self
 
-from hering.decks import arguments
 from hering.decks.deck import Deck
-from hering.decks.errors import EngineUnavailableError, InputError, printable
-from hering.decks.parts import Part
+from hering.decks.errors import Finding, printable
 from hering.harness.cards import program_input
-from hering.harness.compare.printouts import comparing, decoding, json_results, parsing
-from hering.harness.compare.printouts.json_results import Answer
+from hering.harness.compare.printouts import pairing
+from hering.harness.compare.printouts.pairing import Choice
 from hering.harness.compare.printouts.parsing import Printout
-from hering.harness.compare.programs import scratch
-from hering.harness.compare.sides import Entry, Response
+from hering.harness.compare.printouts.sections import Kind, Section
+from hering.harness.compare.sides import Entry, Paired, Response
 from hering.harness.running.engines import Options
-from hering.harness.system import files, shell
-from hering.legacy import source
-
-FORTRAN_SUFFIX = re.compile(r"\.(f\d*|for|ftn)", re.IGNORECASE)
-# An endless printer's megabytes are slow to read, and their start shows enough.
-_READ_OF_ENDLESS_OUTPUT = 1 << 18
 
 
-class _OutputError(Exception):
-    """A program's output is not exactly one result. `first` is what can be compared of it."""
+class Settings(NamedTuple):
+    """The options that bear on how the other side is run and read."""
 
-    def __init__(self, message: str, first: Printout | Answer | None = None) -> None:
-        super().__init__(message)
-        self.first = first or Printout()
+    timeout: float | None = None
+    choice: Choice = None
 
 
 @dataclass(frozen=True)
-class Program:
-    """A command, or a build of the Fortran, that is run once for each deck."""
+class Program(ABC):
+    """Something that is run once for each deck."""
 
     name: str
-    words: tuple[str, ...]
-    workspace: scratch.Workspace
-    timeout: float
+    settings: Settings
+    SECONDS: ClassVar = 30.0
+    SECONDS_IN_THE_SUITE: ClassVar = 4.0  # three of these still leave a quick verdict
+
+    @property
+    def timeout(self) -> float:
+        """The seconds that it has for one deck."""
+        return self.settings.timeout or self.SECONDS
+
+    def with_timeout(self, seconds: float) -> Self:
+        """Return the same program with another limit."""
+        return replace(self, settings=self.settings._replace(timeout=seconds))
 
     @property
     def gets_plain_cards(self) -> bool:
-        """True for a build of the Fortran. A command gets the file's own lines."""
-        return self.workspace.home is None
+        """True for a form of the Fortran. A command gets the file's own lines."""
+        return True
 
-    def pair(self, entries: Sequence[Entry]) -> tuple[list["Program"], list[Part]]:
+    def warnings(self) -> Iterator[Finding]:
+        """Yield what the user should know of how it is run."""
+        yield from ()
+
+    def pair(self, entries: Sequence[Entry]) -> Paired[Self]:
         """Return itself for each deck."""
-        return [self] * len(entries), []
+        return Paired([self] * len(entries))
 
-    def respond(self, deck: Deck, options: Options) -> list[Response]:
-        """Run the program on a deck, and return its printout or its result."""
+    def cards(self, deck: Deck, options: Options) -> Sequence[str]:
+        """Return the lines that it is given."""
         alternatives = options.alternatives_for(deck)
-        lines = program_input.for_program(
+        return program_input.for_program(
             deck, alternatives, options.arithmetic, self.gets_plain_cards
         )
-        cards = "".join(f"{line}\n" for line in lines)
-        output = scratch.run(self.name, self.words, cards, self.workspace, self.timeout)
-        limit = _READ_OF_ENDLESS_OUTPUT if output.stopped else None
-        try:
-            given = _only_result(output.printer[:limit], output.stdout[:limit])
-            beside = _only_answer(output.beside, _lines(output.beside)) if output.beside else None
-        except _OutputError as error:
-            failure = output.failure or str(error)
-            return [Response(error.first, failure, output.stderr, output.stopped)]
-        return [Response(given, output.failure, output.stderr, output.stopped, beside=beside)]
+
+    @abstractmethod
+    def respond(self, deck: Deck, options: Options) -> list[Response]:
+        """Run the program on a deck, and return each printout and result that it gives."""
+
+    def responses(self, outputs: Sequence[tuple[list[str], list[Section]]]) -> list[Response]:
+        """Return the runs in a program's outputs, each of which comes as its lines and sections.
+
+        Anything else that is amiss becomes a failure of them all.
+        """
+        runs: list[Section] = []
+        failure = ""
+        for _, sections in outputs:
+            has_runs = any(section.is_run for section in sections)
+            picked = pairing.pick(sections, self.settings.choice if has_runs else None, 1)
+            runs += [section for section in picked if section.is_run]
+            failure = failure or _failure_in(picked)
+        if runs:
+            return [Response(run.given, failure) for run in runs if run.given is not None]
+        first = next((line.strip() for lines, _ in outputs for line in lines if line.strip()), "")
+        kinds = {section.kind for _, sections in outputs for section in sections}
+        if Kind.HEADLESS in kinds:
+            failure = "its pages do not begin with PROBLEM OF n TERMINALS, but with "
+            return [Response(Printout(), f'{failure}"{printable(first[:70])}"', lacks_heading=True)]
+        if first and Kind.BAD_JSON not in kinds:
+            failure = f'it printed no heading and no JSON, but "{printable(first[:60])}"'
+        return [Response(Printout(), failure or "it wrote no fort.3, and no output")]
 
 
-def _only_result(printer: bytes, stdout: bytes) -> Printout | Answer:
-    """Return the result in fort.3, or else in standard output. Raises _OutputError."""
-    data = printer or stdout
-    lines = _lines(data)
-    given = _only_printout(lines) or _only_answer(data, lines)
-    second = _only_printout(_lines(stdout)) if printer else None
-    if second and not (isinstance(given, Printout) and comparing.agree(given, second)):
-        raise _OutputError("it wrote one printout to fort.3, and another to standard output", given)
-    return given
-
-
-def _lines(data: bytes) -> list[str]:
-    try:
-        return decoding.decoded(files.File("", data))
-    except InputError:
-        return []
-
-
-def _only_printout(lines: list[str]) -> Printout | None:
-    """Return the printout among these lines, if any. Raises _OutputError if there is more."""
-    printouts = parsing.split(lines)
-    if not printouts:
-        return None
-    first = printouts[0]
-    if len(printouts) > 1:
-        raise _OutputError(f"it wrote {len(printouts)} printouts for one deck", first)
-    before = takewhile(lambda line: not parsing.is_heading(line), lines)
-    if complaint := parsing.stray_line([*before, *first.after]):
-        raise _OutputError(complaint, first)
-    return first
-
-
-def _only_answer(data: bytes, lines: list[str]) -> Answer:
-    """Return the one JSON result in a program's output. Raises _OutputError otherwise."""
-    try:
-        results = [
-            each for _, each in json_results.read(files.text(files.File("the output", data)))
-        ]
-    except ValueError as error:
-        raise _OutputError(f"its JSON cannot be read: {error}") from None
-    if len(results) > 1:
-        raise _OutputError(f"it wrote {len(results)} results for one deck", results[0])
-    if results:
-        return results[0]
-    if first := next((line.strip() for line in lines if line.strip()), ""):
-        if parsing.stray_line(lines):
-            raise _OutputError(f'{parsing.WRONG_HEADING}, but with "{printable(first[:70])}"')
-        raise _OutputError(f'it printed no heading and no JSON, but "{printable(first[:60])}"')
-    raise _OutputError("it wrote no fort.3, and no output")
-
-
-@contextmanager
-def from_command(command: str | Sequence[files.Source], timeout: float) -> Iterator[Program]:
-    """Open a command. It is split as a shell would split it, though no shell runs it."""
-    try:
-        if isinstance(command, str):
-            words = shell.split(command)
-        else:
-            words = [*map(os.fsdecode, command)]
-    except ValueError as error:
-        raise InputError(f"command: {str(error).lower()} in {printable(str(command))}.") from None
-    except TypeError:
-        words = []
-    if not words or "\0" in "".join(words):
-        arguments.refuse("command", command, "give a program and its arguments")
-    if isinstance(command, str) and (operator := shell.find_operator(command)):
-        cure = "put the line in a batch file, and name that."
-        if suggestion := shell.through_a_shell(command):
-            cure = f"--command {printable(suggestion)}"
-        raise InputError(
-            f"command: no shell runs it, so {operator} would reach the program as an argument. "
-            f"The deck is on its standard input already.\nTo have a shell: {cure}"
-        )
-    with scratch.workspace(words, os.path.realpath(os.curdir)) as workspace:
-        yield Program(printable(shell.join(words)), tuple(words), workspace, timeout)
-
-
-@contextmanager
-def from_executable(name: str, path: str, timeout: float) -> Iterator[Program]:
-    """Open a build of the Fortran."""
-    with scratch.workspace() as workspace:
-        yield Program(name, (os.path.abspath(path),), workspace, timeout)
-
-
-@contextmanager
-def from_fortran(name: str, path: Path, timeout: float) -> Iterator[Program]:
-    """Compile a Fortran file, and open the program."""
-    if not shutil.which("gfortran"):
-        raise EngineUnavailableError(
-            f"{name}: compiling it needs gfortran: apt-get install gfortran"
-        )
-    language = () if FORTRAN_SUFFIX.fullmatch(path.suffix) else ("-x", "f77")
-    with tempfile.TemporaryDirectory(prefix="hering-") as folder:
-        words = ["gfortran", *source.flags(), *language, str(path.absolute()), "-o", "program.exe"]
-        build = subprocess.run(words, cwd=folder, capture_output=True, text=True, errors="replace")
-        if build.returncode:
-            errors = "\n".join(map(printable, build.stderr.splitlines()[:20]))
-            raise InputError(f"{name}: gfortran cannot compile it:\n{errors}")
-        with from_executable(name, os.path.join(folder, "program.exe"), timeout) as program:
-            yield program
+def _failure_in(sections: Sequence[Section]) -> str:
+    """Return what is wrong with one output for one deck, or nothing."""
+    for kind, noun in ((Kind.PAGES, "printouts"), (Kind.ANSWER, "results")):
+        if (count := sum(section.kind is kind for section in sections)) > 1:
+            return f"it wrote {count} {noun} for one deck"
+    for section in sections:
+        if section.kind is Kind.UNKNOWN:
+            return f"{section.failure}. --printout 1 leaves that out"
+        if section.failure:
+            return section.failure
+    return ""

@@ -17,6 +17,7 @@ from hering.harness.compare.engines.engines import ALWAYS, LITERAL_LEFT_OUT, NEV
 from hering.harness.compare.grading import Grader
 from hering.harness.compare.printouts import json_results
 from hering.harness.compare.programs.program import Program
+from hering.harness.compare.programs.sources import Emulated
 from hering.harness.compare.random import generate
 from hering.harness.compare.random.shrinking import shrink
 from hering.harness.running.engines import Options
@@ -44,6 +45,7 @@ class Outcome(NamedTuple):
     scopes: tuple[str, ...] = ()  # what the decks that agree were not held to
     without_literal: int = 0  # how many of those were not run on the literal port
     replay: str = ""  # the command that fails on the saved deck
+    notes: tuple[Finding, ...] = ()  # that hold for all the decks
 
 
 def _compare(seed: int, grader: Grader, program: Program | None, index: int) -> Comparison:
@@ -66,7 +68,7 @@ def run(
     grader = replace(grader, engines=replace(grader.engines, most_literal_work=_MOST_LITERAL_WORK))
     work, options = partial(_compare, seed, grader, program), grader.engines.options
     comparisons = parallel.in_parallel(work, range(decks), jobs=jobs)
-    outcome = Outcome(decks, seed, agreed=0)
+    outcome = Outcome(decks, seed, agreed=0, notes=tuple(grader.engines.notes()))
     by_scope: dict[str, Comparison] = {}  # the first agreement of each; there may be millions
     with closing(comparisons), progress.bar(decks, "random decks", "decks") as bar:
         for comparison in comparisons:
@@ -133,7 +135,7 @@ class _Trials:
         """Compare a deck. Return None if the time for shrinking ran out first."""
         program, start, is_cut = self._program, time.monotonic(), False
         if program and self._end - start < program.timeout:
-            program, is_cut = replace(program, timeout=self._end - start), True
+            program, is_cut = program.with_timeout(self._end - start), True
         comparison = self._grader(deck, program)
         self._longest = max(self._longest, time.monotonic() - start)
         self._stops += comparison.stopped
@@ -186,6 +188,12 @@ def _replay_command(saved: Path, grader: Grader, program: Program | None) -> str
         words += ["--engine", "literal"]
     if grader.engines.literal == NEVER and not program:
         words += ["--engine", "port"]
+    if grader.engines.with_emulator:
+        words += ["--engine", "emulator"]
     if grader.exact:
         words.append("--exact")
+    if isinstance(program, Emulated) and program.keeps_common:
+        words.append("--common")
+    if program and program.settings.choice:
+        words += ["--printout", str(program.settings.choice)]
     return shell.join(words)

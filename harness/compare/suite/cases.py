@@ -26,9 +26,12 @@ class Case(NamedTuple):
 
     def deck(self) -> Deck:
         """Read the deck."""
-        file = files.File(f"suite/{self.name}", catalog.path(f"suite/{self.name}").read_bytes())
-        (deck,) = reader.parse(file, marked=False)
-        return deck
+        return deck_named(self.name)
+
+    @property
+    def size(self) -> int:
+        """The bytes of its cards, which show roughly how long it takes."""
+        return catalog.path(f"suite/{self.name}").stat().st_size
 
     def labelled(self, comparison: Comparison) -> Comparison:
         """Return a comparison of this deck with its group, rule and cards."""
@@ -43,6 +46,13 @@ class Case(NamedTuple):
         return replace(
             comparison, group=self.group, rule=self.rule, routine=self.routine, cards=tuple(cards)
         )
+
+
+def deck_named(name: str) -> Deck:
+    """Read one of the suite's decks."""
+    file = files.File(f"suite/{name}", catalog.path(f"suite/{name}").read_bytes())
+    (deck,) = reader.parse(file, marked=False)
+    return deck
 
 
 @cache

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from hering.decks import thesis
 from hering.decks.deck import Deck
+from hering.decks.result import Result
 from hering.harness.cards import job_writer, punch
 from hering.harness.cards.reader import bundled
 from hering.harness.running.engines import Options, execute
+from hering.harness.running.listings import Listing
 
 
 class Job(NamedTuple):
@@ -28,10 +30,15 @@ class Job(NamedTuple):
         """Return its deck, with its alternatives on the control card."""
         return punch.punch(replace(bundled(self.problem).problem, alternatives=self.alternatives))
 
-    def records(self) -> tuple[str, ...]:
-        """Return what the port prints for it, under System/360 arithmetic."""
-        options = Options("port", self.alternatives, self.compiled_decisions, "s360")
-        return execute(bundled(self.problem), options).records
+    @property
+    def name(self) -> str:
+        """Its name on the JOB card. S102D305 is S10-2 with 3 decisions and 5 alternatives."""
+        return f"{self.problem.replace('-', '')}D{self.decisions}{self.alternatives:02}"
+
+    def result(self, engine: str, arithmetic: str) -> Result:
+        """Run it on one of our engines."""
+        options = Options(engine, self.alternatives, self.compiled_decisions, arithmetic)
+        return execute(bundled(self.problem), options)
 
 
 def jobs(problems: Collection[str]) -> list[Job]:
@@ -41,7 +48,7 @@ def jobs(problems: Collection[str]) -> list[Job]:
     return sorted(runs, key=lambda job: job.decisions == 2)
 
 
-def job_stream(problems: Collection[str], library: str | None) -> bytes:
+def job_stream(problems: Collection[str], library: str | None, listing: Listing | None) -> bytes:
     """Return a job for each run. The first job that needs a program compiles it."""
     library = job_writer.LIBRARY if library is None else library
     job_writer.require_library(library)
@@ -49,11 +56,11 @@ def job_stream(problems: Collection[str], library: str | None) -> bytes:
     in_library = None
     for job in jobs(problems):
         if job.compiled_decisions == in_library:
-            cards += job_writer.os360(job.deck().cards, library)
+            cards += job_writer.os360(job.name, job.deck().cards, library)
         else:
             in_library = job.compiled_decisions
-            program = job_writer.our_source(in_library)
-            cards += job_writer.os360_with_source(job.deck().cards, program, library)
+            program = (listing.card_images if listing else job_writer.our_source)(in_library)
+            cards += job_writer.os360_with_source(job.name, job.deck().cards, program, library)
     return punch.encode(cards)
 
 

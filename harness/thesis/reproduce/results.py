@@ -16,7 +16,7 @@ class PrintedRun:
     """What the user's printer file holds for one published run."""
 
     job: int  # its place among the jobs, from 1
-    status: str  # agrees, differs or missing, against the port under System/360 arithmetic
+    status: str  # agrees, differs or missing, against the Fortran
     total: float | None
     reason: str
 
@@ -144,6 +144,7 @@ class Reproduction:
     findings: tuple[Finding, ...] | None = None  # our own, from runs that the thesis did not make
     printer: PrinterFile | None = None
     warnings: tuple[Finding, ...] = field(default=(), metadata=UNLISTED)  # about the options
+    program: str = ""  # a sentence, if the totals are not those of the released program
 
     def __repr__(self) -> str:
         return f"<Reproduction: {len(self.cells)} totals, {'missed' if self.missed else 'passed'}>"

@@ -1,12 +1,12 @@
 """Running every cell of the thesis's tables again. The published figures are only compared."""
 
 import timeit
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from statistics import mean
-from typing import Any
+from typing import Any, NamedTuple
 
 import hering
 from hering import legacy
@@ -22,11 +22,24 @@ from hering.harness.thesis import printed_solutions
 from hering.harness.thesis.reproduce import claims, experiment, sweep, varied_decks
 from hering.harness.thesis.reproduce.disagreements import disagreements
 from hering.harness.thesis.reproduce.results import BestRoutes, Cell, Reproduction, Run, Timing
+from hering.legacy import source
 from hering.solver import solver
 from hering.solver.rules import OF_1970
 
 MOST_SAMPLES = 1_000
 Trip = tuple[int, tuple[int, ...]]
+PROGRAM = "program"  # stands among the engines for the user's source
+_CHANGED = (
+    "The program was changed: legacy/*.f is not the released restoration. These are the totals of "
+    "the changed program, and no reproduction of the thesis."
+)
+
+
+class Program(NamedTuple):
+    """The user's source, in place of our engines."""
+
+    note: str  # for the top of the report
+    run: Callable[[Deck, Options], Result]
 
 
 def reproduce(
@@ -38,6 +51,7 @@ def reproduce(
     shown: bool = False,
     sweeping: bool = False,
     jobs: int | None = None,
+    program: Program | None = None,
 ) -> Reproduction:
     """Run the published cells, by default on both engines or on the port alone.
 
@@ -51,12 +65,18 @@ def reproduce(
     Options(engine or "port", arithmetic=arithmetic)
     if engine == "legacy":
         legacy.common()  # fails here, not in each worker, if the Fortran is not built
-    both = arithmetic == "ieee" and legacy.available()
-    engines = ("legacy", "port") if both and not engine else (engine or "port",)
+    engines: tuple[str, ...] = (engine or "port",)
+    if program:
+        engines = (PROGRAM,)
+    elif not engine and arithmetic == "ieee" and legacy.available():
+        engines = ("legacy", "port")
+    note = program.note if program else "" if source.is_released() else _CHANGED
+    if note:
+        samples = 0  # the ranges are the solver's, which follows the released program
     cells, bests, runs = [], [], list[Run]()
     with progress.bar(len(names), "thesis problems", "problems", shown=shown) as bar:
         for problem_cells, best, swept in parallel.in_parallel(
-            partial(_problem, names, engines, arithmetic, samples, sweeping),
+            partial(_problem, names, engines, arithmetic, samples, sweeping, program),
             range(len(names)),
             1,
             jobs,
@@ -76,6 +96,7 @@ def reproduce(
         {name: bundled(name).checksum for name in names},
         tuple(dict.fromkeys(cell.table for cell in cells)),
         len(names) < len(catalog.PROBLEMS),
+        program=note,
     )
     if sweeping:
         done = replace(done, sweep=tuple(runs), claims=tuple(claims.graded(runs)))
@@ -134,6 +155,7 @@ def _problem(
     arithmetic: str,
     samples: int,
     sweeping: bool,
+    program: Program | None,
     index: int,
 ) -> tuple[list[Cell], BestRoutes, list[Run]]:
     """Run one problem. Return its cells, its best routes and its sweep."""
@@ -148,7 +170,11 @@ def _problem(
     printed = printed_solutions.totals(name, deck.problem)
     for row in (row for row in thesis.data("published") if row["problem"] == name):
         alternatives, decisions = row["alternatives"], max(row["decisions"], 2)
-        runs = {e: execute(deck, Options(e, alternatives, decisions, arithmetic)) for e in engines}
+        options = Options("port", alternatives, decisions, arithmetic)
+        if program:
+            runs = {PROGRAM: program.run(deck, options)}
+        else:
+            runs = {engine: execute(deck, replace(options, engine=engine)) for engine in engines}
         result = results[row["decisions"], alternatives] = runs[engines[0]]
         extra: dict[str, Any] = {"mislabelled": _is_mislabelled(deck, result)}
         job = experiment.Job(name, row["decisions"], alternatives)

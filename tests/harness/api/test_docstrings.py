@@ -4,10 +4,12 @@ import doctest
 import inspect
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
 import hering
+from hering.harness.cards import job_writer
 
 FUNCTIONS = [name for name in hering.__all__ if name.islower()]
 
@@ -23,6 +25,8 @@ def test_each_parameter_is_listed(name):
 def test_the_example_runs(command, request, name):
     if name == "transcribe":
         shutil.copy(request.getfixturevalue("shared") / "thesis" / "thesis.txt", ".")
+    if name == "emulate":
+        Path("program.f").write_text("\n".join(job_writer.our_source()))
     (example,) = doctest.DocTestFinder().find(getattr(hering, name), globs={"hering": hering})
     failed, attempted = doctest.DocTestRunner().run(example)
     assert (failed, attempted) == (0, 1)

@@ -3,10 +3,10 @@
 import pytest
 from support import PORTER
 
-from hering.harness.bench.mutation import campaign, choosing, rules, table
-from hering.harness.bench.mutation.campaign import Fate
 from hering.harness.compare.suite import cases as suite
 from hering.harness.compare.suite import suspects, symptoms
+from tools.mutation import campaign, choosing, rules, table
+from tools.mutation.campaign import Fate
 
 
 def named(start):

@@ -6,16 +6,16 @@ from contextlib import suppress
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ROOT, cards, codes, parse, problems, refusal
+from support import cards, codes, encoded, parse, problems, refusal
 
 import hering
-from hering.harness.cards import hollerith, media, punch
+from hering.harness.cards import hollerith, job_writer, media, punch
 from hering.harness.formats import reader
 from hering.harness.system import files
 
 CARDS = cards("M10-1")
 TEXT = "\n".join(CARDS) + "\n"
-SOURCE = (ROOT / "legacy" / "cards.f").read_text()
+SOURCE = "\n".join(job_writer.our_source()) + "\n"
 PROBLEM = hering.read_deck("M10-1").problem
 PADDED = "".join(card.ljust(80) for card in CARDS)
 FORMS = {
@@ -80,7 +80,7 @@ def test_holes_and_binary_layouts_are_the_published_ones():
 def test_punching_then_reading_gives_the_same_problem(problem, numbered):
     punched = punch.punch(problem).cards
     for form in punch.FORMS:
-        (deck,) = parse(punch.encode(punch.numbered(punched, "X") if numbered else punched, form))
+        (deck,) = parse(encoded(punch.numbered(punched, "X") if numbered else punched, form))
         assert deck.problem == problem, form
         assert deck.warnings == ()
 
@@ -88,7 +88,7 @@ def test_punching_then_reading_gives_the_same_problem(problem, numbered):
 @st.composite
 def damaged(draw):
     data = bytearray(
-        punch.encode(punch.numbered(cards("held-truck")), draw(st.sampled_from(punch.FORMS)))
+        encoded(punch.numbered(cards("held-truck")), draw(st.sampled_from(punch.FORMS)))
     )
     for _ in range(draw(st.integers(1, 4))):
         at = draw(st.integers(0, len(data)))
@@ -139,7 +139,7 @@ def test_a_deck_without_numbers_cannot_be_sorted():
 
 @pytest.mark.parametrize("form", ["simh", "h80"])
 def test_a_cut_binary_deck_is_refused(form):
-    assert "cut short" in str(refusal(parse, punch.encode([c.ljust(80) for c in CARDS], form)[:-8]))
+    assert "cut short" in str(refusal(parse, encoded([c.ljust(80) for c in CARDS], form)[:-8]))
 
 
 @pytest.mark.parametrize(

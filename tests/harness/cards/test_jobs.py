@@ -134,7 +134,7 @@ def test_a_step_prefix_stands_only_under_a_procedure():
     assert "EXEC PGM=" in plain
     assert "//GO." not in plain
     assert re.findall(r"(?m)^//(\S+) +(\S+) *(\*|SYSOUT|FORTGCLG)?", whole) == [
-        ("HERING", "JOB", ""),
+        (job_writer.names([(hering.read_deck("M10-1"), 3)])[0], "JOB", ""),
         ("RUN", "EXEC", "FORTGCLG"),
         ("FORT.SYSIN", "DD", "*"),
         ("GO.FT06F001", "DD", "SYSOUT"),

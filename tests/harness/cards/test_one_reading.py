@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import DATA, codes, parse, refusal
+from support import DATA, codes, encoded, parse, refusal
 
 import hering
 from hering.harness.cards import punch
@@ -28,7 +28,7 @@ def printout(cards):
 
 
 def assert_read_alike(deck, form):
-    Path("deck").write_bytes(punch.encode([*deck.cards, *deck.left_over], form))
+    Path("deck").write_bytes(encoded([*deck.cards, *deck.left_over], form))
     expected = deck.problem
     assert hering.read_deck("deck").problem == expected
     assert hering.read_problem("deck") == expected

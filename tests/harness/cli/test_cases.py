@@ -74,7 +74,7 @@ def test_every_run_of_a_deck_in_a_printer_file_must_agree(case, command):
     assert statuses == [1, 0, 0, 2, 0, 1, 1, 2]
 
 
-def test_a_stack_is_matched_in_order_and_its_reruns_are_judged(command):
+def test_a_stack_is_matched_in_any_order_and_its_reruns_are_judged(command):
     runs = {n: paper.asa(hering.run("M10-1", alternatives=n).records) for n in (1, 3)}
     Path("stack").write_bytes(b"".join(hering.punch("M10-1", alternatives=n) for n in runs))
 
@@ -84,7 +84,9 @@ def test_a_stack_is_matched_in_order_and_its_reruns_are_judged(command):
 
     wrong = runs[3].replace("59.00", "58.00")
     assert agrees(runs[1], runs[3], runs[1], runs[3])
-    assert not agrees(runs[3], runs[1])
+    assert agrees(runs[3], runs[1])
+    assert not agrees(runs[3], runs[3])
+    assert not agrees(runs[1], runs[3], runs[1], runs[1])
     assert not agrees(runs[1], runs[3], runs[1], wrong)
     assert not agrees(runs[1], runs[3], runs[1][:400])
     assert agrees(runs[1], wrong, runs[1], runs[3], printout="last")

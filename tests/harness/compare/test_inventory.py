@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from support import cards
 
 import hering
-from hering.harness.compare.printouts import job_series, parsing
+from hering.harness.compare.printouts import job_series
+from hering.harness.compare.printouts.expected import Expected
 from hering.harness.render import paper
 
 NAMES = ["suite/one-link", "suite/held-truck"]
@@ -81,25 +82,23 @@ def test_a_printer_file(kinds, choice):
 @given(orders(OUTPUTS.keys() - {"another job"}))
 def test_a_series_of_jobs(kinds):
     text, spans = joined([OUTPUTS[kind] for kind in kinds])
-    known = {name: parsing.read(hering.run(name).records) for name in NAMES}
     with tempfile.TemporaryDirectory() as top:
         Path(top, "out").write_text(text)
-        graded = job_series.grade(
-            f"{top}/out", [job_series.Expected(NAMES[0], known[NAMES[0]])], known
-        )
+        graded = job_series.grade(f"{top}/out", [Expected("A", lambda: hering.run(NAMES[0]))])
     assert_once(spans, [part.line for part in graded.inventory])
     is_clean = not graded.strays and all(part.state != "problem" for part in graded.inventory)
     assert (is_clean and graded.outcomes[0].status == "agrees") == should_pass(kinds)
 
 
-def test_a_failure_is_mended_only_by_a_run_of_each_deck_that_it_may_have_been():
+def test_a_failure_is_mended_only_by_a_whole_series_after_it():
     def status(*kinds):
         files = {"decks": "".join(DECKS), "out": "".join(OUTPUTS[kind] for kind in kinds)}
         return compared(files, "decks", "out").status
 
-    assert status("good", "abend", "abend", "another deck") == 0
+    assert status("good", "abend", "abend", "another deck") == 1
     assert status("good", "another deck", "abend", "another deck") == 1
     assert status("good", "another deck", "abend", "good", "another deck") == 0
+    assert status("good", "abend", "good", "another deck") == 0
 
 
 @given(orders(["good", "damaged"]), st.sampled_from(["", "A TITLE\n"]))
@@ -146,7 +145,9 @@ FILES = {  # in the folder of decks, in that of printouts, and the status
     "rerun failed": (DECKS[0], GOOD + OUTPUTS["abend"], 1),
     "never run": (DECKS[0], None, 1),
     "damaged": (DAMAGED, GOOD, 2),
-    "no deck": (None, WRONG, 0),
+    "wrong, under another name": (None, WRONG, 1),
+    "right, under another name": (None, GOOD, 0),
+    "of no given deck": (None, OTHER, 0),
     "notes": ("Our decks\n", "Our printouts\n", 0),
     "table": ("name,x,y,demand\na,0,0,0\nb,1,1,2\nc,2,2,2\n", None, 0),
 }

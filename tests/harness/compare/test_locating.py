@@ -8,11 +8,12 @@ import pytest
 from support import ROOT, refusal
 
 import hering
-from hering.harness.bench.mutation import port_changes
 from hering.harness.compare.engines import calls, locating
+from hering.harness.running import port_source
 from hering.harness.running.engines import Options
 from hering.legacy import build_digest
 from hering.legacy import engine as fortran_engine
+from tools.mutation import port_changes
 
 pytestmark = pytest.mark.usefixtures("fortran")
 
@@ -22,7 +23,7 @@ def spoiled(stem, old, new):
     lines = (ROOT / "port" / f"{stem}.py").read_text().splitlines()
     *_, number = (at for at, line in enumerate(lines, 1) if old in line)
     heading = next(line for line in reversed(lines[:number]) if line.startswith("def "))
-    routine = calls.fortran_name(heading[4:].partition("(")[0])
+    routine = port_source.fortran_name(heading[4:].partition("(")[0])
     text = lines[number - 1].replace(old, new)
     return port_changes.made(port_changes.Change(stem, number, text, routine, 0))
 
@@ -35,7 +36,7 @@ def spoiled(stem, old, new):
         ("pages", "c.TOTAL[in_, 1, 1] != 0.0", "in_ < 0", "TOUR", 140, "TOUR(IFIRST"),
         ("main", "if more == 0", "if more == 2", "MAIN", 70, "calls STEP"),
         ("ahead", "trial = rt5no", "trial = rt5no.none", "AHEAD", 70, "raises AttributeError"),
-        ("links", "c.TOTAL[in_, 1, l] != 0.0", "False", "CHANGE", 190, "never ends"),
+        ("links", "c.TOTAL[in_, 1, l] != 0.0", "False", "CHANGE", 190, "CHANGE(RT5NO"),
         ("trucks", "n = n + 1  # 30", "n = n + 0  # 30", "SNUG", 30, "never ends"),
         ("pages", "c.write(F5070)", "c.write(F5065)", "FINISH", 220, "TRUCK ALLOCATION"),
         ("search", "table[m, 3] = xmax", "table[m, 3] = 0.0", "ENTER", 30, "HOLD(1,3)"),
@@ -57,8 +58,11 @@ def test_decks_that_fail_in_one_place_are_reported_once(command):
     assert "legacy/savings.f:50     10 IF (IP .LT. 3) GO TO 40" in out
 
 
-@pytest.mark.parametrize("deck", ["six-point", "suite/two-terminals", "suite/held-truck"])
-def test_a_right_port_keeps_step_in_every_statement(monkeypatch, deck):
+@pytest.mark.parametrize(
+    ("deck", "arithmetic"),
+    [("six-point", "ieee"), ("suite/two-terminals", "s360"), ("suite/held-truck", "ieee")],
+)
+def test_a_right_port_keeps_step_in_every_statement(monkeypatch, deck, arithmetic):
     stepped = []
 
     def take_apart(search, routine, *_):
@@ -66,7 +70,10 @@ def test_a_right_port_keeps_step_in_every_statement(monkeypatch, deck):
         return None, calls.Effect({}, {}, [], "never ends")
 
     monkeypatch.setattr(locating._Search, "_in_python", take_apart)
-    assert locating.locate(hering.read_deck(deck), Options("literal"), 1) is None
+    assert (
+        locating.locate(hering.read_deck(deck), Options("literal", arithmetic=arithmetic), 1)
+        is None
+    )
     assert {"INPUT", "FD5RT", "FINISH"} <= set(stepped)
 
 

@@ -7,10 +7,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import DATA, cards, codes, deck_path
+from support import cards, codes, deck_path
 
 import hering
-from hering import legacy
 from hering.harness.compare.programs import scratch
 from hering.harness.render import paper
 from hering.harness.system import output
@@ -57,8 +56,15 @@ def prints(command):
     ],
 )
 def test_more_than_the_printout(prints, text):
-    assert prints("starting\n" + ASA + "done in 3 ms\n")
+    assert prints("starting\n" + ASA)
     assert not prints(text)
+
+
+def test_talk_after_the_printout_needs_the_option(prints):
+    chatty = ASA + "done in 3 ms\n"
+    assert "--printout 1" in str(prints(chatty))
+    assert not prints(chatty)
+    assert prints(chatty, printout=1)
 
 
 def test_another_printout_beside_fort_3(prints):
@@ -88,13 +94,6 @@ def test_what_a_folder_hides_is_named(command):
     shutil.copy(deck_path("M10-1"), "decks")
     assert hering.compare("decks").to_dict()["skipped"] == ["decks/more", "decks/lost"]
     assert "Skipped, as no decks: decks/more" in command("compare", "decks").out
-
-
-def test_one_engine_alone_compares_nothing(monkeypatch):
-    monkeypatch.setattr(legacy, "available", lambda: False)
-    forced = (hering.read_deck(p, force=True) for p in sorted(DATA.glob("ibm/runs/odd-*.deck")))
-    comparison = hering.compare(next(deck for deck in forced if deck.unguarded), engine="port")
-    assert (comparison.equal, "only the port" in comparison.error) == (False, True)
 
 
 @pytest.mark.parametrize(

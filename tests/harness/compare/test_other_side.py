@@ -211,8 +211,6 @@ def test_an_endless_printer_is_stopped(monkeypatch):
         ({"command": ""}, "command"),
         ({"command": 7}, "command"),
         ({"command": "x", "against": "y"}, "not both"),
-        ({"arithmetic": "s360"}, "--against"),
-        ({"arithmetic": "double"}, "--against"),
         ({"command": "x", "timeout": 0}, "timeout"),
         ({"suite": True, "alternatives": 2}, "--alternatives"),
         *(({"command": f"x {sign}y"}, "sh -c") for sign in ("|", "<", "2>", "&& ")),
@@ -238,11 +236,12 @@ def test_random_decks_through_a_command_are_shrunk(command, monkeypatch):
     )
 
 
-def test_without_the_fortran_the_port_is_the_yardstick(against, monkeypatch):
+def test_without_a_compiler_the_emulated_fortran_is_the_yardstick(against, monkeypatch):
     monkeypatch.setattr(legacy, "available", lambda: False)
     assert against(ASA).equal
-    assert "the port is the yardstick" in str(against(ASA))
-    assert hering.compare("M10-1").engines == ("port", "literal", "extended")
+    assert against(ASA).yardstick == "emulator"
+    assert "the Fortran in the emulator" in str(against(ASA))
+    assert hering.compare("M10-1").engines == ("emulator", "port", "literal", "extended")
 
 
 @pytest.fixture(scope="module")

@@ -13,16 +13,19 @@ from support import PORTER, codes, scanned
 import hering
 from hering import legacy
 from hering.decks import catalog
-from hering.harness.bench.mutation import campaign, rules
 from hering.harness.compare.suite import cases as suite
 from hering.harness.running.engines import Options, execute
+from tools.mutation import campaign, rules
 
 NAMES = [case.name for case in suite.cases()]
 
 
 def test_each_deck_has_a_name_a_rule_and_a_routine():
     former = ["exponent-blanks-v1", "total-order-v1"]  # the cards that 1.2.0 had under those names
-    assert sorted(NAMES + former) == sorted(path.stem for path in catalog.SUITE.glob("*.deck"))
+    ours = ["chopped-trips", "long-trips"]  # for our own engines, under other settings
+    assert sorted(NAMES + former + ours) == sorted(
+        path.stem for path in catalog.SUITE.glob("*.deck")
+    )
     assert len({catalog.path(f"suite/{name}").read_text() for name in NAMES}) == len(NAMES)
     assert len({case.rule for case in suite.cases()}) == len(NAMES)
     assert {case.routine for case in suite.cases()} <= set(rules.program())

@@ -11,11 +11,11 @@ from support import DATA
 
 import hering
 from hering.decks import catalog
-from hering.harness.bench.mutation import unseen
 from hering.harness.compare.suite import cases as suite
 from hering.harness.compare.suite import suspects
 from hering.harness.keypunch import bundle
 from hering.harness.render import paper
+from tools.mutation import unseen
 
 
 def test_the_verdict_opens_with_the_suspects_and_a_deck_for_the_first(command, porter):

@@ -117,7 +117,11 @@ class Dataflow:
         """Return the arrays that a routine, or one point of it, may store into."""
         graph, names = self._graphs[routine], set[str]()
         for each in graph.contents if point is None else [point]:
-            names |= {symbol.name for symbol in self._effects(routine, each)[1] if symbol.block is not None}
+            names |= {
+                symbol.name
+                for symbol in self._effects(routine, each)[1]
+                if symbol.block is not None
+            }
             if isinstance(action := graph.contents[each].action, tree.Call):
                 names |= self._stored_arrays(action.name)
         return names

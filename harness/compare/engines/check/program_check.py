@@ -76,7 +76,10 @@ def check(
         return SourceCheck(0, 0, (Mismatch("", str(error), Source("", (), "", ())),))
     program = _Program(links, modules)
     statements = sum(
-        1 for name in program.homes for each in links.program.routines[name].executable if each.label
+        1
+        for name in program.homes
+        for each in links.program.routines[name].executable
+        if each.label
     )
     return SourceCheck(len(program.homes), statements, tuple(program.mismatches()))
 

@@ -99,9 +99,9 @@ class RoutineCheck:
         if MACHINE in names and not interface.has_machine:
             yield f"the Python uses {MACHINE}, and does not take it."
         for name, dummy in dummies.items():
-            is_needed = self._dataflow.needs(self._name, dummy)
+            is_needed = self._dataflow.needs(self._name, dummy) or dummy not in self._links.changed
             if is_needed and (name not in interface.parameters or name in interface.optional):
-                yield f"the Fortran reads its argument {name}, so the Python must be given it."
+                yield f"the Fortran is given {name}, so the Python must be given it too."
 
     def _result_faults(self) -> Iterator[str]:
         interface = self._interface
@@ -235,12 +235,12 @@ class RoutineCheck:
         for variable in (node.variable for node in action.walk() if isinstance(node, tree.Range)):
             if self._is_used_after(point, outcome, variable.symbol):
                 name = variable.symbol.name
-                yield f"the Fortran uses {name} after this loop, which leaves it otherwise in Python."
+                yield f"the Fortran uses {name} after this loop, and Python leaves another value."
         for loop in (loop for loop in self._fortran.loops if loop.statement.action is action):
             variable = loop.range.variable
             body = self._routine.executable[loop.start + 1 : loop.end + 1]
             if any(variable.symbol in self._links.changed_by(each.action) for each in body):
-                yield f"the loop changes {variable.symbol.name}, which Python's loop would not heed."
+                yield f"the loop changes {variable.symbol.name}, which Python would not heed."
 
     def _call_faults(self, point: Point, call: tree.Call) -> Iterator[str]:
         callee, arguments = self._interfaces[call.name], self._links.arguments(call)
@@ -249,7 +249,9 @@ class RoutineCheck:
             if symbol is None:
                 continue
             if dummy.dimensions:
-                if dummy.dimensions != symbol.dimensions or isinstance(argument.actual, tree.Element):
+                if dummy.dimensions != symbol.dimensions or isinstance(
+                    argument.actual, tree.Element
+                ):
                     yield f"{call.name} gives {symbol.name} another shape, which the port cannot."
             elif symbol.block is not None:
                 is_set = dummy in self._links.changed
@@ -258,9 +260,9 @@ class RoutineCheck:
             elif dummy in self._links.changed:
                 yield from self._result_fault(point, call.name, argument, arguments)
             is_passed = dummy.name in callee.parameters and dummy.name not in callee.optional
-            if is_passed and not self._dataflow.needs(call.name, dummy):
-                if self._is_unset(point, argument):
-                    yield f"the Python passes {python_name(symbol.name)} before it has a value."
+            is_unread = is_passed and not self._dataflow.needs(call.name, dummy)
+            if is_unread and self._is_unset(point, argument):
+                yield f"the Python passes {python_name(symbol.name)} before it has a value."
 
     def _result_fault(
         self, point: Point, callee: str, argument: Argument, arguments: list[Argument]
@@ -270,5 +272,8 @@ class RoutineCheck:
         if sum(each.symbol is symbol for each in arguments) > 1:
             yield f"{symbol.name} is passed twice and set, and the port passes two copies of it."
         is_returned = argument.dummy.name in self._interfaces[callee].returned
+        if not is_returned and symbol.name != argument.dummy.name:
+            yield f"the Python has no place for {symbol.name}, as {callee}'s {argument.dummy.name}."
         if not is_returned and self._is_used_after(point, Outcome.NEXT, symbol):
-            yield f"{callee} sets {symbol.name}, which is read later, and the Python does not take it back."
+            name = symbol.name
+            yield f"{callee} sets {name}, which is read later. The Python does not take it back."

@@ -1,5 +1,6 @@
 """The published runs as jobs for an IBM system, and grading what they print."""
 
+import csv
 import json
 import lzma
 import re
@@ -16,7 +17,7 @@ from hering.harness.thesis.reproduce import experiment
 PROBLEMS = ["S10-2", "M10-1"]
 JOBS = experiment.jobs(PROBLEMS)
 JOB_CARD = "1//HERING   JOB (1),HERING\n"
-PAGES = [paper.asa(job.records()) for job in JOBS]
+PAGES = [paper.asa(job.result("port", "s360").records) for job in JOBS]
 
 
 @pytest.fixture
@@ -32,9 +33,12 @@ def graded(command):
     return grade
 
 
-def test_the_jobs_are_those_that_ran_on_ibms_system(shared):
+def test_the_jobs_are_those_that_ran_on_ibms_system_but_for_their_names(shared):
     ran = lzma.decompress((shared / "s360/vs1/experiment.jcl.xz").read_bytes())
-    assert hering.reproduce(format="os360", library="COUNT.LOADLIB") == ran
+    written = hering.reproduce(format="os360", library="COUNT.LOADLIB")
+    names = re.findall(rb"(?m)^//(\S+) +JOB ", written)
+    assert len(set(names)) == 142
+    assert re.sub(rb"(?m)^//.{8} JOB ", b"//HERING   JOB ", written) == ran
 
 
 def test_what_ibms_system_printed_agrees(shared, command):
@@ -56,7 +60,7 @@ def test_the_port_gives_each_recorded_total():
     recorded = experiment.recorded_totals()
     assert list(recorded) == experiment.jobs(catalog.PROBLEMS)
     for job, total in recorded.items():
-        assert float(job.records()[-2].split()[-1]) == total, job
+        assert float(job.result("port", "s360").records[-2].split()[-1]) == total, job
 
 
 def test_narrowed_jobs_compile_once_for_each_program(command):
@@ -116,7 +120,7 @@ def test_a_wrong_run_is_named(graded):
 
 
 def test_a_wrong_rerun_fails_and_every_format_shows_the_printer(graded, command):
-    graded([*PAGES, PAGES[0]])
+    graded([*PAGES, *PAGES])
     words = "reproduce", *PROBLEMS, "--against", "printer", "--format"
     assert [command(*words, form).status for form in ("text", "html")] == [0, 0]
     assert re.search(r"printer +61= +61= +59= +59=", command(*words, "text").out)
@@ -152,3 +156,33 @@ def test_solve_names_the_option_that_gives_herings_plan():
     assert (note.miles, "59: --rules 1970" in note.message) == (2, True)
     assert hering.solve("M10-1", rules="1970").total == 59
     assert "one-trip-each" not in codes(hering.solve("M10-1", trucks="30").warnings)
+
+
+def named(job, output):
+    return f"1//{job.name} JOB (1),HERING\n{output}"
+
+
+def test_a_named_job_that_failed_may_be_run_again_alone(command):
+    outputs = [named(job, pages) for job, pages in zip(JOBS, PAGES, strict=True)]
+    failed = named(JOBS[1], " COMPLETION CODE - SYSTEM=0C4\n")
+
+    def status(*texts):
+        Path("printer").write_text("".join(texts))
+        return command("reproduce", *PROBLEMS, "--against", "printer", "--jobs", 1).status
+
+    assert status(outputs[0], failed, *outputs[2:], outputs[1]) == 0
+    assert status(*outputs[::-1], outputs[1]) == 0
+    assert status(*outputs, failed) == 1
+    assert status(*outputs, failed, outputs[0]) == 1
+    # Another job's right pages are wrong under this name.
+    assert status(*outputs, named(JOBS[-1], PAGES[JOBS.index(("M10-1", 1, 1))])) == 1
+
+
+def test_the_sweep_as_csv(command):
+    rows = list(
+        csv.DictReader(command("reproduce", "M10-1", "--sweep", "--format", "csv").out.splitlines())
+    )
+    assert len(rows) == 30
+    by_run = {(row["decisions"], row["alternatives"]): row for row in rows}
+    assert (by_run["3", "3"]["computed"], by_run["3", "3"]["published"]) == ("59", "59")
+    assert (by_run["6", "10"]["engine"], by_run["6", "10"]["published"]) == ("solver", "")
