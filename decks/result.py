@@ -10,6 +10,9 @@ from hering.decks.errors import Finding, format_number, plural
 # The metadata of a field that the JSON leaves out.
 UNLISTED = {"json": False}
 
+# The warnings of a plan that needs more trucks than there are.
+OUTSIDE_LIMITS = ("fleet-short", "terminal-vehicles")
+
 
 @dataclass(frozen=True)
 class Route:

@@ -13,15 +13,13 @@ import numpy as np
 from hering.decks.errors import Finding, InputError, format_number, plural
 from hering.decks.limits import ENDLESS, MOST_FULL_LOADS
 from hering.decks.problem import Problem
-from hering.decks.result import Result, Route, SingleTrip, TruckUse, chains
+from hering.decks.result import OUTSIDE_LIMITS, Result, Route, SingleTrip, TruckUse, chains
 from hering.solver import packing, repair
 from hering.solver.fleet import FreeTrucks, WholeFleet, tolerant
 from hering.solver.resources import Resources, Trip
 from hering.solver.rules import Rules
 from hering.solver.savings import Candidate
 from hering.solver.state import State
-
-_OUTSIDE = ("fleet-short", "terminal-vehicles")
 
 
 class Plan:
@@ -125,7 +123,7 @@ class Plan:
             return result
         warnings = [
             replace(warning, message=warning.message + verdict)
-            if warning.code in _OUTSIDE
+            if warning.code in OUTSIDE_LIMITS
             else warning
             for warning in result.warnings
         ]
@@ -259,7 +257,7 @@ class Plan:
 
 def is_within_limits(result: Result) -> bool:
     """Say whether the fleet and each terminal's vehicles suffice for the plan."""
-    return not any(warning.code in _OUTSIDE for warning in result.warnings)
+    return not any(warning.code in OUTSIDE_LIMITS for warning in result.warnings)
 
 
 def _tidy(value: float) -> float:

@@ -44,51 +44,103 @@ def solve(
     arguments.require_function("stop", stop)
     arguments.require_function("progress", progress)
     methods = _methods(problem, rules, alternatives, decisions, branches)
-    methods = [PLAIN, *methods] if with_plain and PLAIN not in methods else methods
-    bands = {method: _band(problem, _depth(method)) for method in (PLAIN, *methods)}
-    plan, start, sound = Plan(problem, rules), time.monotonic(), rules == SOUND
+    if with_plain and PLAIN not in methods:
+        methods = [PLAIN, *methods]
+    runner = _Runner(problem, rules, methods, time_limit, stop, progress, repair)
+    runs, was_stopped = _runs_to_choose_from(runner, methods)
 
-    def attempt(method: Method, clock: Clock) -> Run:
-        # Against the clock, a deep search comes to its wide band by steps that can be timed.
-        band = bands[method if time_limit is None else PLAIN]
-        search = Search(plan.state(), method.alternatives, _depth(method), method.branches, clock)
-        result = plan.result(search.run(band, progress and partial(progress, method)))
-        outside = (sound and not is_within_limits(result)) or None
-        return replace(
-            method, total=result.total, finished=search.finished, outside_limits=outside
-        ), result
-
-    def with_repair(run: Run, clock: Clock) -> list[Run]:
-        return [run, *_repaired(plan, run, clock)] if repair else [run]
-
-    # No time limit cuts the plain run short: it is the plan to fall back on, and sets the grace.
-    plain, clock = list[Run](), Clock(None, stop)
-    if PLAIN in methods or time_limit is not None:
-        first = attempt(PLAIN, clock)
-        if time_limit is not None:
-            spent = time.monotonic() - start
-            clock = Clock(float(time_limit) - 2 * spent, stop, grace=1.5 * spent)
-        plain = with_repair(first, clock)
-    runs = plain if PLAIN in methods else []
-    stopped = methods[-1] != PLAIN and bool(plain) and clock.overdue()
-    if methods[-1] != PLAIN and not stopped:
-        runs = runs + with_repair(attempt(methods[-1], clock), clock)
-    stopped = stopped or not all(method.finished for method, _ in runs)
-    if stopped and PLAIN not in methods:
-        # A look-ahead that is cut short may not have got as far as a plain run would.
-        clock = Clock(0, grace=GRACE)
-        runs = runs + (plain or with_repair(attempt(PLAIN, clock), clock))
-    elif methods[0].decisions == "all":
-        # Its trials include the plain plan, but judge it before repair and on mean distances.
-        plain = plain or with_repair(attempt(PLAIN, clock), clock)
-        judged = partial(_rank, by_limits=repair)
-        runs = runs + (plain if min(map(judged, plain)) < min(map(judged, runs)) else [])
     method, result = min(runs, key=_rank)
-    result = plan.explained(result, repair) if method.outside_limits else result
+    if method.outside_limits:
+        result = runner.plan.explained(result, repair)
+    repair_was_cut_short = method.outside_limits and runner.clock.past_grace()
     warnings = result.warnings
-    if stopped or (method.outside_limits and clock.past_grace()):
+    if was_stopped or repair_was_cut_short:
         warnings += (STOPPED,)
     return replace(result, warnings=warnings, method=method, tried=tuple(run[0] for run in runs))
+
+
+class _Runner:
+    """Runs searches of one problem against one clock, and repairs their plans."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        rules: Rules,
+        methods: list[Method],
+        time_limit: float | None,
+        stop: Callable[[], bool] | None,
+        progress: Progress | None,
+        repair: bool,
+    ) -> None:
+        self._bands = {method: _band(problem, _depth(method)) for method in (PLAIN, *methods)}
+        self.plan = Plan(problem, rules)
+        self.time_limit = time_limit
+        self.repair = repair
+        self.clock = Clock(None, stop)
+        self._stop = stop
+        self._progress = progress
+        self._heeds_limits = rules == SOUND
+
+    def search(self, method: Method) -> Run:
+        """Run one search."""
+        # Against the clock, a deep search comes to its wide band by steps that can be timed.
+        band = self._bands[method if self.time_limit is None else PLAIN]
+        depth = _depth(method)
+        search = Search(self.plan.state(), method.alternatives, depth, method.branches, self.clock)
+        report = partial(self._progress, method) if self._progress else None
+        result = self.plan.result(search.run(band, report))
+        method = replace(method, total=result.total, finished=search.finished)
+        if self._heeds_limits and not is_within_limits(result):
+            method = replace(method, outside_limits=True)
+        return method, result
+
+    def with_repair(self, run: Run) -> list[Run]:
+        """Return a run, and then its repaired plan if it needs one and one is found."""
+        if not self.repair:
+            return [run]
+        return [run, *_repaired(self.plan, run, self.clock)]
+
+    def first_plain_runs(self) -> list[Run]:
+        """Run without look-ahead, and only then start the clock.
+
+        No time limit cuts this run short: it is the plan to fall back on, and sets the grace.
+        """
+        start = time.monotonic()
+        run = self.search(PLAIN)
+        if self.time_limit is not None:
+            spent = time.monotonic() - start
+            self.clock = Clock(float(self.time_limit) - 2 * spent, self._stop, grace=1.5 * spent)
+        return self.with_repair(run)
+
+
+def _runs_to_choose_from(runner: _Runner, methods: list[Method]) -> tuple[list[Run], bool]:
+    """Make the runs, and say whether they were stopped early."""
+    is_plain_asked_for = PLAIN in methods
+    look_ahead = next((method for method in methods if method != PLAIN), None)
+    plain_runs: list[Run] = []
+    if is_plain_asked_for or runner.time_limit is not None:
+        plain_runs = runner.first_plain_runs()
+
+    runs = list(plain_runs) if is_plain_asked_for else []
+    if look_ahead is not None:
+        if plain_runs and runner.clock.overdue():
+            return plain_runs, True
+        runs += runner.with_repair(runner.search(look_ahead))
+    was_stopped = not all(method.finished for method, _ in runs)
+    if is_plain_asked_for:
+        return runs, was_stopped
+
+    if was_stopped:
+        # A look-ahead that is cut short may not have got as far as a plain run would.
+        runner.clock = Clock(0, grace=GRACE)
+        runs += plain_runs or runner.with_repair(runner.search(PLAIN))
+    elif methods[0].decisions == "all":
+        # Its trials include the plain plan, but judge it before repair and on mean distances.
+        plain_runs = plain_runs or runner.with_repair(runner.search(PLAIN))
+        rank = partial(_rank, by_limits=runner.repair)
+        if min(map(rank, plain_runs)) < min(map(rank, runs)):
+            runs += plain_runs
+    return runs, was_stopped
 
 
 def _rank(run: Run, by_limits: bool = True) -> tuple[bool, float]:
@@ -128,16 +180,23 @@ def _methods(
         arguments.require_whole("decisions", decisions)
     elif decisions != "all":
         arguments.refuse("decisions", decisions, "use a whole number from 1 or all")
-    given = alternatives or decisions or branches
-    by_card = rules != SOUND and problem.alternatives is not None
-    if alternatives is None and by_card:
+    is_search_named = bool(alternatives or decisions or branches)
+    follows_control_card = rules != SOUND and problem.alternatives is not None
+    if alternatives is None and follows_control_card:
         alternatives = problem.alternatives
     if alternatives == 1 or decisions == 1:
         return [PLAIN]
-    usual = 10 if decisions == "all" else max(3, problem.alternatives or 3)
-    depth = "all" if decisions == "all" else int(decisions or 3)
-    ahead = Method(int(alternatives or usual), depth, int(branches or 3), 0.0)
-    return [ahead] if by_card or given else [PLAIN, ahead]
+
+    if decisions == "all":
+        look_ahead = Method(int(alternatives or 10), "all", int(branches or 3), 0.0)
+    else:
+        usual = max(3, problem.alternatives or 3)
+        look_ahead = Method(
+            int(alternatives or usual), int(decisions or 3), int(branches or 3), 0.0
+        )
+    if is_search_named or follows_control_card:
+        return [look_ahead]
+    return [PLAIN, look_ahead]
 
 
 def _band(problem: Problem, depth: float) -> int:

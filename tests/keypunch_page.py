@@ -4,7 +4,7 @@
 class KeypunchPage:
     def __init__(self, page):
         self.page = page
-        self.cards = page.get_by_label("Cards")
+        self.cards = page.locator("#cards")
 
     def text(self, name):
         """The text of an element, by its id, once the run has ended."""
@@ -27,6 +27,15 @@ class KeypunchPage:
     def field(self, meaning):
         return self.page.get_by_label(meaning, exact=True)
 
+    def enter(self, meaning, value):
+        self.field(meaning).fill(str(value))
+        self.field(meaning).press("Enter")
+
+    def apply(self, text):
+        self.press("Edit as text")
+        self.cards.fill(text)
+        self.press("Apply")
+
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
 
@@ -38,7 +47,7 @@ class KeypunchPage:
                 const outcomes = [];
                 for (const text of texts) {
                     cards.value = text;
-                    cards.dispatchEvent(new Event("input"));
+                    byId("apply-text").click();
                     while (printout.ariaBusy) await new Promise(requestAnimationFrame);
                     outcomes.push([alert, printout, byId("warnings")].map((e) => e.textContent));
                 }

@@ -45,14 +45,14 @@ class Typist:
     def click(self, selector, across=0.5, down=0.5):
         self.point([self.spot(selector, across, down)])
 
-    def caret(self, card, column, selected=0):
-        """Go to a column, counting from 1."""
-        lines = self.of("#cards", "value").split("\n")
-        at = sum(len(line) + 1 for line in lines[: card - 1]) + min(
-            column - 1, len(lines[card - 1])
-        )
-        self.of("#cards", "focus()")
-        self.of("#cards", f"setSelectionRange({at}, {at + selected})")
+    @staticmethod
+    def field(card, number):
+        """The selector of a field on a card. Both count from 1."""
+        return f'[aria-label^="card {card}, field {number}:"]'
+
+    @property
+    def focused(self):
+        return self.js("document.activeElement.getAttribute('aria-label')") or ""
 
     def copy(self, text):
         values = json.dumps({"id": "c", "value": text})
@@ -65,6 +65,16 @@ class Typist:
         self.of(f'[aria-label="{meaning}"]', "focus()")
         self.key("Control+a")
         self.type(text)
+        self.key("Enter")
+
+    def paste(self, selector, text):
+        self.copy(text)
+        self.click(selector)
+        self.key("Control+v")
+
+    def choose(self, name, value):
+        menu = f"document.getElementById('{name}')"
+        self.js(f"({menu}.value = {json.dumps(value)}, {menu}.dispatchEvent(new Event('change')))")
 
 
 class InChromium(Typist):

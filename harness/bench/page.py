@@ -1,4 +1,4 @@
-"""The keypunch page in Chromium: its engine's speed, and how long a keystroke takes."""
+"""The keypunch page in Chromium: its engine's speed, and how long an edit takes."""
 
 import shutil
 import time
@@ -23,16 +23,17 @@ _ONE_RUN = """() => {
     main(readDecks(byId("cards").value).decks[0].problem());
     return performance.now() - start;
 }"""
-# Changes the last demand as fast as anyone types, and times each change until it is drawn.
-_TYPING = """async () => {
-    const cards = byId("cards"), times = [];
-    const at = cards.value.lastIndexOf(".") - 1;
-    for (let key = 0; key < 40; key++) {
+# Punches the last demand as fast as anyone types, and times each edit until it is drawn.
+_EDITING = """async () => {
+    const input = [...document.querySelectorAll("#lines input")].at(-1), times = [];
+    input.focus();
+    for (let edit = 0; edit < 40; edit++) {
         await new Promise((later) => setTimeout(later, 50));
         await new Promise(requestAnimationFrame);
         const start = performance.now();
-        cards.setRangeText(String(1 + key % 9), at, at + 1);
-        cards.dispatchEvent(new Event("input"));
+        input.value = String(1 + edit % 9);
+        input.dispatchEvent(new Event("input"));
+        input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
         await new Promise((drawn) => setTimeout(drawn));
         times.push(performance.now() - start);
     }
@@ -42,7 +43,7 @@ _TYPING = """async () => {
 
 def report() -> None:
     """Print the times for five random decks of the largest size."""
-    runs, keys = [], []
+    runs, edits = [], []
     with sync_playwright() as playwright, TemporaryDirectory() as folder:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         for seed in range(5):
@@ -53,12 +54,12 @@ def report() -> None:
             page.goto(path.as_uri())
             page.wait_for_selector("#printout:not([aria-busy])")
             runs.append(_in_turns(page, deck))
-            keys += page.evaluate(_TYPING)
+            edits += page.evaluate(_EDITING)
     ours, fortran = (mean(times) for times in zip(*runs, strict=True))
     rows = [
         ("The page's engine, against the Fortran", ours, fortran),
-        ("A keystroke, against a run on the page", median(keys), ours),
-        ("The slowest keystroke, against a run on the page", max(keys), ours),
+        ("An edit, against a run on the page", median(edits), ours),
+        ("The slowest edit, against a run on the page", max(edits), ours),
     ]
     markdown.show(
         "The keypunch page",

@@ -20,8 +20,9 @@ FIRST_DECK = "M10-1"
 # Each script comes after those that it needs. A worker loads the first group alone.
 ENGINE_SCRIPTS = ("program", "pages", "job")
 PAGE_SCRIPTS = (
-    *("fields", "cards", "deck", "elements", "map", "sketch", "reshaping", "keys", "editor"),
-    *("table", "results", "runner", "rerun", "files", "history", "page"),
+    *("fields", "cards", "deck", "elements", "map", "sketch", "reshaping", "typed", "rows"),
+    *("entry", "holes", "sheet", "text", "table", "results", "runner", "rerun", "address"),
+    *("files", "history", "remarks", "page"),
 )
 # The port as a command, which `hering examples` writes out.
 PORT_SCRIPTS = ("run", "cards", "deck", "fields", "pages", "program")
@@ -67,7 +68,7 @@ def joined(scripts: Sequence[str]) -> str:
 
 
 def _text(deck: Deck, alternatives: int | None = None) -> str:
-    """Return a deck's cards without sequence numbers, which typing would push into the fields."""
+    """Return a deck's cards without sequence numbers."""
     cards = program_input.as_in_file(deck, alternatives or deck.control[3])
     return "".join(f"{card[:72].rstrip()}\n" for card in cards)
 

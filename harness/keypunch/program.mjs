@@ -26,14 +26,18 @@
 
 const single = Math.fround;
 const ENDLESS = 99999;
-const ROW = 52; // room for the subscripts 1 to 51
+// Room for the subscripts 1 to 51.
+const ROW = 52;
 
 /** @type {(i: number, j: number) => number} */
 export const cell = (i, j) => i * ROW + j;
 
 /** The state of the plan or of a trial: one level of the 1970 arrays. */
 class Level {
-  /** @param {number} points @param {number} terminals */
+  /**
+   * @param {number} points
+   * @param {number} terminals
+   */
   constructor(points, terminals) {
     const matrix = () => new Float32Array((points + 1) * ROW);
     /** Savings by terminal. Zero means blocked. Column 1: the distance that savings count with. */
@@ -49,7 +53,10 @@ class Level {
     this.links = 0;
   }
 
-  /** COPY: take over another level. @param {Level} from */
+  /**
+   * COPY: take over another level.
+   * @param {Level} from
+   */
   copy(from) {
     this.sav.forEach((matrix, k) => matrix.set(from.sav[k]));
     this.total.set(from.total);
@@ -61,7 +68,10 @@ class Level {
 }
 
 export class Program {
-  /** INPUT: take in what the cards hold. @param {Problem} problem */
+  /**
+   * INPUT: take in what the cards hold.
+   * @param {Problem} problem
+   */
   constructor(problem) {
     this.points = problem.demands.length;
     this.terminals = problem.legs.length;
@@ -69,7 +79,8 @@ export class Program {
     this.decisions = problem.decisions ?? 3;
     this.sizes = Float32Array.of(0, ...problem.sizes);
     this.fleet = Float32Array.of(0, ...problem.counts);
-    this.fleet[problem.counts.length - 1] = ENDLESS; // the smallest real size
+    // The smallest real size.
+    this.fleet[problem.counts.length - 1] = ENDLESS;
     /** True distances, by terminal and point. */
     this.d = [[], ...problem.legs].map((row) => Float32Array.of(0, ...row));
     this.dist = new Float32Array((this.points + 1) * ROW);
@@ -102,12 +113,22 @@ export class Program {
     }
   }
 
-  /** What a cell saves. @param {Float32Array} sav @param {number} i @param {number} j */
+  /**
+   * What a cell saves.
+   * @param {Float32Array} sav
+   * @param {number} i
+   * @param {number} j
+   */
   gain(sav, i, j) {
-    return single(single(sav[cell(i, 1)] + sav[cell(j - 1, 1)]) - this.dist[cell(i, j)]);
+    return single(
+      single(sav[cell(i, 1)] + sav[cell(j - 1, 1)]) - this.dist[cell(i, j)],
+    );
   }
 
-  /** STEP: choose a link and make it. @returns {Iteration | null} null if no link is left. */
+  /**
+   * STEP: choose a link and make it.
+   * @returns {Iteration | null} null if no link is left.
+   */
   step() {
     this.check(this.plan);
     const cells = this.rank(this.plan, this.alternatives);
@@ -126,10 +147,14 @@ export class Program {
     return { alternatives, chosen, trucks };
   }
 
-  /** BRANCH: try an alternative, and the three best links after it. @param {Cell} first */
+  /**
+   * BRANCH: try an alternative, and the three best links after it.
+   * @param {Cell} first
+   */
   branch(first) {
     const link = this.note(this.plan, first);
-    if (this.alternatives === 1) return { link, sum: first.saving, branches: [] };
+    if (this.alternatives === 1)
+      return { link, sum: first.saving, branches: [] };
     const { trial, backup } = this;
     backup.copy(this.plan);
     this.join(backup, first);
@@ -148,14 +173,18 @@ export class Program {
     return { link, sum: single(first.saving + most), branches };
   }
 
-  /** CHECK: give each allowed cell its best terminal's saving. @param {Level} level */
+  /**
+   * CHECK: give each allowed cell its best terminal's saving.
+   * @param {Level} level
+   */
   check(level) {
     for (let i = 2; i <= this.points; i++) {
       for (let j = 2; j <= i; j++) {
         let best = 0;
         if (this.restr(level, i, j)) {
           for (let k = 1; k <= this.terminals; k++) {
-            if (level.sav[k][cell(i, j)] > best) best = level.sav[k][cell(i, j)];
+            if (level.sav[k][cell(i, j)] > best)
+              best = level.sav[k][cell(i, j)];
           }
         }
         level.total[cell(i, j)] = best;
@@ -163,14 +192,23 @@ export class Program {
     }
   }
 
-  /** RESTR: whether a cell may be linked. @param {Level} level @param {number} i @param {number} j */
+  /**
+   * RESTR: whether a cell may be linked.
+   * @param {Level} level
+   * @param {number} i
+   * @param {number} j
+   */
   restr({ total, route, caty }, i, j) {
     const areEnds = total[cell(i, 1)] !== 0 && total[cell(j - 1, 1)] !== 0;
     const fits = single(route[cell(i, 1)] + route[cell(j - 1, 1)]) <= caty;
     return areEnds && fits && route[cell(i, j)] === 0;
   }
 
-  /** MAXIUM: the first largest cell in row order. @param {Level} level @returns {Cell | null} */
+  /**
+   * MAXIUM: the first largest cell in row order.
+   * @param {Level} level
+   * @returns {Cell | null}
+   */
   maxium({ total }) {
     let best = null;
     let xmax = 0;
@@ -185,7 +223,11 @@ export class Program {
     return best;
   }
 
-  /** RANK: the best cells, in order. @param {Level} level @param {number} most */
+  /**
+   * RANK: the best cells, in order.
+   * @param {Level} level
+   * @param {number} most
+   */
   rank(level, most) {
     const cells = [];
     while (cells.length < most) {
@@ -197,14 +239,21 @@ export class Program {
     return cells;
   }
 
-  /** NOTE and FIND5K: a cell as a link, at its first terminal. @type {(level: Level, cell: Cell) => Link} */
+  /**
+   * NOTE and FIND5K: a cell as a link, at its first terminal.
+   * @type {(level: Level, cell: Cell) => Link}
+   */
   note(level, { i, j, saving }) {
     let terminal = 1;
     while (level.sav[terminal][cell(i, j)] !== saving) terminal++;
     return { points: [j - 1, i], terminal, saving };
   }
 
-  /** JOIN and CHANGE: make a link, in the plan or in a trial. @param {Level} level @param {Cell} chosen */
+  /**
+   * JOIN and CHANGE: make a link, in the plan or in a trial.
+   * @param {Level} level
+   * @param {Cell} chosen
+   */
   join(level, chosen) {
     const link = this.note(level, chosen);
     const [low, high] = link.points;
@@ -213,7 +262,10 @@ export class Program {
     const load = this.set5rt(level, chosen);
     this.capcty(level, load);
     this.sav2(level, chosen, link.terminal);
-    const stops = [...this.walk(level, low, high).reverse(), ...this.walk(level, high, low)];
+    const stops = [
+      ...this.walk(level, low, high).reverse(),
+      ...this.walk(level, high, low),
+    ];
     for (const point of stops) {
       level.route[cell(point, 1)] = load;
       this.fd5rt(level, point, link.terminal);
@@ -222,7 +274,11 @@ export class Program {
     return link;
   }
 
-  /** SET5RT: each point trades a leg for the link. Returns the load. @param {Level} level @param {Cell} chosen */
+  /**
+   * SET5RT: each point trades a leg for the link. Returns the load.
+   * @param {Level} level
+   * @param {Cell} chosen
+   */
   set5rt(level, { i, j }) {
     level.total[cell(i, 1)] -= 1;
     level.total[cell(j - 1, 1)] -= 1;
@@ -231,14 +287,21 @@ export class Program {
     return single(level.route[cell(i, 1)] + level.route[cell(j - 1, 1)]);
   }
 
-  /** SNUG: the smallest size that can carry a load. @param {number} load */
+  /**
+   * SNUG: the smallest size that can carry a load.
+   * @param {number} load
+   */
   snug(load) {
     let n = 1;
     while (this.sizes[n + 1] >= load) n++;
     return n;
   }
 
-  /** REMOVE and VACATE: a route gives back the smallest busy truck that fits. @param {Level} level @param {number} point */
+  /**
+   * REMOVE and VACATE: a route gives back the smallest busy truck that fits.
+   * @param {Level} level
+   * @param {number} point
+   */
   remove(level, point) {
     if (level.total[cell(point, 1)] !== 1) return;
     let n = this.snug(level.route[cell(point, 1)]);
@@ -246,7 +309,11 @@ export class Program {
     level.free[n] += 1;
   }
 
-  /** CAPCTY: take the smallest free truck that fits. @param {Level} level @param {number} load */
+  /**
+   * CAPCTY: take the smallest free truck that fits.
+   * @param {Level} level
+   * @param {number} load
+   */
   capcty(level, load) {
     let n = this.snug(load);
     while (level.free[n] === 0) n--;
@@ -254,11 +321,17 @@ export class Program {
     level.caty = this.sizes[level.free.findIndex((count) => count !== 0)];
   }
 
-  /** SAV2: a point on a route saves by its true distance. @param {Level} level @param {Cell} chosen @param {number} k */
+  /**
+   * SAV2: a point on a route saves by its true distance.
+   * @param {Level} level
+   * @param {Cell} chosen
+   * @param {number} k
+   */
   sav2(level, { i, j, saving }, k) {
     const sav = level.sav[k];
     for (const point of [i, j - 1]) sav[cell(point, 1)] = this.d[k][point];
-    for (const point of [i, j - 1]) if (level.total[cell(point, 1)] === 1) this.renew(sav, point);
+    for (const point of [i, j - 1])
+      if (level.total[cell(point, 1)] === 1) this.renew(sav, point);
     sav[cell(i, j)] = saving;
   }
 
@@ -269,32 +342,53 @@ export class Program {
    */
   renew(sav, point) {
     for (let j = 2; point >= 3 && j <= point; j++) {
-      if (sav[cell(point, j)] !== 0) sav[cell(point, j)] = this.gain(sav, point, j);
+      if (sav[cell(point, j)] !== 0)
+        sav[cell(point, j)] = this.gain(sav, point, j);
     }
     for (let i = point + 1; point <= this.points - 2 && i <= this.points; i++) {
-      if (sav[cell(i, point + 1)] !== 0) sav[cell(i, point + 1)] = this.gain(sav, i, point + 1);
+      if (sav[cell(i, point + 1)] !== 0)
+        sav[cell(i, point + 1)] = this.gain(sav, i, point + 1);
     }
   }
 
-  /** The cell of two points. @param {number} a @param {number} b */
+  /**
+   * The cell of two points.
+   * @param {number} a
+   * @param {number} b
+   */
   pair(a, b) {
     return cell(Math.max(a, b), Math.min(a, b) + 1);
   }
 
-  /** CHOOSE: the stops from a point on, going away from another. @param {Level} level @param {number} start @param {number} from */
+  /**
+   * CHOOSE: the stops from a point on, going away from another.
+   * @param {Level} level
+   * @param {number} start
+   * @param {number} from
+   */
   walk(level, start, from) {
     const stops = [from, start];
     for (let next = 1; next <= this.points; next++) {
       const [before, here] = [stops[stops.length - 2], stops[stops.length - 1]];
-      if (next !== here && next !== before && level.route[this.pair(here, next)] !== 0) {
+      if (
+        next !== here &&
+        next !== before &&
+        level.route[this.pair(here, next)] !== 0
+      ) {
         stops.push(next);
-        next = 0; // look again, from the new stop
+        // Look again, from the new stop.
+        next = 0;
       }
     }
     return stops.slice(1);
   }
 
-  /** FD5RT: block a point at every terminal but its route's. @param {Level} level @param {number} point @param {number} home */
+  /**
+   * FD5RT: block a point at every terminal but its route's.
+   * @param {Level} level
+   * @param {number} point
+   * @param {number} home
+   */
   fd5rt(level, point, home) {
     for (let k = 1; k <= this.terminals; k++) {
       for (let other = 1; k !== home && other <= this.points; other++) {
@@ -303,13 +397,22 @@ export class Program {
     }
   }
 
-  /** LOOP: block the link that would close a route into a ring. @param {Level} level @param {number} a @param {number} b */
+  /**
+   * LOOP: block the link that would close a route into a ring.
+   * @param {Level} level
+   * @param {number} a
+   * @param {number} b
+   */
   loop(level, a, b) {
     if (level.route[this.pair(a, b)] !== 0) return;
     for (const sav of level.sav) sav[this.pair(a, b)] = 0;
   }
 
-  /** TOUR and FD5K: the route that ends at a point. @param {number} first @returns {Route} */
+  /**
+   * TOUR and FD5K: the route that ends at a point.
+   * @param {number} first
+   * @returns {Route}
+   */
   tour(first) {
     const { plan } = this;
     const stops = this.walk(plan, first, 0);
@@ -317,27 +420,41 @@ export class Program {
     const terminal = plan.sav.findIndex((sav) => sav[link] !== 0);
     let distance = this.d[terminal][first];
     for (let at = 1; at < stops.length; at++) {
-      distance = single(distance + this.dist[this.pair(stops[at - 1], stops[at])]);
+      distance = single(
+        distance + this.dist[this.pair(stops[at - 1], stops[at])],
+      );
     }
     distance = single(distance + this.d[terminal][stops[stops.length - 1]]);
     const load = plan.route[cell(first, 1)];
     // LOAD: the size that is printed need not be the one that was taken.
-    return { terminal, stops, distance, load, truck: this.sizes[this.snug(load)] };
+    return {
+      terminal,
+      stops,
+      distance,
+      load,
+      truck: this.sizes[this.snug(load)],
+    };
   }
 
   /** Whether a link is left that only the trucks of its own two routes could carry: a 1970 fault. */
   isHeldBack() {
     const { plan, trial } = this;
-    const ends = [...Array(this.points + 1).keys()].filter((point) => plan.total[cell(point, 1)]);
+    const ends = [...Array(this.points + 1).keys()].filter(
+      (point) => plan.total[cell(point, 1)],
+    );
     /** @type {(i: number, low: number) => boolean} */
     const isHeld = (i, low) => {
-      if (low >= i || !plan.sav.some((sav) => sav[cell(i, low + 1)] > 0)) return false;
+      if (low >= i || !plan.sav.some((sav) => sav[cell(i, low + 1)] > 0))
+        return false;
       trial.copy(plan);
       for (const point of [i, low]) this.remove(trial, point);
       trial.caty = this.sizes[trial.free.findIndex((count) => count > 0)];
       return this.restr(trial, i, low + 1);
     };
-    return this.sizes.length > 3 && ends.some((i) => ends.some((low) => isHeld(i, low)));
+    return (
+      this.sizes.length > 3 &&
+      ends.some((i) => ends.some((low) => isHeld(i, low)))
+    );
   }
 
   /** FINISH: the routes so far, and the total with the one-point trips. */

@@ -5,13 +5,16 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { describe, readDecks } from "./deck.mjs";
 import { main } from "./pages.mjs";
 
-const { decks, error } = readDecks(readFileSync(0, "utf8"));
+const { decks, miscounts, error } = readDecks(readFileSync(0, "utf8"));
 if (error) {
-  console.error(describe(error));
+  console.error(...miscounts, describe(error));
   process.exit(2);
 }
 const runs = decks.map((deck) => main(deck.problem()));
 for (const { records } of runs) console.log(records.join("\n"));
 if (process.argv.includes("--iterations")) {
-  writeFileSync("iterations.json", JSON.stringify({ iterations: runs[0].iterations }));
+  writeFileSync(
+    "iterations.json",
+    JSON.stringify({ iterations: runs[0].iterations }),
+  );
 }

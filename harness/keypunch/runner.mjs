@@ -5,18 +5,30 @@ import { perform } from "./job.mjs";
 /** @import { Job } from "./job.mjs" */
 /** @import { Outcome } from "./results.mjs" */
 
+const WORKER_LOOP = "onmessage = (event) => postMessage(perform(event.data));";
+
 /** Start a worker, which takes one job at a time. Without one, the page does the work. */
 export function inWorker() {
-  const script = `${byId("engine").textContent}\nonmessage = (event) => postMessage(perform(event.data));`;
+  const script = new Blob([`${byId("engine").textContent}\n${WORKER_LOOP}`], {
+    type: "text/javascript",
+  });
   let worker = /** @type {Worker | null} */ (null);
-  /** @type {(job: Job) => Promise<Outcome>} */
-  const inIt = (job) =>
-    new Promise((onDone, onerror) => {
-      worker ??= new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
-      Object.assign(worker, {
-        onerror,
-        onmessage: (/** @type {MessageEvent} */ { data }) => onDone(data),
-      }).postMessage(job);
-    });
-  return (/** @type {Job} */ job) => inIt(job).catch(() => ((worker = null), perform(job)));
+
+  /**
+   * @param {Job} job
+   * @returns {Promise<Outcome>}
+   */
+  return async function performInWorker(job) {
+    try {
+      return await new Promise((resolve, reject) => {
+        worker ??= new Worker(URL.createObjectURL(script));
+        worker.onerror = reject;
+        worker.onmessage = (event) => resolve(event.data);
+        worker.postMessage(job);
+      });
+    } catch {
+      worker = null;
+      return perform(job);
+    }
+  };
 }

@@ -6,6 +6,7 @@ from them.
 
 import argparse
 import json
+import re
 import subprocess
 import tomllib
 from functools import cache
@@ -62,13 +63,23 @@ def changes(path: Path) -> list[Change]:
     return [Change(routine, *pair) for routine, pairs in listed.items() for pair in pairs]
 
 
+def spoiled(script: str, change: Change) -> str:
+    """Return a script with the mistake made in it, however its lines are laid out."""
+    pattern = ""
+    for token in re.findall(r"\w+|\S", change.right):
+        # A formatter may break a line anywhere, and then adds a comma before a closing bracket.
+        pattern += r"\s*(?:,\s*)?" if token in ")]}" else r"\s*" if pattern else ""
+        pattern += re.escape(token)
+    changed, count = re.subn(pattern, lambda _: change.wrong, script)
+    if count != 1:
+        raise ValueError(f"the port does not hold this just once: {change.right}")
+    return changed
+
+
 def runs(change: Change) -> list[Any]:
     """Make the mistake, and return the port's run of each deck of the suite."""
-    script = bundle.joined(_SCRIPTS)
-    if script.count(change.right) != 1:
-        raise ValueError(f"the port does not hold this just once: {change.right}")
     job = {
-        "script": script.replace(change.right, change.wrong),
+        "script": spoiled(bundle.joined(_SCRIPTS), change),
         "decks": [catalog.path(f"suite/{case.name}").read_text() for case in suite.cases()],
     }
     answer = subprocess.check_output(["node", "-e", _DRIVER], input=json.dumps(job).encode())
@@ -106,9 +117,13 @@ def main() -> None:
     rows = []
     for at, given in enumerate(("pages", "pages and iterations")):
         caught = [
-            (m.routine, own) for m, both in zip(mistakes, named, strict=True) if (own := both[at])
+            (mistake.routine, both[at] or [])
+            for mistake, both in zip(mistakes, named, strict=True)
+            if both[at]
         ]
-        among, first = (sum(right in own[:n] for right, own in caught) for n in (suspects.MOST, 1))
+        among, first = (
+            sum(right in listed[:n] for right, listed in caught) for n in (suspects.MOST, 1)
+        )
         rows.append([given, len(mistakes), len(caught), among, first])
     head = ["the port gives", "made", "caught", "among the suspects", "the first suspect"]
     markdown.show("Unseen mistakes", head, rows)

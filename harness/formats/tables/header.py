@@ -1,6 +1,7 @@
 """Finding the row of headings, under any titles."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from hering.harness.formats.tables import grid as grids
 from hering.harness.formats.tables import headings
@@ -74,8 +75,15 @@ def _heads_a_matrix(row: Row, below: Sequence[Row]) -> bool:
         shared = [titles[label] for label in labels if label in titles]
         if len({*labels}) == len(labels) and len(shared) > max(0.6 * len(labels), 1):
             # In a list of pairs too, a row names places that stand below it.
-            return any(is_number(each.cell(max(shared))) for each in below)
+            last = [each.cell(max(shared)) for each in below]
+            return any(map(is_number, last)) or _is_lower_half(sorted(shared), below)
     return False
+
+
+def _is_lower_half(columns: Sequence[int], rows: Sequence[Row]) -> bool:
+    """Say whether these columns hold ever fewer numbers, down to none: a table's lower half."""
+    counts = [sum(is_number(row.cell(column)) for row in rows) for column in columns]
+    return counts[-1] == 0 and all(more > fewer for more, fewer in pairwise(counts))
 
 
 def split(grid: Grid) -> tuple[Row | None, list[Row]]:

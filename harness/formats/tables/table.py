@@ -29,6 +29,7 @@ _KINDS = {
 _TOTAL = re.compile(r"(grand |sub ?)?(totals?|sum)( demand)?")
 _DECIMAL = re.compile(r"[0-9]{1,11}\.[0-9]+")
 _YES = ("1", "true", "yes", "y", "x")
+_NO = ("0", "false", "no", "n")
 
 
 class Table:
@@ -51,55 +52,64 @@ class Table:
 
     def _split_pairs(self, chosen: Choices) -> None:
         """Give latitude and longitude a column each, if they share one."""
-        whole = self.columns
-        is_needed = not (whole.places or self.axes())
-        if pair := one_cell.find(self.grid.place(self.head), whole, is_needed):
-            at, axes = pair
-            self.head, self.body = one_cell.split(self.head, self.body, at, axes)
-            new_choices = list(zip(axes, self.head.cells[at:], strict=False))
-            others = [choice for choice in chosen if choice[0] not in ("latlon", "lonlat")]
-            self.columns = Columns(
-                self.grid.place(self.head), self.head, self.body, others + new_choices
-            )
-            self.columns.found, self.columns.undecided = whole.found, whole.undecided
+        unsplit = self.columns
+        lacks_places = not unsplit.places and not self.axes()
+        pair = one_cell.find(self.grid.place(self.head), unsplit, lacks_places)
+        if not pair:
+            return
+        at, axes = pair
+        self.head, self.body = one_cell.split(self.head, self.body, at, axes)
+        choices = [choice for choice in chosen if choice[0] not in ("latlon", "lonlat")]
+        choices += zip(axes, self.head.cells[at:], strict=False)
+        self.columns = Columns(self.grid.place(self.head), self.head, self.body, choices)
+        self.columns.found = unsplit.found
+        self.columns.undecided = unsplit.undecided
 
     def axes(self) -> tuple[str, str] | None:
         """Return the meanings of the two columns that hold coordinates, if there are such."""
         pairs = [("x", "y"), ("lon", "lat")]
-        pairs.sort(key=lambda pair: not self.columns.forced & {*pair})
-        for pair in pairs:
-            across, up = map(self.columns.fitting, pair)
-            if across and up and {*across} != {*up}:
-                return pair
+        # A pair that the user named comes first.
+        pairs.sort(key=lambda pair: self.columns.forced.isdisjoint(pair))
+        for across_meaning, up_meaning in pairs:
+            across = set(self.columns.fitting(across_meaning))
+            up = set(self.columns.fitting(up_meaning))
+            if across and up and across != up:
+                return across_meaning, up_meaning
         return None
 
     def _kind_column(self) -> int | None:
         """Settle the column that tells depots or trucks from the rest, if there is one."""
         for at in self.columns.fitting("kind", numeric=False):
-            title, cells = self.columns.titles[at], set(self.columns.cells(at))
-            is_flag = {cell.casefold() for cell in cells} <= {*_YES, "0", "false", "no", "n"}
-            if (
-                headings.says_depot(title)
-                and "kind" not in self.columns.forced
-                and "type" not in headings.words(title)
-            ):
-                if is_flag:
-                    return self.columns.settle("kind", at)
-            elif headings.fits(title).get("kind") == headings.PLAIN or any(
-                map(headings.says_depot, cells)
-            ):
+            if self._tells_kinds(at):
                 return self.columns.settle("kind", at)
         return self.columns.settle("kind", None)
 
+    def _tells_kinds(self, column: int) -> bool:
+        """Say whether a column with a likely heading really holds the rows' kinds."""
+        title = self.columns.titles[column]
+        cells = set(self.columns.cells(column))
+        is_named_by_user = "kind" in self.columns.forced
+        says_type = "type" in headings.words(title)
+        if headings.says_depot(title) and not is_named_by_user and not says_type:
+            # Under "Depot" may stand yes and no, or else the name of each customer's depot.
+            return all(cell.casefold() in _YES + _NO for cell in cells)
+        has_plain_heading = headings.fits(title).get("kind") == headings.PLAIN
+        return has_plain_heading or any(headings.says_depot(cell) for cell in cells)
+
     def kind(self, row: Row) -> str:
         """Return a row's kind: terminal, point, truck, alternatives, other or nothing."""
-        if self._kind is None or not (cell := self.text(row, self._kind).casefold()):
+        if self._kind is None:
             return ""
-        if headings.says_depot(cell) or (
-            cell in _YES and headings.says_depot(self.columns.titles[self._kind])
-        ):
+        cell = self.text(row, self._kind).casefold()
+        if not cell:
+            return ""
+        is_ticked_as_depot = cell in _YES and headings.says_depot(self.columns.titles[self._kind])
+        if headings.says_depot(cell) or is_ticked_as_depot:
             return "terminal"
-        return next((kind for kind, words in _KINDS.items() if re.fullmatch(words, cell)), "other")
+        for kind, words in _KINDS.items():
+            if re.fullmatch(words, cell):
+                return kind
+        return "other"
 
     def skip(self, row: Row, why: str) -> None:
         """Warn that a row is not used."""
@@ -117,24 +127,26 @@ class Table:
         sizes = self.columns.fitting("capacity")
         self._settle_mark([*located, demand, *sizes, *self.columns.fitting("distance")])
         for row in self.body:
-            kind, first = self.kind(row), row.cells[0]
+            kind = self.kind(row)
             is_located = any(is_figure(row.cell(at)) for at in located)
             has_figures = is_located or is_figure(row.cell(demand))
-            is_sized = bool(sizes) and any(is_number(row.cell(at)) for at in sizes)
             self._require_no_errors(row)
-            if first.startswith("#") and (self._kind == 0 or not has_figures):
+            # A customer may be called "#1", so the sign alone makes no comment.
+            may_be_a_name = has_figures and self._kind != 0
+            if row.cells[0].startswith("#") and not may_be_a_name:
                 self.skip(row, "is a comment")
                 continue
             self._require_width(row)
+            is_bare = bool(located) and not has_figures and not kind
+            has_capacity = any(is_number(row.cell(at)) for at in sizes)
+            is_truck = (kind == "truck" and not is_located) or (is_bare and has_capacity)
             if kind == "alternatives":
                 self._alternatives.append(row)
-            elif not is_located and (
-                kind == "truck" or (is_sized and not has_figures and not kind and located)
-            ):
+            elif is_truck:
                 self._trucks.append(row)
             elif self._is_sum(row, is_located, demand):
                 self.skip(row, "is a sum")
-            elif located and not has_figures and not kind and not self._is_place(row, demand):
+            elif is_bare and not self._is_place(row, demand):
                 self.skip(row, "has no figures")
             else:
                 places.append(row)
@@ -165,17 +177,20 @@ class Table:
             raise InputError(f"{self.grid.place(row)} has more cells than the header. {cure}")
 
     def _warn_of_hidden(self, used: list[Row]) -> None:
-        if hidden := [str(row.line) for row in used if row.hidden]:
-            rows = f"rows {first_few(hidden)} are" if len(hidden) > 1 else f"row {hidden[0]} is"
-            message = f"{rows} hidden, but used all the same. To leave a row out, delete it."
-            self.warnings.append(Finding("hidden-row", message))
+        hidden = [str(row.line) for row in used if row.hidden]
+        if not hidden:
+            return
+        rows = f"rows {first_few(hidden)} are" if len(hidden) > 1 else f"row {hidden[0]} is"
+        message = f"{rows} hidden, but used all the same. To leave a row out, delete it."
+        self.warnings.append(Finding("hidden-row", message))
 
     def _require_no_errors(self, row: Row) -> None:
         """Refuse a row whose kind, or whose every cell, is a spreadsheet's error."""
         if is_error(row.cell(self._kind)):
             self._refuse_unknown(row, self._kind)
-        if all(map(is_error, filter(None, row.cells))):
-            self._refuse_unknown(row, next(at for at, cell in enumerate(row.cells) if cell))
+        filled = [at for at, cell in enumerate(row.cells) if cell]
+        if all(is_error(row.cells[at]) for at in filled):
+            self._refuse_unknown(row, filled[0])
 
     def _is_place(self, row: Row, demand: int | None) -> bool:
         return self._is_in_matrix(row) or headings.says_only_depot(row.cell(demand))
@@ -185,34 +200,39 @@ class Table:
 
         A customer may be called Total. A sum has no place, or its demand is all the others'.
         """
-        if self._is_in_matrix(row) or not any(
-            _TOTAL.fullmatch(headings.words(cell)) for cell in row.cells[:3]
-        ):
+        says_total = any(_TOTAL.fullmatch(headings.words(cell)) for cell in row.cells[:3])
+        if self._is_in_matrix(row) or not says_total:
             return False
         if not is_located or self.columns.places:
             return True
         if demand is None:
             return row is self.body[-1]
-        amount, *others = (
-            self.number(each, demand, signed=True) if is_number(each.cell(demand)) else 0.0
-            for each in (row, *(other for other in self.body if other is not row))
-        )
-        return math.isclose(amount, sum(others), rel_tol=1e-3) and sum(map(bool, others)) > 1
+        amount = self._amount(row, demand)
+        others = [self._amount(other, demand) for other in self.body if other is not row]
+        adds_several = sum(other != 0 for other in others) > 1
+        return adds_several and math.isclose(amount, sum(others), rel_tol=1e-3)
+
+    def _amount(self, row: Row, column: int) -> float:
+        """Read a cell as a spreadsheet's SUM does, for which text counts as zero."""
+        if not is_number(row.cell(column)):
+            return 0.0
+        return self.number(row, column, signed=True)
 
     def _is_in_matrix(self, row: Row) -> bool:
         return row.cell(self.columns.labels).casefold() in self.columns.places
 
     def _settle_mark(self, columns: Sequence[int | None]) -> None:
         """Decide the decimal mark, from the cells that are to be read."""
-        cells = (
-            (row.line, cell)
-            for row in self.body
-            for at in columns
-            if not isinstance(cell := row.cell(at), Exact) and not cell.isdigit()
+        if self._mark:
+            return
+        cells = ((row.line, row.cell(at)) for row in self.body for at in columns)
+        # A workbook's own numbers, and whole numbers, say nothing about the mark.
+        telling = (
+            (line, cell)
+            for line, cell in cells
+            if not isinstance(cell, Exact) and not cell.isdigit()
         )
-        self._mark = self._mark or numbers.decimal_mark(
-            self.grid.name, cells, self.grid.commas_split
-        )
+        self._mark = numbers.decimal_mark(self.grid.name, telling, self.grid.commas_split)
 
     def place(self, row: Row, column: int | None) -> str:
         """Name a cell, for a message."""
@@ -231,7 +251,8 @@ class Table:
 
     def text(self, row: Row, column: int | None) -> str:
         """Read a cell as words. A name may begin with =, so only a false 0 is refused."""
-        if isinstance(cell := row.cell(column), Pending) and cell == "0":
+        cell = row.cell(column)
+        if isinstance(cell, Pending) and cell == "0":
             self._refuse_unknown(row, column)
         return cell
 
@@ -240,12 +261,13 @@ class Table:
         text = row.cell(column)
         if isinstance(text, Pending) or (text[:1] == "#" and is_error(text)):
             self._refuse_unknown(row, column)
-        if len(text) < 12 and text.isascii() and text.isdigit():
-            return float(text)
-        if (isinstance(text, Exact) or self._mark == ".") and _DECIMAL.fullmatch(text):
+        mark = "." if isinstance(text, Exact) else self._mark
+        # Most cells are plain, and a large matrix has millions of them.
+        is_plain_whole = len(text) < 12 and text.isascii() and text.isdigit()
+        if is_plain_whole or (mark == "." and _DECIMAL.fullmatch(text)):
             return float(text)
         place = self.place(row, column)
-        value = numbers.number(place, text, "." if isinstance(text, Exact) else self._mark or ".")
+        value = numbers.number(place, text, mark or ".")
         if value < 0 and not signed:
             raise InputError(f"{place}: {text} is negative.")
         return value
@@ -260,8 +282,11 @@ class Table:
         """Return the fleet in the rows that `sort_rows` set aside."""
         if not self._trucks:
             return ()
-        capacity, count = self.columns.take("capacity"), self.columns.take("count")
-        return tuple(Truck(self.number(r, capacity), self.count(r, count)) for r in self._trucks)
+        capacity = self.columns.take("capacity")
+        count = self.columns.take("count")
+        return tuple(
+            Truck(self.number(row, capacity), self.count(row, count)) for row in self._trucks
+        )
 
     def alternatives(self) -> int | None:
         """Return the number of alternatives, if a row gives it."""

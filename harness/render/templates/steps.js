@@ -7,13 +7,17 @@ const steppers = [...document.querySelectorAll(".stepper")].map((stepper) => {
     slider.value = step;
     const now = +slider.value;
     for (const part of stepper.querySelectorAll("[data-first], [data-last]")) {
-      const shown = now >= +(part.dataset.first ?? 0) && now <= +(part.dataset.last ?? Infinity);
-      if (part instanceof SVGElement) part.setAttribute("display", shown ? "inline" : "none");
+      const shown =
+        now >= +(part.dataset.first ?? 0) &&
+        now <= +(part.dataset.last ?? Infinity);
+      if (part instanceof SVGElement)
+        part.setAttribute("display", shown ? "inline" : "none");
       else part.hidden = !shown;
     }
     for (const button of stepper.querySelectorAll("[data-step]")) {
       // A button that is disabled would drop the focus.
-      button.ariaDisabled = slider.value === (button.dataset.step < 0 ? slider.min : slider.max);
+      button.ariaDisabled =
+        slider.value === (button.dataset.step < 0 ? slider.min : slider.max);
     }
     if (slider.value === slider.max) pause();
   };
@@ -22,7 +26,10 @@ const steppers = [...document.querySelectorAll(".stepper")].map((stepper) => {
     timer = null;
     play.textContent = "Play";
   };
-  const move = (by) => { pause(); go(+slider.value + by); };
+  const move = (by) => {
+    pause();
+    go(+slider.value + by);
+  };
   play.onclick = () => {
     if (timer) return pause();
     go(slider.value === slider.max ? 1 : +slider.value + 1);
@@ -30,7 +37,8 @@ const steppers = [...document.querySelectorAll(".stepper")].map((stepper) => {
     play.textContent = "Pause";
     timer = setInterval(() => go(+slider.value + 1), 900);
   };
-  for (const button of stepper.querySelectorAll("[data-step]")) button.onclick = () => move(+button.dataset.step);
+  for (const button of stepper.querySelectorAll("[data-step]"))
+    button.onclick = () => move(+button.dataset.step);
   for (const button of stepper.querySelectorAll("[data-go]")) {
     button.hidden = false;
     button.onclick = () => move(button.dataset.go - slider.value);
@@ -45,9 +53,19 @@ const steppers = [...document.querySelectorAll(".stepper")].map((stepper) => {
 });
 document.addEventListener("keydown", (event) => {
   const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (!by || event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input, .paper")) return;
+  if (
+    !by ||
+    event.altKey ||
+    event.ctrlKey ||
+    event.metaKey ||
+    event.target.matches("input, .paper")
+  )
+    return;
   // On a page of several decks, the keys move the first that has not scrolled away.
-  const inView = steppers.find(({ stepper }) => stepper.getBoundingClientRect().bottom > 0) ?? steppers.at(-1);
+  const inView =
+    steppers.find(
+      ({ stepper }) => stepper.getBoundingClientRect().bottom > 0,
+    ) ?? steppers.at(-1);
   inView.move(by);
   event.preventDefault();
 });

@@ -60,9 +60,11 @@ def test_the_symptom_tells_mistakes_apart(fingerprint, routine):
     assert (named[0], "NOTE" in named) == (routine, False)
 
 
-def test_each_unseen_mistake_fits_the_port_in_javascript():
-    script = bundle.joined(bundle.PORT_SCRIPTS)
-    assert {script.count(each.right) for each in unseen.changes(DATA / "unseen.toml")} == {1}
+@pytest.mark.parametrize("gap", ["\n", " ", "\n\n\t"], ids=["as it is", "joined", "spread"])
+def test_each_unseen_mistake_fits_the_port_in_javascript(gap):
+    script = bundle.joined(bundle.PORT_SCRIPTS).replace("\n", gap)
+    for change in unseen.changes(DATA / "unseen.toml"):
+        assert unseen.spoiled(script, change) != script
 
 
 def test_an_unseen_mistake_is_traced_to_its_routine(node):

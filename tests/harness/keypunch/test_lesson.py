@@ -31,7 +31,7 @@ def exercise(keypunch, tmp_path):
 
 
 def total_with(opened, meaning, value):
-    opened.field(meaning).fill(str(value))
+    opened.enter(meaning, value)
     return round(opened.total)
 
 

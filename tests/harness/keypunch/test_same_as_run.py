@@ -119,7 +119,7 @@ def test_the_page_reads_and_prints_as_the_command_does(keypunch, command, kind):
         if status == 0:
             assert printout == out, text
             for card in re.findall(r"warning \[[\w-]+\]: card (\d+)", err):
-                assert re.search(rf"Card {card},|more warnings", warnings), (text, err, warnings)
+                assert re.search(rf"Card {card},", warnings), (text, err, warnings)
         elif first_card(err):
             assert first_card(alert) == first_card(err), (text, alert, err)
     assert statuses == ({0} if kind in ("thesis", "suite", "random") else {0, 2})

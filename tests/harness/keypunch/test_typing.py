@@ -1,6 +1,5 @@
 """The page under real keys and a real pointer. All steps start from M10-1."""
 
-import random
 import shutil
 import socket
 
@@ -61,73 +60,125 @@ def total_of(lines, decisions=3):
     return hering.run(parse(lines)[0], decisions=decisions).total
 
 
-def test_an_edit_stays_in_its_field(user):
-    start = M10_1[8].index("16.") // 6 * 6 + 1
-    user.point([user.spot(f'#fields [style*="--line: 8; left: {start - 1}ch"]', 0.45)], clicks=2)
-    user.type("12.5")
-    assert changed(user) == {(9, start): "12.5"}
-    user.key("Control+z")
-    user.copy("  30. ")
-    user.caret(12, 1)
-    user.key("Control+v")
-    assert (changed(user), float(user.text("total"))) == ({(12, 1): "30."}, total_of(user.cards))
-    user.click("#undo")
-    user.caret(1, 40, selected=1)
-    user.type("10")
-    assert (changed(user), user.text("total")) == ({(1, 31): "10"}, "59")
-    user.caret(9, 80)
+@pytest.mark.parametrize("across", [0.1, 0.4, 0.6, 0.9])
+def test_a_click_anywhere_in_a_field_selects_it(user, across):
+    user.click(user.field(12, 1), across)
+    user.type("25")
+    assert changed(user) == {}, "a half-typed number must not run"
     user.key("Enter")
-    assert (user.text("place"), len(user.cards), user.text("total")) == (
-        "Card 10, column 1",
-        15,
-        "59",
-    )
+    assert changed(user) == {(12, 1): "25."}
+    assert float(user.text("total")) == total_of(user.cards)
 
 
-def test_keys_replace_blank_skip_and_refuse(user):
-    user.caret(15, 1)
-    user.type("7,5 12")
-    user.key("Tab")
-    user.type("1234567")
-    assert changed(user) == {(15, 1): "7.5", (15, 7): "12."}
-    assert "Card 15, columns 13-18" in user.text("alert")
-    user.caret(15, 10)
-    user.type("3")
-    assert changed(user)[15, 7] == "13."
-    user.caret(15, 13)
-    for key in ["Backspace", "Backspace", "Backspace", "Delete"]:
+def test_the_browser_does_the_editing(user):
+    user.click(user.field(12, 1))
+    user.type("695")
+    user.key("Enter")
+    for key in ("End", "ArrowLeft", "Backspace", "6", "Tab"):
         user.key(key)
-    assert (changed(user), user.is_marked) == ({(15, 1): "7.5", (15, 7): "1"}, True)
+    assert changed(user) == {(12, 1): "696."}
+    user.type("7,5")
+    user.click(user.field(3, 1))
+    assert changed(user) == {(12, 1): "696.", (12, 7): "7.5"}
+    user.key("Control+z")
+    assert changed(user) == {(12, 1): "696."}
+
+
+def test_the_cards_are_one_stop_until_they_are_used(user):
+    user.of("#edit-text", "focus()")
+    user.key("Shift+Tab")
+    assert user.focused.startswith("card 1, field 1:")
+    user.key("Tab")
+    assert user.js("document.activeElement.id") == "edit-text"
+    for key in ("Shift+Tab", "ArrowDown", "ArrowDown", "Tab", "Tab"):
+        user.key(key)
+    assert user.focused == "card 4, field 2: distance from point 3 to point 2"
     user.key("Escape")
     user.key("Tab")
-    assert user.js("document.activeElement.id") != "cards"
+    assert user.js("document.activeElement.id") == "edit-text"
 
 
-def test_cards_are_added_removed_and_pasted_whole(user):
-    user.caret(3, 1)
-    user.click("#drop-card")
-    assert user.cards == M10_1[:2] + M10_1[3:]
-    user.caret(2, 1)
-    user.click("#add-card")
-    user.type(M10_1[2])
-    assert (changed(user), user.text("alert")) == ({}, "")
-    user.copy("\n".join(cards("six-point")))
-    user.caret(1, 1)
-    user.key("Control+a")
-    user.key("Control+v")
-    assert (user.cards, user.text("total")) == (cards("six-point"), "394")
-
-
-def test_a_refused_cell_stays_marked_and_leaves_its_card_alone(user):
-    user.fill("demand of point 1", "1000000")
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("-3", "is negative"),
+        ("1000000", "is too large"),
+        ("1,200", "thousands comma"),
+        ("1.234567", "too many digits"),
+        ("1e3", "not a number"),
+    ],
+)
+def test_a_refused_value_stays_until_it_is_mended(user, typed, cause):
+    both = user.field(15, 1), '[aria-label="demand of point 1"]'
+    user.click(both[0])
+    user.type(typed)
+    user.key("Tab")
     user.fill("demand of point 2", "7,5")
-    assert (changed(user), user.is_marked) == ({(15, 7): "7.5"}, True)
-    assert user.of('[aria-invalid="true"]', "value") == "1000000"
-    assert "Not punched" in user.of('[aria-invalid="true"]', "nextSibling.textContent")
-    user.fill("demand of point 1", "1234.5")
-    assert user.of('[aria-label="demand of point 1"]', "matches('[aria-invalid=false]')")
-    assert user.js("document.activeElement.scrollWidth <= document.activeElement.clientWidth")
-    assert "no truck carries" in user.text("warnings")
+    assert changed(user) == {(15, 7): "7.5"}
+    assert user.is_marked
+    assert cause in user.text("alert")
+    for selector in both:
+        assert user.of(selector, "value") == typed
+        assert user.of(selector, "getAttribute('aria-invalid')") == "true"
+    user.fill("demand of point 1", "3")
+    assert user.js("document.querySelectorAll('[aria-invalid=true]').length") == 0
+    assert user.text("alert") == ""
+
+
+@pytest.mark.parametrize(
+    ("place", "text", "punched"),
+    [
+        ((12, 1), "25\r\n", {(12, 1): "25."}),
+        ((12, 1), "  30. ", {(12, 1): "30."}),
+        ((12, 9), "41\t42,5\n", {(12, 49): "41.", (12, 55): "42.5"}),
+        (
+            (12, 2),
+            "41\t42\n43\t44\n",
+            {(12, 7): "41.", (12, 13): "42.", (13, 7): "43.", (13, 13): "44."},
+        ),
+        ((3, 1), "41\t\n42\t43\n", {(3, 1): "41.", (4, 1): "42.", (4, 7): "43."}),
+        ((12, 10), "41\t42", {}),
+        ((12, 1), "41\t-2\t43", {}),
+        ((12, 1), "41\t\t43", {}),
+        ((15, 1), "1\n2\n", {}),
+        ((1, 1), "\n".join(cards("six-point")), {}),
+    ],
+)
+def test_a_paste_fills_its_fields_or_none(user, place, text, punched):
+    user.paste(user.field(*place), text)
+    assert changed(user) == punched
+    assert ("Nothing was pasted" in user.text("alert")) == (not punched)
+
+
+def test_a_pasted_row_runs_on_to_the_next_card(in_chromium):
+    user, demands = in_chromium.open("problem=M25-1"), list(range(1, 26))
+    user.paste(user.field(len(user.cards) - 2, 1), "\t".join(map(str, demands)))
+    assert parse(user.cards)[0].problem.demands.tolist() == demands
+
+
+def test_back_and_reload_give_the_first_deck(user):
+    user.choose("problem", "M10-5")
+    user.choose("decisions", "2")
+    user.back()
+    user.wait("document.querySelector('#problem').value == 'M10-1'")
+    user.reload()
+    assert user.cards == M10_1
+    assert user.text("alert") == ""
+    user.choose("problem", "M10-5, changed")
+    assert user.of("#decisions", "value") == "2"
+
+
+def test_a_shared_map_outlasts_undoing_all_changes(user):
+    user.click("#new-problem")
+    for spot in ((0.5, 0.5), (0.3, 0.2), (0.7, 0.8)):
+        user.click("#map", *spot)
+    shared = user.js("location.hash")
+    user.open(shared[1:]).choose("decisions", "2")
+    user.fill("distance from terminal 1 to point 1", "99")
+    assert "cannot be dragged" in user.text("remarks")
+    user.click("#undo-all")
+    assert user.js("location.hash") == shared
+    assert user.js("document.body.matches('.sketch')")
 
 
 def test_no_work_is_lost(user):
@@ -140,11 +191,10 @@ def test_no_work_is_lost(user):
         assert user.cards != edited
         user.key("Control+z")
         assert user.cards == edited
-    user.of("#problem", "focus()")
-    user.key("ArrowDown")
+    user.choose("problem", "M10-2")
     assert user.cards == cards("M10-2")
     user.back()
-    user.wait("document.querySelector('#problem').value == 'M10-1'")
+    user.wait("document.querySelector('#problem').value == 'M10-1, changed'")
     assert user.cards == edited
     link = user.js("location.hash")[1:]
     user.open(link).fill("demand of point 2", "1")
@@ -206,29 +256,34 @@ def test_rerun_1970_gives_the_commands_totals(user):
     assert f"total is {done.cells[at].published}, as here" in user.text("remarks")
 
 
-def test_a_phones_keyboard(in_chromium):
-    user = in_chromium
-    session = user.page.context.new_cdp_session(user.page)
-    user.caret(15, 1)
-    for key in "12":  # a composition cannot be cancelled
-        session.send(
-            "Input.imeSetComposition", {"text": key, "selectionStart": 1, "selectionEnd": 1}
-        )
-    user.type(" ")
-    user.key("Backspace")
-    user.page.keyboard.insert_text(". ")
-    user.type("9")
-    assert changed(user) == {(15, 1): "12.", (15, 7): "9."}
+def test_on_a_phone_only_a_tap_on_empty_map_adds_a_place(browser):
+    screen = {"width": 390, "height": 700}
+    page = browser.new_context(has_touch=True, is_mobile=True, viewport=screen).new_page()
+    user, session = InChromium(page).open(), page.context.new_cdp_session(page)
+    page.get_by_role("button", name="New problem").tap()
+    x, y = user.spot("#map")
+    where = user.of("#map", "getBoundingClientRect().toJSON()")
+    for right, down in [(0, 0), (-90, -70), (90, -70), (-90, 70), (90, 70)]:
+        page.touchscreen.tap(x + right, y + down)
+        assert user.of("#map", "getBoundingClientRect().toJSON()") == where
+    drawn = user.cards
+    assert parse(drawn)[0].problem.points == 4
 
+    def swipe(x, y, down):
+        for step, kind in enumerate(["touchStart", *["touchMove"] * 5]):
+            finger = {"x": x, "y": y + down * step / 5}
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
-def test_the_last_edit_reaches_the_address(in_chromium):
-    user = in_chromium
-    user.caret(15, 1)
-    for _ in range(120):
-        user.type("1")
-        user.key("Backspace")
-    user.type("17")
-    user.wait("new URLSearchParams(location.hash.slice(1)).get('deck')?.includes('  17. ')")
+    page.touchscreen.tap(x + 20, y + 10)
+    assert user.cards == drawn, "a near miss"
+    swipe(x, y, 60)
+    assert user.cards != drawn, "a drag"
+    assert user.of("#map", "getBoundingClientRect().toJSON()") == where
+    dragged = user.cards
+    swipe(x + 140, y, -80)
+    assert user.cards == dragged, "a scroll"
+    user.wait(f"document.querySelector('#map').getBoundingClientRect().y < {where['y']}")
 
 
 @pytest.mark.parametrize("width", [1280, 390])
@@ -242,7 +297,7 @@ def test_what_one_needs_stays_in_view(keypunch, width):
 
     user.fill("distance from terminal 5 to point 50", "x")
     assert user.text("total")
-    assert [x for x in ("#total", "#alert", "[aria-invalid=true]") if not is_seen(x)] == []
+    assert [x for x in ("#total", "#alert", "#tables [aria-invalid=true]") if not is_seen(x)] == []
     user.page.get_by_role("button", name="Back", exact=True).click()
     assert all(map(is_seen, ["#total", "#step-title", "#step-text"]))
 
@@ -258,38 +313,3 @@ def test_a_route_keeps_its_colour(in_chromium):
         for point, colour in enumerate(now):
             assert colour == "#6b7076" or colours.setdefault(point, colour) == colour
     assert len(set(colours.values())) == 3
-
-
-def test_random_use(user):
-    draw, places = random.Random(29), [place for place, text in fields(M10_1).items() if text]
-    for _ in range(45):
-        before, aim = user.cards, draw.choice(places)
-        act = draw.choice(["keys", "keys", "blank", "paste", "table", "undo", "reload"])
-        text = "".join(draw.choices("0123456789..,x", k=draw.choice([1, 2, 2, 3, 7])))
-        if act == "paste":
-            user.copy(text)
-        if act in ("keys", "blank", "paste"):
-            column = aim[1] + draw.randrange(1, 6)
-            if len(user.of("#cards", "value").split("\n")[aim[0] - 1]) < column:
-                continue
-            user.caret(aim[0], column)
-            keys = {"blank": draw.choice(["Backspace", "Delete"]), "paste": "Control+v"}
-            user.key(keys[act]) if act in keys else user.type(text)
-        elif act == "table" and not user.of("#tables", "disabled"):
-            point = draw.randrange(10)
-            aim = 15, 6 * point + 1
-            user.fill(f"demand of point {point + 1}", text)
-        elif act == "reload":
-            user.reload()
-            aim = None
-        elif act == "undo":
-            user.key("Control+z")
-            undone = user.cards
-            user.key("Control+y")
-            assert undone == before or user.cards == before
-            user.key("Control+z")
-            before, aim = undone, None
-        assert set(changed(user, before)) <= {aim}, (act, text)
-        total = user.text("total")
-        if not user.is_marked:
-            assert float(total) == pytest.approx(total_of(user.cards), abs=0.01, rel=1e-5)
