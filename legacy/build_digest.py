@@ -6,7 +6,8 @@ from pathlib import Path
 
 def digest() -> str:
     """Return the SHA-256 of the sources and the compiler's flags."""
-    paths = sorted(Path(__file__).parent.iterdir())
+    # A Mac's ._links.f and Emacs's .#links.f are no sources.
+    paths = sorted(Path(__file__).parent.glob("[!.]*"))
     sources = (path for path in paths if path.suffix in (".f", ".f90", ".pyf", ".flags"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 

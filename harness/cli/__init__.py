@@ -6,27 +6,38 @@ Here a command is chosen, and errors become a message and an exit status.
 import argparse
 import os
 import sys
+import textwrap
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from typing import Any
 
 import hering
 
-COMMANDS = {
-    "run": "run the 1970 program on a deck",
-    "emulate": "run any FORTRAN IV program, such as a changed 1970 program, with no compiler",
-    "keypunch": "write a web page on which decks can be changed and run, with nothing to install",
-    "check": "show how a deck is read, check its plan, and name the 1970 faults that touched it",
-    "trace": "show, step by step, which links the program weighs and which it makes",
-    "compare": "check your own port, or a printout, against the 1970 program",
-    "examples": "write the suite for porters, the Fortran and the guides' files to a folder",
-    "source": "show a routine's Fortran beside its Python, or check that every statement matches",
-    "reproduce": "compute the thesis's tables of results again, beside the published figures",
-    "transcribe": "write the thesis's own listing from your copy of its scanned text",
-    "punch": "write a problem as a deck of cards, or a deck in another form",
-    "solve": "plan routes by the same method, without the 1970 limits and faults",
-    "rebuild": "make the bundled decks again from the thesis's figures (needs SciPy)",
+GROUPS = {
+    "Feed it a deck": {
+        "run": "run the 1970 program on a deck",
+        "check": "show how a deck is read, and which 1970 faults touch its plan",
+        "trace": "show, step by step, which links the program weighs and makes",
+        "punch": "write a problem as a deck of cards, or a deck in another form",
+    },
+    "Compare the port with the Fortran": {
+        "compare": "compare the Python port with the Fortran, or your own port with it",
+        "source": "show the Fortran beside the Python, or check every statement",
+        "emulate": "run a FORTRAN IV program, such as a changed one, with no compiler",
+        "examples": "write out the suite for porters, the Fortran and the guides' files",
+    },
+    "Rerun 1970": {
+        "reproduce": "compute the thesis's tables again, beside the published figures",
+        "transcribe": "write the thesis's own listing from your copy of its scanned text",
+        "rebuild": "make the bundled decks again from the thesis's figures (needs SciPy)",
+    },
+    "Beyond the three jobs": {
+        "keypunch": "write a web page on which decks can be changed and run",
+        "solve": "plan routes by the same method, without the 1970 limits and faults",
+    },
 }
+COMMANDS = {name: purpose for group in GROUPS.values() for name, purpose in group.items()}
 _WORDS = (
     "A deck is the punched cards of one problem. A link joins two points on a route. Before it "
     "makes a link, the program looks ahead from each of the best few, its alternatives."
@@ -92,6 +103,30 @@ class _Once(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
+def _overview() -> str:
+    """Return the list of commands, in their groups. argparse can only list them flat."""
+    lines = ["The truck-routing program of R. W. Hering's 1970 thesis, restored."]
+    for title, group in GROUPS.items():
+        lines += ["", f"{title}:"]
+        lines += [f"  {name:<11}{purpose}" for name, purpose in group.items()]
+    return "\n".join(lines)
+
+
+class _Adder:
+    """Adds a command's options. Those that name a `group` stand under that heading in the help."""
+
+    def __init__(self, command: argparse.ArgumentParser) -> None:
+        self._command = command
+        self._groups: dict[str, argparse._ArgumentGroup] = {}
+
+    def __call__(self, *names: str, group: str | None = None, **traits: Any) -> argparse.Action:
+        if group is None:
+            return self._command.add_argument(*names, **traits)
+        if group not in self._groups:
+            self._groups[group] = self._command.add_argument_group(group)
+        return self._groups[group].add_argument(*names, **traits)
+
+
 def parser(loaded: Sequence[str]) -> argparse.ArgumentParser:
     """Build the argument parser, with the options of the commands in `loaded` only.
 
@@ -99,19 +134,25 @@ def parser(loaded: Sequence[str]) -> argparse.ArgumentParser:
     """
     top = argparse.ArgumentParser(
         prog="hering",
-        description="The truck-routing program of R. W. Hering's 1970 thesis, restored.",
-        epilog=f"{_WORDS} Try `hering run M10-1`. Exit status: 0 done, 1 a difference was found, 2 "
-        "bad input or usage.",
+        description=_overview(),
+        epilog=textwrap.fill(
+            f"{_WORDS} Try `hering run M10-1`. Exit status: 0 done, 1 a difference was found, 2 "
+            "bad input or usage.",
+            79,
+        ),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     top.add_argument("--version", action="version", version=f"hering {hering.__version__}")
-    commands = top.add_subparsers(metavar="COMMAND", required=True)
+    commands = top.add_subparsers(
+        metavar="COMMAND", required=True, help="one of the above; each has its own --help"
+    )
     for name, purpose in COMMANDS.items():
         about = f"{purpose[0].upper()}{purpose[1:]}."
-        command = commands.add_parser(name, help=purpose, description=about, epilog=_WORDS)
+        command = commands.add_parser(name, description=about, epilog=_WORDS)
         if name in loaded:
             for default_action in (None, "store"):
                 command.register("action", default_action, _Once)
             module = import_module(f"{__name__}.{name}")
-            module.configure(command.add_argument)
+            module.configure(_Adder(command))
             command.set_defaults(perform=module.perform)
     return top

@@ -3,6 +3,7 @@
 import argparse
 import math
 from collections.abc import Callable, Collection
+from functools import partial
 from typing import TYPE_CHECKING, TypedDict, cast
 
 import hering
@@ -133,6 +134,7 @@ def for_reading(add: Add) -> None:
     """Add the options for reading problem files of any format."""
     from hering.harness.formats import reader
 
+    add = partial(add, group="options for spreadsheets and other problem files")
     add(
         "--from",
         dest="form",

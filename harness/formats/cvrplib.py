@@ -50,7 +50,7 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
 
     scan = _Scan(name, text)
     keys, sections, labels, warnings = scan.keys, scan.sections, scan.labels, scan.warnings
-    own_numbers = _renumber(name, sections)
+    node_numbers = _renumber(name, sections)
     _count_from_one(sections)
     size = _check(name, keys, sections)
     weights = sections.pop("EDGE_WEIGHT", None)
@@ -77,13 +77,13 @@ def parse(name: str, text: str, rounding: str | None) -> Problem:
         "warnings": tuple(warnings),
         **_vehicles(name, instance, depots.tolist()),
     }
-    if own_numbers:
-        rest |= {"nodes": tuple(own_numbers[at] for at in customers), "own_numbers": True}
-    if labels or own_numbers:
+    if node_numbers:
+        rest |= {"nodes": tuple(node_numbers[at] for at in customers), "own_numbers": True}
+    if labels or node_numbers:
         by_node = {row[0]: labels.get(line) for line, row in sections.get("NODE_COORD", ())}
         words = [by_node.get(node) or "" for node in range(1, size + 1)]
         numbered = [
-            f"{node} {word}".strip() for node, word in zip(own_numbers, words, strict=False)
+            f"{node} {word}".strip() for node, word in zip(node_numbers, words, strict=False)
         ]
         names = np.array(numbered or [word or str(node) for node, word in enumerate(words, 1)])
         rest |= {"names": names[customers].tolist(), "terminal_names": names[depots].tolist()}

@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from hering.harness.running.trace import Trace
     from hering.harness.thesis.reproduce.results import Reproduction
 
-__version__ = "1.4.0"
+__version__ = "1.5.0"
 __all__ = [
     "Batch",
     "Call",

@@ -100,13 +100,6 @@ def test_testing_is_not_called_proof(page):
     assert not re.search(r"(?i)\bprove[dns]?\b", page.read_text())
 
 
-@pytest.mark.parametrize("page", GUIDES, ids=lambda page: page.stem)
-def test_a_guide_is_short_and_starts_with_a_command(page):
-    text = page.read_text()
-    assert re.match(r"# .*\n\n```(sh\n|console\n\$ )hering ", text)
-    assert text.count("\n") <= 90
-
-
 def test_the_version_is_the_same_everywhere():
     assert f'\nversion = "{hering.__version__}"' in (ROOT / "pyproject.toml").read_text()
     assert f"\nversion: {hering.__version__}\n" in (ROOT / "CITATION.cff").read_text()

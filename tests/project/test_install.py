@@ -12,6 +12,8 @@ from pathlib import Path
 import pytest
 from support import GUIDES, ROOT, assert_shows, need
 
+pytestmark = pytest.mark.builds
+
 IN_THE_CHECKOUT = ROOT / "docs" / "guides" / "change-the-port.md"
 
 
@@ -123,8 +125,55 @@ def test_the_checkout_imports_as_it_lies():
 
 
 def test_an_old_python_gets_one_line_from_the_build_back_end():
-    source = (ROOT / "backend" / "hering_backend.py").read_text()
+    source = (ROOT / "tools" / "backend" / "hering_backend.py").read_text()
     ast.parse(source, feature_version=(3, 8))
     script = "import sys; sys.version_info = (3, 9, 0); import hering_backend"
-    ran = call(sys.executable, "-B", "-c", script, cwd=ROOT / "backend")
-    assert (ran.returncode, ran.stderr.count("\n"), "3.11" in ran.stderr) == (1, 1, True)
+    ran = call(sys.executable, "-B", "-c", script, cwd=ROOT / "tools" / "backend")
+    assert ran.returncode == 1
+    assert ran.stderr.count("\n") == 1
+    assert "3.11" in ran.stderr
+
+
+def test_make_goes_by_contents_and_by_the_environments_path(fortran, project, tmp_path):
+    # Lending the dependencies to each environment that make creates saves installing them.
+    lent = {"PYTHONPATH": str(tmp_path / "lent"), "MAKEFLAGS": ""}
+
+    def make(folder):
+        ran = call("make", "install", cwd=folder, env=os.environ | lent)
+        assert ran.returncode == 0, ran.stderr
+        return ran.stderr
+
+    def compare(folder):
+        words = folder / ".venv/bin/hering", "compare", "six-point"
+        return call(*words, cwd=folder, env=os.environ | lent)
+
+    (project / "legacy/._links.f").write_bytes(b"\x00\x05\x16\x07\xff")
+    (project / "legacy/.#links.f").symlink_to("someone@somewhere.123")
+    call(sys.executable, "-m", "venv", "--without-pip", project / ".venv", check=True)
+    (project / ".venv/mine").touch()
+    source = project / "legacy/savings.f"
+    backup = shutil.copy2(source, tmp_path)
+    source.write_text(source.read_text() + "C     EDITED\n")
+    make(project)
+    assert (project / ".venv/mine").exists(), "an environment without pip is kept"
+    assert make(project) == ""
+
+    shutil.move(backup, source)
+    assert "Build it again" in compare(project).stderr
+    make(project)
+    assert compare(project).returncode == 0
+
+    copy = tmp_path / "copy"
+    shutil.copytree(project, copy, symlinks=True)
+    make(copy)
+    for folder in (project, copy):
+        assert next(folder.glob(".venv/lib/*/*/hering.pth")).read_text() == f"{folder}/src\n"
+    shutil.rmtree(project)
+    assert compare(copy).returncode == 0
+
+
+def test_a_changed_tree_is_not_deposited(project):
+    (project / "README.md").write_text("changed")
+    ran = call(sys.executable, "-m", "tools.archive.deposit", "dist", cwd=project)
+    assert "README.md" in ran.stderr
+    assert not (project / "dist").exists()

@@ -1,4 +1,4 @@
-"""What releases 1.0.0 to 1.3.0 offered. Entries may be added here, and none removed."""
+"""What releases 1.0.0 to 1.4.0 offered. Entries may be added here, and none removed."""
 
 import hashlib
 import inspect
@@ -83,8 +83,8 @@ def test_functions(name, taken):
 
 @pytest.mark.parametrize(("name", "held"), offered("classes", CLASSES))
 def test_classes(name, held):
-    own, others = map(str.split, held)
-    assert [item.name for item in fields(getattr(hering, name))][: len(own)] == own
+    in_order, others = map(str.split, held)
+    assert [item.name for item in fields(getattr(hering, name))][: len(in_order)] == in_order
     assert set(others) <= set(dir(getattr(hering, name)))
 
 

@@ -8,8 +8,8 @@ cd "$here/source/legacy"
 "${FC:-gfortran}" @gfortran.flags ./*.f units.f90 -o "$work/hering1970"
 cd "$work"
 same=0 all=0
-for deck in "$here"/runs/*.deck; do
-  case $deck in *-2dec-*alt.deck) decisions=2 ;; *) decisions=3 ;; esac
+for deck in "$here"/runs/*/*.deck; do
+  case $deck in */2-decisions/*) decisions=2 ;; *) decisions=3 ;; esac
   cp "$deck" fort.1
   rm -f fort.3
   all=$((all + 1))

@@ -10,7 +10,7 @@ def require_current() -> None:
     """Refuse to compare an installed copy, from within a checkout whose engines differ from it."""
     folders = (Path.cwd(), *Path.cwd().parents)
     top = next((each for each in folders if (each / "port" / "twins.py").is_file()), None)
-    for package, pattern in ((port, "port/*.py"), (legacy, "legacy/*.f")):
+    for package, pattern in ((port, "port/[!.]*.py"), (legacy, "legacy/[!.]*.f")):
         for path in top.glob(pattern) if top else ():
             installed = Path(package.__file__ or "").with_name(path.name)
             if not installed.is_file() or installed.read_text("utf-8") != path.read_text("utf-8"):

@@ -75,9 +75,9 @@ def _listed_depots(
         table = sources.listing(options.depots, "depots")
     elif not options.depot:
         # A sheet that the user names, and that has its own depot, is the whole problem.
-        has_own = bool(located.terminals or depots.terminals(located.each, []))
-        if not has_own or options.sheet is None:
-            table = sources.beside(file, "depots", only_located=has_own)
+        lists_depots = bool(located.terminals or depots.terminals(located.each, []))
+        if not lists_depots or options.sheet is None:
+            table = sources.beside(file, "depots", only_located=lists_depots)
     return depots.read(table) if table else None
 
 

@@ -1,0 +1,1 @@
+"""Making the deposit for an archive."""
