@@ -75,7 +75,8 @@ def caveat(problem: Problem, bundled: str = "") -> Finding | None:
         return Finding(
             "assumed-values",
             "the thesis fixes only the sums of the demands and of the terminal distances of "
-            "points 4 and 6; how they divide is assumed.",
+            "points 4 and 6; how they divide is assumed. Point 4 lay at 62 to 64, not at this "
+            "deck's 70, which changes no saving.",
         )
     if not any(name[1:].startswith(f"{problem.points}-") for name in catalog.PROBLEMS):
         return None

@@ -117,7 +117,7 @@ class Move(NamedTuple):
 
     cost: float
     other: Tour
-    own_stops: list[int]
+    stops: list[int]
     other_stops: list[int]
 
 
@@ -217,18 +217,18 @@ class Gaps:
         between, points, stops = self._ground.between, self._ground.points, tour.stops
         a, b = tour.gaps[:2, :, None].astype(int)
         leg, load, length, service = tour.gaps[2:, :, None]
-        own_tail = tour.length - length - leg - leg[-1] + between(stops[-1], self._home)
-        their_tail = self._length - self._length_to - self._leg
-        their_tail += between(self._last, tour.home) - between(self._last, self._home)
+        tour_tail = tour.length - length - leg - leg[-1] + between(stops[-1], self._home)
+        other_tail = self._length - self._length_to - self._leg
+        other_tail += between(self._last, tour.home) - between(self._last, self._home)
         costs = priced(
             load + self._load - self._load_to,
             length
-            + np.where(self._b < points, between(a, self._b) + their_tail, between(a, tour.home)),
+            + np.where(self._b < points, between(a, self._b) + other_tail, between(a, tour.home)),
             service + self._service - self._service_to,
         ) + self._priced(
             self._load_to + tour.load - load,
             self._length_to
-            + np.where(b < points, between(b, self._a) + own_tail, between(self._a, self._home)),
+            + np.where(b < points, between(b, self._a) + tour_tail, between(self._a, self._home)),
             self._service_to + tour.service - service,
         )
         return costs, lambda i, other, j: (stops[:i] + other[j:], other[:j] + stops[i:])

@@ -187,7 +187,7 @@ class _Repair:
         move = Gaps(self._ground, others).best(tour)
         if move.cost > -1e-7 * self._ground.mile:
             return bool(tour.length < length)
-        tour.set(tour.home, move.own_stops)
+        tour.set(tour.home, move.stops)
         move.other.set(move.other.home, move.other_stops)
         self._settle(empty)
         move.other.straighten([move.other.home])

@@ -1,12 +1,14 @@
+import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 from keypunch_page import KeypunchPage
-from support import PORTER, ROOT, SHARED, need
+from support import PORTER, ROOT, SHARED, need, need_module
 
 from hering import legacy
 from hering.harness import cli
@@ -18,6 +20,12 @@ settings.register_profile(
     "long", settings.get_profile("quick"), derandomize=False, max_examples=500
 )
 settings.load_profile("quick")
+
+# These files cannot be imported without an extra. In CI, that is a failure.
+NEEDS = {"solver/test_improve.py": "pyvrp", "harness/thesis/rebuild/test_thesis_data.py": "scipy"}
+collect_ignore = [
+    path for path, name in NEEDS.items() if not find_spec(name) and not os.environ.get("CI")
+]
 
 
 class Ran(NamedTuple):
@@ -86,9 +94,7 @@ def node():
 @pytest.fixture(scope="module")
 def chromium():
     need(program := shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
+    with need_module("playwright.sync_api").sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program)
 
 

@@ -1,5 +1,6 @@
 """Paths and small builders that the tests share."""
 
+import importlib
 import json
 import os
 import re
@@ -30,6 +31,13 @@ def need(present, what):
     """A missing tool is a skip on a user's machine, and a failure in CI."""
     if not present:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is missing")
+
+
+def need_module(name):
+    """Import a module that the package does not require. Its absence is treated as a tool's."""
+    if os.environ.get("CI"):
+        return importlib.import_module(name)
+    return pytest.importorskip(name)
 
 
 def deck_path(name):

@@ -1,10 +1,22 @@
 import argparse
 import platform
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from hering.decks.errors import HeringError
 from hering.harness.system import parallel
+
+# Each benchmark is a module, whose `report` takes these arguments.
+_ARGUMENTS = {
+    "speed": ["folder"],
+    "study": ["folder", "random"],
+    "plans": ["folder", "random"],
+    "arithmetic": ["random"],
+    "tables": [],
+    "page": [],
+    "emulator": [],
+}
 
 
 def main() -> int:
@@ -15,9 +27,7 @@ def main() -> int:
             "Each prints Markdown tables. speed, study, plans and page need the bench extra."
         ),
     )
-    parser.add_argument(
-        "which", choices=("speed", "study", "plans", "arithmetic", "tables", "page")
-    )
+    parser.add_argument("which", choices=_ARGUMENTS)
     parser.add_argument(
         "folder",
         nargs="?",
@@ -28,36 +38,14 @@ def main() -> int:
         "--random", type=int, default=1_000, metavar="N", help="problems (default 1000)"
     )
     args = parser.parse_args()
-    if args.which in ("speed", "study", "plans") and not (args.folder and args.folder.is_dir()):
+    if "folder" in _ARGUMENTS[args.which] and not (args.folder and args.folder.is_dir()):
         parser.error(f"{args.which} needs the folder of instances")
     if args.random < 1:
         parser.error("--random takes a whole number from 1")
     print(f"Python {platform.python_version()} on {parallel.cores()} {platform.machine()} cores\n")
     try:
-        if args.which == "speed":
-            from hering.harness.bench import speed
-
-            speed.report(args.folder)
-        elif args.which == "study":
-            from hering.harness.bench import study
-
-            study.report(args.folder, args.random)
-        elif args.which == "plans":
-            from hering.harness.bench import plans
-
-            plans.report(args.folder, args.random)
-        elif args.which == "tables":
-            from hering.harness.bench import tables
-
-            tables.report()
-        elif args.which == "page":
-            from hering.harness.bench import page
-
-            page.report()
-        else:
-            from hering.harness.bench import arithmetic
-
-            arithmetic.report(args.random)
+        benchmark = import_module(f"{__package__}.{args.which}")
+        benchmark.report(*(getattr(args, name) for name in _ARGUMENTS[args.which]))
     except ModuleNotFoundError as error:
         parser.exit(2, f"{error.name} is missing: pip install '.[bench]'\n")
     except HeringError as error:

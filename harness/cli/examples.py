@@ -24,7 +24,7 @@ def perform(args: Namespace) -> int:
     output.write(
         None,
         f"{printable(args.folder)} holds {plural(len(written), 'example file')}: the suite for "
-        "porters in suite/, the program in fortran/, a port of it in javascript/, and the files "
-        "that the guides use.\n",
+        "porters in suite/, the program in fortran/ and as one file in program.f, a port of it in "
+        "javascript/, and the files that the guides use.\n",
     )
     return 0

@@ -64,6 +64,18 @@ def _by_vehicle(problem: Problem, result: Result) -> list[tuple[int, Route | Sin
     return driven
 
 
+def deliveries(problem: Problem, result: Result) -> list[list[float]]:
+    """Return what each trip delivers at each of its stops."""
+    # Part of a large demand goes on trips of its own, and a route brings the rest.
+    rest = problem.demands.tolist()
+    for single in result.single_trips:
+        rest[single.point - 1] -= single.load
+    return [
+        [round(rest[point - 1], 9) for point in trip.points] if trip.points[1:] else [trip.load]
+        for trip in result.trips
+    ]
+
+
 def stops(problem: Problem, result: Result) -> str:
     """Write a plan as CSV, with a row for each stop.
 
@@ -72,16 +84,14 @@ def stops(problem: Problem, result: Result) -> str:
     lines = [
         "trip,truck,terminal,order,point,name,load,load_so_far,distance_so_far,trip_distance\n"
     ]
-    sent = dict.fromkeys(range(1, problem.points + 1), 0.0)  # in full loads, beside a route
-    for single in result.single_trips:
-        sent[single.point] += single.load
-    for number, trip in enumerate(result.trips, 1):
+    for number, (trip, loads) in enumerate(
+        zip(result.trips, deliveries(problem, result), strict=True), 1
+    ):
         at = [point - 1 for point in trip.points]
         legs = [
             problem.terminal_distances[trip.terminal - 1, at[0]],
             *(problem.between(*leg) for leg in pairwise(at)),
         ]
-        loads = [problem.demands[p] - sent[p + 1] for p in at] if len(at) > 1 else [trip.load]
         visits = zip(
             trip.points,
             trip.names or trip.points,

@@ -1,5 +1,6 @@
 """The views of a map: the whole, and an enlargement wherever the labels need more room."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -32,6 +33,9 @@ class Place(NamedTuple):
         """Its number, after its name if it has one that is short enough."""
         if self.name == self.number or len(self.name) > _LONGEST_NAME:
             return self.number
+        if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in self.name):
+            # Without these isolating marks, the number would stand on the name's other side.
+            return f"\u2068{self.name}\u2069 ({self.number})"
         return f"{self.name} ({self.number})"
 
 

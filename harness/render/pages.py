@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from hering.decks import thesis
 from hering.decks.problem import Problem
 from hering.decks.result import OUTSIDE_LIMITS, Result
+from hering.harness.formats import solutions
 from hering.harness.render import paper, plans
 from hering.harness.render.templating import render
 
@@ -93,24 +94,12 @@ def of_solutions(solved: Sequence[tuple[Problem, Result]], rules: str) -> str:
             **_plan(problem, result),
             "checks": result.audit,
             "verdict": plans.verdict(result),
-            "amounts": _amounts(problem, result),
+            "amounts": solutions.deliveries(problem, result),
             "beyond_limits": [each for each in result.warnings if each.code in OUTSIDE_LIMITS],
         }
         for problem, result in solved
     ]
     return render("solve.html", runs=runs, rules=rules)
-
-
-def _amounts(problem: Problem, result: Result) -> list[list[float]]:
-    """Return what each trip delivers at each of its stops."""
-    # Part of a large demand goes on trips of its own, and a route brings the rest.
-    rest = problem.demands.tolist()
-    for single in result.single_trips:
-        rest[single.point - 1] -= single.load
-    return [
-        [round(rest[point - 1], 9) for point in trip.points] if trip.points[1:] else [trip.load]
-        for trip in result.trips
-    ]
 
 
 def in_notebook(problem: Problem, result: Result) -> str:

@@ -21,7 +21,7 @@ from hering.harness.thesis.reproduce.results import (
     Run,
 )
 
-# The thesis's figure of run time against alternatives, for each group of problems.
+# The thesis's figure of run times, for each group of problems.
 _FIGURES = {"S10": 8, "S25": 10, "S50": 12, "M10": 16, "M25": 18, "M50": 20}
 GRADES = {
     HOLDS: "Recovered decks give what he says.",
@@ -162,6 +162,6 @@ def text(done: Reproduction) -> list[str]:
             lines.append(f"- {each.problems} ({each.source}): {each.text} {each.remark}".rstrip())
     lines += ["", tally(done.claims or ())]
     if done.findings:
-        lines += ["", "Our own findings, from runs that the thesis does not report"]
+        lines += ["", "Further cases, from runs that the thesis does not report"]
         lines += [f"- {each.message}" for each in done.findings]
     return lines

@@ -29,7 +29,8 @@ COLUMNS = (
     "feasible. We get the 2-dec. totals by leaving out the program's third decision."
 )
 LOST = (
-    "The scan has none of the thesis's 20 figures, nor Tables 1-3, 14 and 15. Where we speak of "
+    "The scan has none of the thesis's 20 figures, nor Tables 1-3, 14, 15 and 21. "
+    "Where we speak of "
     "them, we go by his prose and his other tables."
 )
 _HISTOGRAMS = {10: 7, 11: 9, 12: 11, 24: 15, 25: 17, 26: 19}

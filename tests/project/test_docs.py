@@ -36,7 +36,7 @@ def typed(command):
 @pytest.mark.parametrize("block", blocks("console"))
 def test_output_is_as_shown(typed, request, block):
     line, _, shown = block.removeprefix("$ ").partition("\n")
-    if "compare" in line:
+    if "legacy" in shown:
         request.getfixturevalue("fortran")
     status, out, _ = typed(line)
     assert status == 0
@@ -77,6 +77,11 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
 
 
+def test_the_readme_shows_the_worked_examples_cards():
+    shown = re.search(r"(?ms)^```text\n(.*?)^```", PAGES[0].read_text())[1]
+    assert shown.splitlines() == [card.rstrip() for card in hering.read_deck("six-point").cards]
+
+
 def test_the_provenance_figures():
     page = (ROOT / "docs" / "reference" / "problems.md").read_text()
     assert f"The {mileage_chart.chart().confirmed} printed routes whose" in page
@@ -86,12 +91,11 @@ def test_the_provenance_figures():
 
 
 def test_the_suites_figures():
-    page = (ROOT / "docs/reference/comparing.md").read_text()
+    page = (ROOT / "docs/reference/suite.md").read_text()
     for group, count in Counter(case.group for case in suite.cases()).items():
         assert f"| {group.capitalize()} | {count} |" in page
     made, left = len(rules.mutants()), len(campaign.reasons())
     assert re.search(rf"\| All \| {made} \|.*\| {left} \|", page)
-    assert f"Of {made:,} small changes to the Fortran, {left} are left" in PAGES[0].read_text()
     assert f"The suite is {len(suite.cases())} decks" in page
 
 

@@ -52,7 +52,8 @@ def test_the_cases():
     assert len(hering.solve(CASES / "tight-fleet/in.csv", trucks="20x3").trips) == 3
     result = hering.solve(CASES / "all-loses/in.csv", trucks="20x4", decisions="all")
     assert round(result.total, 2) <= 373.33
-    assert (result.method.alternatives, result.method.repaired) == (1, True)
+    assert result.method.alternatives == 1
+    assert result.method.repaired
 
 
 @given(sufficient())
@@ -104,7 +105,8 @@ def test_both_ways_of_packing_agree_with_trying_everything(loads, rooms):
         packing.pack(problem, problem.demands, np.array(rooms, float), never),
         packing.by_subsets(problem.demands, rooms, never),
     ):
-        assert (found.shares is not None, found.is_impossible) == (is_possible, not is_possible)
+        assert (found.shares is not None) == is_possible
+        assert found.is_impossible == (not is_possible)
         if is_possible:
             assert sorted(np.concatenate(found.shares)) == list(range(len(loads)))
             weights = sorted((problem.demands[share].sum() for share in found.shares), reverse=True)
@@ -136,6 +138,7 @@ def test_without_repair_the_look_to_the_end_gives_its_own_plan():
         homes = [trip.terminal for trip in hering.solve(problem, decisions=1).trips]
         problem = replace(problem, terminal_vehicles=(homes.count(1), homes.count(2)))
         plain, deep = (hering.solve(problem, decisions=each, repair=False) for each in (1, "all"))
-        assert (deep.method.decisions, deep.total <= plain.total) == ("all", True)
+        assert deep.method.decisions == "all"
+        assert deep.total <= plain.total
         differs += passes(problem, plain) and not passes(problem, deep)
     assert differs

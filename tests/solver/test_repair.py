@@ -33,7 +33,8 @@ def passes(problem, result):
 def test_the_cases(path, trucks, best):
     problem = hering.read_problem(CASES / path, trucks=trucks)
     result = hering.solve(problem)
-    assert (round(result.total, 2), passes(problem, result)) == (best, True)
+    assert round(result.total, 2) == best
+    assert passes(problem, result)
     assert set(codes(result.warnings)) <= {"one-trip-each"}
 
 
@@ -105,7 +106,8 @@ def test_repair_without_a_matrix_and_with_full_loads(monkeypatch):
     problem = replace(problem, demands=[45, 10, 25, 25])
     monkeypatch.setattr(moves, "_MOST_IN_A_MATRIX", 0)
     result = hering.solve(problem)
-    assert (round(result.total, 2), passes(problem, result)) == (261.58 + 80, True)
+    assert round(result.total, 2) == 261.58 + 80
+    assert passes(problem, result)
 
 
 @given(problems(), st.randoms())

@@ -13,6 +13,9 @@ def named(start):
     return [mutant for mutant in rules.mutants() if mutant.name.startswith(start)]
 
 
+pytestmark = pytest.mark.builds
+
+
 def test_a_sample_has_its_reasons_and_its_fingerprints(fortran):
     programs = campaign.sample([*rules.mutants(), *campaign.mistakes(PORTER)], 40, seed=1)
     fates = list(campaign.run(programs, port=PORTER))

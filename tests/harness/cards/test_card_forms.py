@@ -122,7 +122,8 @@ def test_a_dropped_deck_is_noticed_and_can_be_sorted():
     dropped = punch.numbered(CARDS, "M101")
     dropped[11], dropped[12] = dropped[12], dropped[11]
     (warning,) = parse(dropped)[0].warnings
-    assert (warning.code, "--sort" in str(warning)) == ("sequence", True)
+    assert warning.code == "sequence"
+    assert "--sort" in str(warning)
     for seed in range(20):
         random.Random(seed).shuffle(dropped)
         assert parse(dropped, sort=True)[0].problem == PROBLEM

@@ -74,7 +74,8 @@ def test_a_scale_beyond_the_cards_gets_one_refusal(command, flag, scale):
 def test_run_on_another_format_says_to_punch_it(command, form):
     command("punch", "M10-1", "--format", form, "-o", "problem")
     status, _, err = command("run", "problem")
-    assert (status, "Punch it first:\n  hering punch problem" in err) == (2, True)
+    assert status == 2
+    assert "Punch it first:\n  hering punch problem" in err
 
 
 @pytest.mark.parametrize(

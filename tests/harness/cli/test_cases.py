@@ -39,7 +39,8 @@ def test_a_shifted_deck_is_read_with_a_warning(case, columns):
     Path("moved").write_text("\n".join(moved))
     for path, total in (("moved", 171), ("implied.deck", 171), ("shifted.deck", 571)):
         for result in (hering.run(path), hering.solve(path)):
-            assert (result.total, "shifted-deck" in codes(result.warnings)) == (total, True)
+            assert result.total == total
+            assert "shifted-deck" in codes(result.warnings)
 
 
 def test_a_deck_that_is_taken_for_free_format_says_so(case):
@@ -62,10 +63,13 @@ def test_every_run_of_a_deck_in_a_printer_file_must_agree(case, command):
     case("rerun-in-printer-file")
     compare = "compare", "routes.deck", "--against"
     status, out, _ = command(*compare, "newest-wrong.txt")
-    assert (status, "611" in out, "571" in out) == (1, True, True)
+    assert status == 1
+    assert "611" in out
+    assert "571" in out
     assert "printout 1 agrees, and printout 2 differs" in out
     status, out, _ = command(*compare, "newest-right.txt")
-    assert (status, "printout 2 agrees, and printout 1 differs" in out) == (1, True)
+    assert status == 1
+    assert "printout 2 agrees, and printout 1 differs" in out
     statuses = [
         command(*compare, f"newest-{which}.txt", "--printout", choice).status
         for which in ("right", "wrong")
@@ -171,7 +175,8 @@ def test_a_narrow_printout_fails_for_its_width(case, damage):
 def test_a_listing_without_a_run_is_not_compiled(case, command):
     case("listing-without-run")
     status, _, err = command("compare", "routes.deck", "--against", "printer.txt")
-    assert (status, "holds no printout" in err) == (2, True)
+    assert status == 2
+    assert "holds no printout" in err
 
 
 def test_a_spare_card_reaches_a_program_only_under_s360(case, porter):
@@ -186,7 +191,8 @@ def test_a_spare_card_reaches_a_program_only_under_s360(case, porter):
 def test_a_table_without_headings_is_told_what_it_was_taken_for(case):
     case("unknown-numbers")
     message = str(refusal(hering.solve, "course.txt"))
-    assert ("free format" in message, "headings" in message) == (True, True)
+    assert "free format" in message
+    assert "headings" in message
 
 
 def test_a_workbook_with_backslashes_in_its_archive(case, command):
@@ -231,7 +237,9 @@ def test_the_status_and_the_cause(case, command, name, words, status, expected):
     case(name)
     ran = command(*words.split())
     said = " ".join((ran.out or ran.err).split())
-    assert (ran.status, expected in said, "IEF653I" in said) == (status, True, False), said
+    assert ran.status == status, said
+    assert expected in said, said
+    assert "IEF653I" not in said, said
 
 
 def test_each_step_of_a_procedure_gets_its_own_data(case):
@@ -277,3 +285,27 @@ def test_any_wrong_count_of_sizes_is_named(case, count):
 def test_keypunch_warns_of_rounding(command):
     Path("in.csv").write_text("name,x,y,demand\ndepot,0,0,0\na,1,1,2\nb,3,7,2\n")
     assert "[rounded]" in command("keypunch", "in.csv", "--trucks", 9).err
+
+
+@pytest.mark.parametrize(("name", "total"), [("named.csv", 132), ("numbered.csv", 81)])
+@pytest.mark.parametrize("diagonal", ["-", "", "0"])
+def test_half_a_table_of_distances_is_read(case, name, total, diagonal):
+    case("half-tables")
+    Path("in.csv").write_text(Path(name).read_text().replace("-", diagonal))
+    assert hering.solve("in.csv", trucks="20").total == total
+
+
+@pytest.mark.parametrize(
+    ("name", "written"),
+    [
+        ("x;=3+3", '"x;\'=3+3"'),
+        ("\uff1d4+4", "'\uff1d4+4"),
+        ("May-12", "'May-12"),
+        ("1.10", "'1.10"),
+        ("Mayfield 12", "Mayfield 12"),
+    ],
+)
+def test_a_name_stays_text_in_a_spreadsheet(command, name, written):
+    Path("in.csv").write_text(f'name,x,y,demand\nDepot,0,0,\n"{name}",3,4,1\n', "utf-8")
+    out = command("solve", "in.csv", "--trucks", 9, "--format", "csv").out
+    assert out.splitlines()[1] == f"1,9,Depot,1,1,{written},1,1,5,10"

@@ -98,7 +98,8 @@ def test_forking_while_another_thread_is_in_the_fortran(fortran):
 
 def test_output_that_is_taken_only_in_part_is_an_error(shell):
     ran = shell("ulimit -f 8; PYTHONUNBUFFERED=1 hering run M50-1 > out")
-    assert (ran.returncode, "cannot be written" in ran.stderr) == (2, True)
+    assert ran.returncode == 2
+    assert "cannot be written" in ran.stderr
 
 
 def test_a_report_does_not_replace_a_file_of_the_folder_that_it_grades(shell, tmp_path):

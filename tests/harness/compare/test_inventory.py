@@ -174,15 +174,16 @@ def test_every_format_carries_the_problems_and_what_is_set_aside(command):
     line = (OUTPUTS["another deck"] + OUTPUTS["good"]).count("\n") + 1
     words = "compare", NAMES[0], "--against", "out", "--format"
     text = command(*words, "text").out
-    assert ("Set aside: out, line 5: " in text, f"Problem: out, line {line}: " in text) == (
-        True,
-        True,
-    )
+    assert "Set aside: out, line 5: " in text
+    assert f"Problem: out, line {line}: " in text
     one = hering.compare(NAMES[0], against="out")
     for report in (json.loads(command(*words, "json").out), one.to_dict()):
         places = [report[key][0]["line"] for key in ("set_aside", "problems")]
-        assert (report["equal"], places) == (False, [5, line])
-    assert (bool(one), "ABEND" in str(one), one.problems[0].line) == (False, True, line)
+        assert report["equal"] is False
+        assert places == [5, line]
+    assert not bool(one)
+    assert "ABEND" in str(one)
+    assert one.problems[0].line == line
     junit = ElementTree.fromstring(command(*words, "junit").out)
     assert "ABEND S0C4" in junit.find(".//failure").text
     assert "line 5" in junit.find(".//skipped").text

@@ -50,22 +50,20 @@ def test_a_spoiled_batch_is_named_at_its_call(monkeypatch):
 def test_the_suite_fails_for_a_routine_that_has_a_twin(monkeypatch, command):
     spoil(monkeypatch, "ZERO")
     status, out, _ = command("compare", "--suite", "--jobs", 1)
-    assert (len(ROUTINES), status, "ZeroDivisionError" in out) == (39, 1, True)
+    assert len(ROUTINES) == 39
+    assert status == 1
+    assert "ZeroDivisionError" in out
 
 
 def test_what_is_left_out_is_counted_and_can_be_forced(command):
     left_out = hering.compare("M50-1", alternatives=5)
-    assert ("literal" in left_out.engines, "literal-left-out" in codes(left_out.notes)) == (
-        False,
-        True,
-    )
+    assert "literal" not in left_out.engines
+    assert "literal-left-out" in codes(left_out.notes)
     assert re.search(r"left out of [1-9]\d* of them", command("compare", "--random", 20).out)
     forced = hering.compare(random=4, seed=2, engine="literal")
-    assert (forced.equal, "literal" in forced.engines, forced.random.without_literal) == (
-        True,
-        True,
-        0,
-    )
+    assert forced.equal
+    assert "literal" in forced.engines
+    assert forced.random.without_literal == 0
     assert "literal" not in hering.compare("M10-1", engine="port").engines
     assert hering.compare("M10-1", engine="literal", arithmetic="s360")
     assert not list(Path().iterdir())

@@ -47,14 +47,17 @@ def test_the_routine_and_the_statement_are_named(command, stem, old, new, routin
     with spoiled(stem, old, new):
         comparison = hering.compare("M10-1")
     first = json.loads(json.dumps(comparison.to_dict()))["differences"][0]
-    assert (first["routine"], statement in first["statement"]) == (routine, True)
-    assert (said in str(comparison), f"port/{stem}.py:" in str(comparison)) == (True, True)
+    assert first["routine"] == routine
+    assert statement in first["statement"]
+    assert said in str(comparison)
+    assert f"port/{stem}.py:" in str(comparison)
 
 
 def test_decks_that_fail_in_one_place_are_reported_once(command):
     with spoiled("savings", "ip >= 3", "ip >= 2"):
         out = command("compare", "suite/control", "--jobs", 1).out
-    assert (out.count("The first call"), "2 decks fail in this place" in out) == (1, True)
+    assert out.count("The first call") == 1
+    assert "2 decks fail in this place" in out
     assert "legacy/savings.f:50     10 IF (IP .LT. 3) GO TO 40" in out
 
 
@@ -79,7 +82,8 @@ def test_a_right_port_keeps_step_in_every_statement(monkeypatch, deck, arithmeti
 
 def test_a_seeded_sample_of_changes():
     shown = list(filter(None, map(port_changes.outcome, port_changes.sample(16, seed=3))))
-    assert (len(shown) >= 12, all(map(port_changes.has_routine, shown))) == (True, True)
+    assert len(shown) >= 12
+    assert all(map(port_changes.has_routine, shown))
     numbered = [each for each in shown if each.change.statement]
     assert sum(map(port_changes.has_statement, numbered)) >= 0.8 * len(numbered)
 
@@ -88,7 +92,8 @@ def test_a_stale_build_of_the_fortran_is_refused(command, monkeypatch):
     monkeypatch.setattr(build_digest, "digest", lambda: "edited")
     monkeypatch.setattr(fortran_engine, "_program", fortran_engine._program.__wrapped__)
     status, _, err = command("compare", "M10-1")
-    assert (status, "make install" in err) == (2, True)
+    assert status == 2
+    assert "make install" in err
 
 
 def test_an_installed_copy_is_not_compared_in_place_of_the_checkout(command):

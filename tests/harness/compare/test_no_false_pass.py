@@ -83,7 +83,8 @@ def test_a_failure_that_does_not_come_again_stands(command, porter, tmp_path):
     words = "--random", 5, "--command", f"sh -c '{script}'", "--format", "json"
     status, out, _ = command("compare", *words)
     report = json.loads(out)
-    assert (status, report["equal"]) == (1, False)
+    assert status == 1
+    assert report["equal"] is False
     assert "not-repeatable" in [note["code"] for note in report["decks"][0]["notes"]]
     assert Path(report["random"]["saved"]).exists()
 
@@ -108,7 +109,8 @@ def test_what_a_folder_hides_is_named(command):
 )
 def test_json_is_compared_on_the_keys_that_it_gives(prints, answer, compared):
     comparison = prints(answer)
-    assert (comparison.equal, comparison.to_dict()["compared"]) == (True, compared)
+    assert comparison.equal
+    assert comparison.to_dict()["compared"] == compared
     assert ("links" in comparison.not_compared) == (answer is not WHOLE)
     assert f"Compared as JSON: {compared[0]}" in str(comparison)
     assert ("unknown-keys" in codes(comparison.notes)) == ("time" in answer)
@@ -205,4 +207,6 @@ def test_a_failure_that_cannot_be_saved_is_still_reported(command, monkeypatch):
 
     monkeypatch.setattr(output, "_replace", refuse)
     status, out, _ = command("compare", "--random", 1, "--command", "true")
-    assert (status, "read-only folder" in out, "no fort.3" in out) == (1, True, True)
+    assert status == 1
+    assert "read-only folder" in out
+    assert "no fort.3" in out

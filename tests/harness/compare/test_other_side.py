@@ -145,7 +145,8 @@ def test_folders_pair_by_stem_and_a_deck_without_a_printout_is_no_pass(command):
     assert "decks/<b>.deck: not compared: no printout" in suite.find("*/failure").text
     assert "notes.md" in err
     batch = hering.compare("decks", against="printed")
-    assert (bool(batch), [each.equal for each in batch.decks]) == (False, [False, True])
+    assert not bool(batch)
+    assert [each.equal for each in batch.decks] == [False, True]
     assert hering.compare("decks").equal
     assert hering.compare("decks", command=PORT).equal
 
@@ -188,7 +189,9 @@ def test_no_shell_runs_a_command_and_its_log_comes_home(command):
     status, out, _ = command(
         "compare", "M10-5", "--command", f'{PYTHON} -c "{script}" log "$HOME;>x"'
     )
-    assert (status, Path("log").read_text(), Path("x").exists()) == (1, "$HOME;>x", False)
+    assert status == 1
+    assert Path("log").read_text() == "$HOME;>x"
+    assert not Path("x").exists()
     assert "status 1" in out
     assert "    it broke" in out
 

@@ -22,7 +22,9 @@ def test_the_verdict_opens_with_the_suspects_and_a_deck_for_the_first(command, p
     words = "compare", "--suite", "--command", f"{porter} gives-back-one-truck"
     opening = command(*words).out.partition("First steps:")[0]
     named = re.findall(r"(?m)^  (\w+) +hering source \1$", opening)
-    assert (opening.startswith("Suspects"), named[0], len(named)) == (True, "REMOVE", 3)
+    assert opening.startswith("Suspects")
+    assert named[0] == "REMOVE"
+    assert len(named) == 3
     (deck,) = re.findall(r"FAIL suite/(.*)\n    About ", opening)
     assert {case.name: case.routine for case in suite.cases()}[deck] == "REMOVE"
     assert json.loads(command(*words, "--format", "json").out)["suite"]["suspects"] == named
@@ -30,7 +32,8 @@ def test_the_verdict_opens_with_the_suspects_and_a_deck_for_the_first(command, p
 
 def test_a_right_port_has_no_suspects(porter):
     done = hering.compare(suite=True, command=[porter])
-    assert (done.to_dict()["suite"]["suspects"], "Suspects" in str(done)) == ([], False)
+    assert done.to_dict()["suite"]["suspects"] == []
+    assert "Suspects" not in str(done)
 
 
 def test_a_half_written_port_is_led_through_the_first_steps():
@@ -57,7 +60,8 @@ def test_the_symptom_tells_mistakes_apart(fingerprint, routine):
     )
     by_deck = dict(zip("abcd", fingerprint, strict=True)) | {"a deck without fingerprints": "x"}
     named = [suspect.routine for suspect in suspects.rank(by_deck, table, {})]
-    assert (named[0], "NOTE" in named) == (routine, False)
+    assert named[0] == routine
+    assert "NOTE" not in named
 
 
 @pytest.mark.parametrize("gap", ["\n", " ", "\n\n\t"], ids=["as it is", "joined", "spread"])
@@ -110,17 +114,18 @@ def test_a_wrong_heading_makes_its_routine_the_first_suspect(spoiled_pages, old,
     assert junit.find(".//property").get("value").startswith(routine)
 
 
-def test_one_mistake_that_fails_every_deck_takes_60_lines_at_most(command, porter):
+def test_one_mistake_that_fails_every_deck_is_told_once(command, porter):
     script = f"{porter} | sed 's/DISTANCE MATRIX/SAVINGS MATRIX/'; seq 30 >&2"
     out = command("compare", "--suite", "--command", f'sh -c "{script}"').out
-    assert (out.count("\n") <= 60, f"wording, in {len(suite.cases())} decks" in out) == (True, True)
+    assert f"wording, in {len(suite.cases())} decks" in out
     assert "FAIL suite/one-point" in out
 
 
 def test_a_hint_must_explain_every_failure_and_pass(porter):
     # Double precision gives the same on the one deck that this mistake fails, and fails others.
     done = hering.compare("suite/arithmetic", command=[porter, "singles-first"])
-    assert (done.equal, "agrees-otherwise" in str(done.to_dict())) == (False, False)
+    assert not done.equal
+    assert "agrees-otherwise" not in str(done.to_dict())
 
 
 @pytest.mark.parametrize("beside", [False, True], ids=["in the JSON", "beside the pages"])

@@ -4,8 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-import pyvrp
-from support import DATA, codes
+from support import DATA, codes, need_module
 
 import hering
 
@@ -72,10 +71,12 @@ def test_nodes_keep_their_names_and_numbers(command):
     ("name", "first"), [("sol-vehicles", "Route #1:"), ("fleet-costs", "Route #1: 1 2")]
 )
 def test_pyvrp_reads_route_k_as_vehicle_k(command, name, first):
+    pyvrp = need_module("pyvrp")
     command("solve", case(name), "--format", "sol", "-o", "plan.sol")
     assert Path("plan.sol").read_text().splitlines()[0] == first
     read = pyvrp.read_solution("plan.sol", pyvrp.read(case(name), "round"))
-    assert (read.is_feasible(), read.distance()) == (True, hering.solve(case(name)).total)
+    assert read.is_feasible()
+    assert read.distance() == hering.solve(case(name)).total
 
 
 def test_an_asymmetric_matrix(tmp_path):

@@ -41,7 +41,9 @@ def test_the_command_loads_its_deck(keypunch, command):
 def test_the_command_refuses(command, words, cause):
     Path("stack").write_text(catalog.path("M50-1").read_text() * 12)
     status, _, err = command("keypunch", *words, "-o", "page.html")
-    assert (status, cause in err, Path("page.html").exists()) == (2, True, False)
+    assert status == 2
+    assert cause in err
+    assert not Path("page.html").exists()
 
 
 def test_the_totals_stand_side_by_side(keypunch):
@@ -154,7 +156,8 @@ def test_users_text_stays_text(keypunch, command):
     dropped = keypunch()
     dropped.page.evaluate(DROP, [MARKUP, [0]])
     dropped.page.get_by_role("alert").filter(has_text=MARKUP).wait_for()
-    assert (written.total, "<b>35." in linked.cards.input_value()) == (394, True)
+    assert written.total == 394
+    assert "<b>35." in linked.cards.input_value()
     for opened in (written, linked, dropped):
         assert opened.page.locator("img, #alert *").count() == 0
 
@@ -205,7 +208,9 @@ def test_cards_with_an_error_have_no_printout_to_download(keypunch):
     opened.page.on("download", lambda download: downloads.append(download))
     opened.apply(opened.cards.input_value().replace("30.", "3\u200b."))
     opened.press("Download printout")
-    assert ("U+200B" in opened.alert, "no printout" in opened.alert, downloads) == (True, True, [])
+    assert "U+200B" in opened.alert
+    assert "no printout" in opened.alert
+    assert downloads == []
 
 
 def test_the_held_truck_is_named(keypunch):

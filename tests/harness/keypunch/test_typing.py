@@ -4,7 +4,7 @@ import shutil
 import socket
 
 import pytest
-from support import cards, need, parse
+from support import cards, need, need_module, parse
 from typists import InChromium, InFirefox
 
 import hering
@@ -15,7 +15,7 @@ M10_1 = cards("M10-1")
 @pytest.fixture(scope="module")
 def firefox(tmp_path_factory):
     need(binary := shutil.which("firefox-esr") or shutil.which("firefox"), "Firefox")
-    from marionette_driver.marionette import Marionette
+    Marionette = need_module("marionette_driver.marionette").Marionette
 
     with socket.create_server(("127.0.0.1", 0)) as unused:
         port = unused.getsockname()[1]
@@ -219,7 +219,8 @@ def test_a_problem_is_drawn_and_dragged(user):
     user.reload()
     user.click("#add-point")
     user.click('[aria-label="Remove point 4"]')
-    assert (user.cards, user.js("document.body.matches('.sketch')")) == (drawn, True)
+    assert user.cards == drawn
+    assert user.js("document.body.matches('.sketch')")
 
 
 def test_points_terminals_and_sizes_come_and_go(in_chromium):

@@ -216,7 +216,8 @@ def test_the_picture_of_the_cards_fits_a_phone(browser, command):
     page = browser.new_page(viewport={"width": 375, "height": 800})
     page.goto(Path("cards.svg").absolute().as_uri())
     first, *_, last = page.eval_on_selector_all(".card", BOXES)
-    assert (first["top"] < 20, 350 < last["right"] <= 375) == (True, True)
+    assert first["top"] < 20
+    assert 350 < last["right"] <= 375
 
 
 @pytest.mark.parametrize("name", ["p60.csv", "geo.csv"])
@@ -239,11 +240,9 @@ def test_a_printed_run_has_its_final_plan_its_pages_and_its_cards(opened):
     lines = [*hering.read_deck("S25-1").cards, *(r[1:] for r in hering.run("S25-1").records)]
     assert [line for line in lines if line.replace(" ", "") not in text] == []
     assert drawn(page, "link") == len(hering.run("S25-1").links)
-    assert ("Thefinalplan" in text, "Anestimateddeck" in text, "Play" in text) == (
-        True,
-        True,
-        False,
-    )
+    assert "Thefinalplan" in text
+    assert "Anestimateddeck" in text
+    assert "Play" not in text
 
 
 def test_a_printed_reproduction_has_every_total_and_its_charts_can_be_saved(opened):
@@ -273,14 +272,17 @@ def test_the_step_and_the_slider_agree_after_back_and_buttons_keep_the_focus(ope
 
 def test_the_fault_held_truck_is_named_and_not_credited_to_the_look_ahead(opened):
     lead = opened("trace", "suite/held-truck").locator(".lead").inner_text()
-    assert ("held-truck" in lead, "neither wins nor loses" in lead) == (True, True)
+    assert "held-truck" in lead
+    assert "neither wins nor loses" in lead
     told = opened("run", "suite/held-truck").locator(".iteration:visible").inner_text()
-    assert ("held-truck" in told, "fits a truck" in told) == (True, False)
+    assert "held-truck" in told
+    assert "fits a truck" not in told
 
 
 def test_a_trace_on_a_globe_counts_kilometres(opened):
     text = opened("trace", LONG_PLANS / "geo.csv", "--trucks", 60).inner_text("body")
-    assert ("wins 0.7 kilometres" in text, "mile" in text) == (True, False)
+    assert "wins 0.7 kilometres" in text
+    assert "mile" not in text
 
 
 def test_a_long_name_pushes_no_column_out_of_sight(opened):

@@ -51,7 +51,9 @@ def test_a_miss_is_in_the_verdict():
 
 def test_the_command_writes_csv_and_warns_of_an_idle_sweep(command):
     status, out, err = command("reproduce", "M10-1", "--format", "csv", "--sweep")
-    assert (status, out.count("\n"), "no-effect" in err) == (0, 5, True)
+    assert status == 0
+    assert out.count("\n") == 5
+    assert "no-effect" in err
 
 
 def test_the_272_of_figure_6_has_2_5_as_its_second_link():

@@ -48,7 +48,8 @@ def test_a_port_that_hangs_is_ended_with_its_children(command, tmp_path):
     comparison = hering.compare("M10-1", command=[sys.executable, "-c", port], timeout=5)
     beats = beat.stat().st_size
     time.sleep(0.5)
-    assert (comparison.stopped, beat.stat().st_size) == (True, beats)
+    assert comparison.stopped
+    assert beat.stat().st_size == beats
 
 
 def test_the_scratch_folder_needs_no_symbolic_links(command, monkeypatch):

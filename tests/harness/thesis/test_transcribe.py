@@ -121,7 +121,9 @@ def test_a_listing_that_differs_is_named_by_its_first_place(command, small_scan)
 def test_another_text_is_refused(command):
     Path("other.txt").write_text("Another thesis\n")
     status, out, err = command("transcribe", "other.txt", "-o", "out.f")
-    assert (status, out, Path("out.f").exists()) == (2, "", False)
+    assert status == 2
+    assert out == ""
+    assert not Path("out.f").exists()
     assert "not the scanned text" in err
 
 

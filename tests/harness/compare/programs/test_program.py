@@ -68,7 +68,8 @@ def test_what_is_too_large_to_copy_is_linked_and_named(command, porter, monkeypa
     monkeypatch.setattr(folder_copy, "MOST_BYTES", 10)
     Path("large").write_text("x" * 11)
     done = hering.compare(["M10-1"], command=["sh", "-c", f"grep -q x large && {porter}"])
-    assert (done.equal, codes(done.warnings[0][1])) == (True, ["linked"])
+    assert done.equal
+    assert codes(done.warnings[0][1]) == ["linked"]
 
 
 def test_the_shell_that_the_message_offers_works(command, porter):
@@ -113,3 +114,18 @@ def test_a_signal_ends_the_program_and_its_children(tmp_path, words, number, sen
     assert ours.returncode in (130, -signal.SIGTERM)
     assert until(lambda: all(map(is_gone, pids.read_text().split())))
     assert not list(scratch.iterdir())
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_the_workers_of_reproduce_end_with_it(number):
+    words = "reproduce", "--engine", "literal", "--jobs", "2"
+    with subprocess.Popen([sys.executable, "-m", "hering", *words]) as ours:
+
+        def workers():
+            lists = Path(f"/proc/{ours.pid}/task").glob("*/children")
+            return [pid for path in lists for pid in path.read_text().split()]
+
+        assert until(lambda: len(workers()) >= 2)
+        started = workers()
+        ours.send_signal(number)
+    assert until(lambda: all(map(is_gone, started)))

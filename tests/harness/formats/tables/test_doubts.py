@@ -33,7 +33,8 @@ def between(spots):
 )
 def test_the_cases(name, expected, code, words):
     problem = case(name, trucks="40")
-    assert (total(problem), code in codes(problem.warnings)) == (expected, True)
+    assert total(problem) == expected
+    assert code in codes(problem.warnings)
     assert words in warnings_of(problem)
 
 

@@ -65,7 +65,8 @@ def test_the_cases_from_python_and_from_the_command(command, monkeypatch, name, 
 )
 def test_a_list_of_depots(table, depots):
     problem = read(table, depots=written("depots", depots))
-    assert (is_the_problem(problem), problem.terminal_names) == (True, ("Yard",))
+    assert is_the_problem(problem)
+    assert problem.terminal_names == ("Yard",)
 
 
 def test_a_customer_may_share_a_depots_number():
@@ -133,7 +134,8 @@ def test_a_list_of_vehicles_serves_a_deck_too():
 def test_a_workbook_of_three_sheets_in_any_order():
     sheets = {"Fleet": "capacity,count\n40,2\n", "Depots": "name,x,y\nYard,0,0\n"}
     problem = read(book(**sheets, Customers=CUSTOMERS), trucks=None)
-    assert (is_the_problem(problem), problem.trucks) == (True, (Truck(40, 2),))
+    assert is_the_problem(problem)
+    assert problem.trucks == (Truck(40, 2),)
     assert read(book(**sheets, Customers=CUSTOMERS), trucks="50").trucks == (Truck(50),)
 
 
@@ -201,5 +203,6 @@ def test_two_columns_that_could_join_the_demands():
 def test_one_refusal_gives_the_command_that_goes_on(command):
     table = with_column("due time; $(rm)", 1, 2, 3, 4, table=with_column("tw_start", 1, 2, 3, 4))
     ran = command("solve", written("my table.csv", table), "--trucks", 40)
-    assert (ran.status, '"tw_start" and "due time; $(rm)"' in ran.err) == (2, True)
+    assert ran.status == 2
+    assert '"tw_start" and "due time; $(rm)"' in ran.err
     assert command(*shlex.split(ran.err.splitlines()[-1])[1:]).status == 0

@@ -140,7 +140,8 @@ def test_the_depot_is_found_wherever_it_stands(table):
 def test_a_row_is_never_dropped_in_silence(row):
     problem = read(PLACES + row)
     assert is_the_problem(problem)
-    assert (codes(problem.warnings), "line 6" in warnings_of(problem)) == (["skipped-row"], True)
+    assert codes(problem.warnings) == ["skipped-row"]
+    assert "line 6" in warnings_of(problem)
 
 
 def test_where_two_columns_fit_both_are_named():
@@ -264,7 +265,8 @@ def test_a_refusal_names_the_cause(table, demands, cause):
 def test_a_spare_column_beside_a_matrix_is_no_depot(heading):
     table = with_column("demand", 0, 12, 20, 15, table=MATRIX.replace("Depot", "Yard"))
     problem = read(with_column(heading, 7, 8, 9, 6, table=table))
-    assert (is_the_problem(problem), problem.terminal_names) == (True, ("Yard",))
+    assert is_the_problem(problem)
+    assert problem.terminal_names == ("Yard",)
     assert f'"{heading}" is not used' in warnings_of(problem)
 
 

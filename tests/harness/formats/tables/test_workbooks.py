@@ -76,7 +76,8 @@ def test_a_style_does_not_make_a_workbook_damaged():
 
 def test_hidden_rows_are_named():
     problem = read(changed('<row r="4"', '<row r="4" hidden="true"'))
-    assert (is_the_problem(problem), codes(problem.warnings)) == (True, ["hidden-row"])
+    assert is_the_problem(problem)
+    assert codes(problem.warnings) == ["hidden-row"]
     assert "row 4" in warnings_of(problem)
 
 

@@ -100,10 +100,13 @@ def test_a_lost_job_shifts_no_other(graded, job_card):
 )
 def test_a_failed_job_is_named_with_its_cause(graded, command, messages, quoted, unquoted):
     ((number, reason),) = graded([PAGES[0], messages, *PAGES[2:]]).items()
-    assert (number, quoted in reason, unquoted in reason) == (2, True, False)
+    assert number == 2
+    assert quoted in reason
+    assert unquoted not in reason
     Path("one").write_text(messages)
     err = command("compare", "M10-1", "--against", "one").err
-    assert (quoted in err, unquoted in err) == (True, False)
+    assert quoted in err
+    assert unquoted not in err
 
 
 def test_a_wrong_run_is_named(graded):
@@ -140,10 +143,8 @@ def test_the_summaries_read_well_with_counts_of_0_and_1(problem):
 
 def test_a_truck_that_goes_out_twice_is_herings_design(command):
     out = command("check", "M10-1").out
-    assert ("FAIL" in out, "four trips for three trucks, so one truck goes out twice" in out) == (
-        False,
-        True,
-    )
+    assert "FAIL" not in out
+    assert "four trips for three trucks, so one truck goes out twice" in out
     assert re.search(
         r"documents\n  single-trips.*\n\n1970 faults that touched this run\n  none", out
     )
@@ -153,7 +154,8 @@ def test_a_truck_that_goes_out_twice_is_herings_design(command):
 
 def test_solve_names_the_option_that_gives_herings_plan():
     (note,) = hering.solve("M10-1").warnings
-    assert (note.miles, "59: --rules 1970" in note.message) == (2, True)
+    assert note.miles == 2
+    assert "59: --rules 1970" in note.message
     assert hering.solve("M10-1", rules="1970").total == 59
     assert "one-trip-each" not in codes(hering.solve("M10-1", trucks="30").warnings)
 

@@ -136,7 +136,8 @@ def test_one_table_can_be_cited(command, form):
 def test_a_part_counts_only_what_it_shows():
     done = hering.reproduce(tables=[24], samples=0)
     assert [done.summary[key]["cells"] for key in ("recovered", "tied", "free")] == [16, 4, 0]
-    assert (done.tables, done.partial) == ((24,), True)
+    assert done.tables == (24,)
+    assert done.partial
     assert hering.reproduce(tables=24, samples=0) == done
     assert "24, 25 or 26" in str(refusal(hering.reproduce, tables=[13]))
     assert "Table 10" in str(refusal(hering.reproduce, "S10-1", tables=24))
