@@ -7,7 +7,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 QUICK := tests/port tests/harness/running tests/harness/cards --ignore tests/harness/cards/test_one_reading.py \
 	$(addprefix tests/harness/compare/,printouts test_compare.py test_inventory.py test_locating.py)
 
-.PHONY: reproduce test test-builds quick archive mutation statements random lint decks \
+.PHONY: reproduce test test-builds test-long quick archive mutation statements random lint decks \
 	executable install develop compiler
 
 reproduce: install
@@ -19,6 +19,10 @@ test: develop
 # The tests that build something: installs in fresh environments, and mutants.
 test-builds: develop
 	$(PYTEST) -m builds
+
+# Whole campaigns where the others run a sample, and property tests with a new seed.
+test-long: develop
+	$(PYTEST) --hypothesis-profile long
 
 quick: develop
 	$(PYTEST) -m "not builds" -q $(QUICK)

@@ -1,7 +1,9 @@
+import gc
 import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from importlib.util import find_spec
 from typing import NamedTuple
 
@@ -12,6 +14,9 @@ from support import PORTER, ROOT, SHARED, need, need_module
 
 from hering import legacy
 from hering.harness import cli
+from hering.harness.compare.engines.engines import Engines
+from hering.harness.compare.suite import cases
+from hering.harness.system import parallel
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -26,6 +31,36 @@ NEEDS = {"solver/test_improve.py": "pyvrp", "harness/thesis/rebuild/test_thesis_
 collect_ignore = [
     path for path, name in NEEDS.items() if not find_spec(name) and not os.environ.get("CI")
 ]
+
+
+# The suite's decks cannot change, so each is read once.
+cases.deck_named = cache(cases.deck_named)
+_agreements = {}
+
+
+def pytest_collection_finish():
+    # What has been imported lives to the end, and the collector need not walk it again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture
+def shared_runs(monkeypatch):
+    """For tests of another side: our own engines run each deck once, and the tests share that."""
+    run_afresh = Engines.compare
+
+    def compare(engines, deck):
+        is_usual = engines.yardstick == "legacy" and not (deck.forced or deck.unguarded)
+        if not is_usual:
+            return run_afresh(engines, deck)
+        key = engines, deck.name, deck.cards
+        if key not in _agreements:
+            _agreements[key] = run_afresh(engines, deck)
+        return _agreements[key]
+
+    monkeypatch.setattr(Engines, "compare", compare)
+    # A worker process would keep its runs to itself, and the tests fill the cores already.
+    monkeypatch.setattr(parallel, "cores", lambda: 1)
 
 
 class Ran(NamedTuple):

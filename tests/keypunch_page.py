@@ -44,11 +44,13 @@ class KeypunchPage:
         return self.page.evaluate(
             """async (texts) => {
                 const [cards, alert, printout] = ["cards", "alert", "printout"].map(byId);
+                // Nobody looks, and laying the page out would take most of the time.
+                document.body.hidden = true;
                 const outcomes = [];
                 for (const text of texts) {
                     cards.value = text;
                     byId("apply-text").click();
-                    while (printout.ariaBusy) await new Promise(requestAnimationFrame);
+                    while (printout.ariaBusy) await new Promise(setTimeout);
                     outcomes.push([alert, printout, byId("warnings")].map((e) => e.textContent));
                 }
                 return outcomes;

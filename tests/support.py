@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from hering import InputError, Problem, Truck
@@ -31,6 +32,11 @@ def need(present, what):
     """A missing tool is a skip on a user's machine, and a failure in CI."""
     if not present:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is missing")
+
+
+def is_long_run():
+    """Say whether the campaigns run whole, as under `make test-long`."""
+    return settings.get_current_profile_name() == "long"
 
 
 def need_module(name):

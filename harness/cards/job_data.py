@@ -74,6 +74,9 @@ def _why_unread(data_set: DataSet, cards: list[Card], opener: str) -> tuple[Reas
     """Say why the program is not given these cards. `opener` is the WATFOR card before them."""
     is_for_unit_1 = data_set.ddname == _UNIT_1 or bool(_ENTRY.match(opener))
     is_source = is_end_card(cards[-1])
+    if is_source:
+        # A statement such as `70 I1 = 0` looks like mistyped numbers.
+        cards = [card for card in cards if not re.search("[=(]", card.text[:72])]
     if not may_be_deck(cards) and (is_source or not is_for_unit_1):
         return Reason.NO_DECK, "these cards are no deck."
     if data_set.is_after_job:

@@ -160,6 +160,7 @@ def test_the_slips_in_statements(name):
     assert not check(python=changed(port_source.text, stem, old, new))
 
 
+@pytest.mark.builds
 def test_a_seeded_sample_of_changes_and_of_the_suites_survivors():
     """`make statements` tries them all."""
     assert not statements.catches_mutant(rules.Mutant("", "", {}))

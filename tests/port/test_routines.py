@@ -147,9 +147,11 @@ def test_every_routine_equals_its_literal_port_and_its_twin(fortran, entries, tm
         twins.zero(c, irows - 1)
 
     assert set(differences("zero", wrong, entries, tmp_path)) == {"TOTAL"}
-    assert set(differences("choose", lambda i2, j2, ix, _: (i2, i2, j2), entries, tmp_path)) == {
-        "in"
-    }
+
+    def wrong_choice(i2, j2):
+        return i2, i2, j2
+
+    assert set(differences("choose", wrong_choice, entries, tmp_path)) == {"in"}
 
 
 @pytest.mark.parametrize("arithmetic", ["ieee", "s360"])

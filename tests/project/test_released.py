@@ -109,7 +109,7 @@ def keys(value, path=""):
 
 
 @pytest.mark.parametrize("words", RELEASED)
-def test_json_keys(fortran, command, words):
+def test_json_keys(fortran, command, shared_runs, words):
     assert set(RELEASED[words]) <= keys(json.loads(command(*words.split(), "--format", "json").out))
 
 
@@ -148,7 +148,7 @@ def test_examples_writes_each_released_file(tmp_path):
         assert {"name", "group", "routine", "rule"} <= set(entry)
 
 
-def test_the_suite_holds_each_released_deck():
+def test_the_suite_holds_each_released_deck(shared_runs):
     batch = hering.compare(suite=True)
     names = {f"suite/{name}" for name in LATER["1.2.0"]["suite"].split()}
     assert names <= {comparison.deck for comparison in batch.decks}

@@ -7,6 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from support import need_module
 
 import hering
 from hering.harness.cards import job_writer
@@ -22,7 +23,12 @@ def test_each_parameter_is_listed(name):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_the_example_runs(command, request, name):
+def test_the_example_runs(command, request, monkeypatch, name):
+    if name == "rebuild":
+        # The minute of estimating is spent once, in test_thesis_data.py.
+        monkeypatch.setattr(
+            need_module("hering.harness.thesis.rebuild.derived_files"), "changed", list
+        )
     if name == "transcribe":
         shutil.copy(request.getfixturevalue("shared") / "thesis" / "thesis.txt", ".")
     if name == "emulate":

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import DATA, codes, encoded, parse, refusal
+from support import DATA, codes, encoded, is_long_run, parse, refusal
 
 import hering
 from hering.harness.cards import punch
@@ -27,10 +27,14 @@ def printout(cards):
     return execute(parse(list(cards))[0], Options(alternatives=1)).records
 
 
-def assert_read_alike(deck, form):
+def assert_read_as_a_deck(deck, form):
     Path("deck").write_bytes(encoded([*deck.cards, *deck.left_over], form))
+    assert hering.read_deck("deck").problem == deck.problem
+
+
+def assert_read_alike(deck, form):
+    assert_read_as_a_deck(deck, form)
     expected = deck.problem
-    assert hering.read_deck("deck").problem == expected
     assert hering.read_problem("deck") == expected
     assert hering.read_decks("deck", any_format=True)[0].problem == expected
     refitted = hering.read_decks("deck", any_format=True, trucks=expected.trucks)
@@ -42,8 +46,12 @@ def assert_read_alike(deck, form):
 
 @pytest.mark.parametrize("form", punch.FORMS)
 def test_the_suite_in_every_card_format(command, form):
-    for case in suite.cases():
-        assert_read_alike(case.deck(), form)
+    # Every deck is read in every format. It goes through every command in one, or in `long` in all.
+    for at, case in enumerate(suite.cases()):
+        if is_long_run() or at % len(punch.FORMS) == list(punch.FORMS).index(form):
+            assert_read_alike(case.deck(), form)
+        else:
+            assert_read_as_a_deck(case.deck(), form)
 
 
 @given(st.integers(0, 10**6), st.sampled_from(punch.FORMS))

@@ -16,6 +16,8 @@ from hering.harness.compare.printouts import job_series
 from hering.harness.compare.printouts.expected import Expected
 from hering.harness.render import paper
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 NAMES = ["suite/one-link", "suite/held-truck"]
 DECKS = ["\n".join(cards(name)) + "\n" for name in NAMES]
 PAGES = [paper.asa(hering.run(name).records) for name in NAMES]

@@ -35,6 +35,7 @@ def spoil(monkeypatch, routine):
 
 @pytest.mark.parametrize("has_fortran", [True, False], ids=["with Fortran", "without Fortran"])
 @pytest.mark.parametrize("routine", ROUTINES)
+@pytest.mark.builds
 def test_a_spoiled_routine_is_named_with_its_statement(fortran, monkeypatch, routine, has_fortran):
     monkeypatch.setattr(legacy, "available", lambda: has_fortran)
     statement = spoil(monkeypatch, routine)
@@ -42,11 +43,13 @@ def test_a_spoiled_routine_is_named_with_its_statement(fortran, monkeypatch, rou
     assert f"in {routine}, statement {statement}" in str(failure)
 
 
+@pytest.mark.builds
 def test_a_spoiled_batch_is_named_at_its_call(monkeypatch):
     monkeypatch.setattr(main, "batch", lambda _: 1 / 0)
     assert "in MAIN, statement 10" in str(hering.compare("M10-1"))
 
 
+@pytest.mark.builds
 def test_the_suite_fails_for_a_routine_that_has_a_twin(monkeypatch, command):
     spoil(monkeypatch, "ZERO")
     status, out, _ = command("compare", "--suite", "--jobs", 1)

@@ -43,6 +43,7 @@ def spoiled(stem, old, new):
         ("twins", "<= caty", "> caty", "CHECK", 60, "the twin of CHECK"),
     ],
 )
+@pytest.mark.builds
 def test_the_routine_and_the_statement_are_named(command, stem, old, new, routine, statement, said):
     with spoiled(stem, old, new):
         comparison = hering.compare("M10-1")
@@ -53,6 +54,7 @@ def test_the_routine_and_the_statement_are_named(command, stem, old, new, routin
     assert f"port/{stem}.py:" in str(comparison)
 
 
+@pytest.mark.builds
 def test_decks_that_fail_in_one_place_are_reported_once(command):
     with spoiled("savings", "ip >= 3", "ip >= 2"):
         out = command("compare", "suite/control", "--jobs", 1).out
@@ -80,6 +82,7 @@ def test_a_right_port_keeps_step_in_every_statement(monkeypatch, deck, arithmeti
     assert {"INPUT", "FD5RT", "FINISH"} <= set(stepped)
 
 
+@pytest.mark.builds
 def test_a_seeded_sample_of_changes():
     shown = list(filter(None, map(port_changes.outcome, port_changes.sample(16, seed=3))))
     assert len(shown) >= 12

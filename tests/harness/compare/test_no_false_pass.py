@@ -14,6 +14,8 @@ from hering.harness.compare.programs import scratch
 from hering.harness.render import paper
 from hering.harness.system import output
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 RESULT = hering.run("M10-1")
 ASA, OTHER = paper.asa(RESULT.records), paper.asa(hering.run("M10-1", alternatives=1).records)
 WHOLE = RESULT.to_dict()

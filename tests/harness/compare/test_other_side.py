@@ -19,6 +19,8 @@ from hering.harness.compare.random import generate
 from hering.harness.render import paper
 from hering.harness.running.engines import Options, execute
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 RUNS = DATA / "ibm" / "runs"
 ASA = (DATA / "recorded" / "M10-5.3.asa").read_text()
 SPACED = paper.listing(ASA.splitlines())
@@ -223,6 +225,7 @@ def test_refusals(options, expected):
     assert expected in str(refusal(hering.compare, "M10-1", **options))
 
 
+@pytest.mark.builds
 def test_random_decks_through_a_command_are_shrunk(command, monkeypatch):
     monkeypatch.setattr(
         "hering.harness.compare.random.campaign.SHRINKING_SECONDS", 600
@@ -268,6 +271,7 @@ UNPRINTED = {
 
 
 @pytest.mark.parametrize("number", range(len(FAULTS)), ids=[fault[2] for fault in FAULTS])
+@pytest.mark.builds
 def test_a_seeded_fault_that_changes_a_printout_is_located(true_printouts, number):
     def printed(deck):
         try:

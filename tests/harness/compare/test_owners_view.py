@@ -93,6 +93,7 @@ def test_the_port_agrees_under_the_other_settings():
 
 
 @pytest.mark.parametrize("name", ["float", "links", "pages", "twins", "arithmetic"])
+@pytest.mark.builds
 def test_each_slip_fails_a_further_run(monkeypatch, name):
     patch = (DATA / "cases" / "port-slips" / f"{name}.diff").read_text()
     stem = re.search(r"port/(\w+)", patch)[1]
@@ -118,6 +119,7 @@ def test_the_further_runs_are_on_decks_that_can_tell():
         assert plain.total != other.total or any(each.any() for each in arrays), run
 
 
+@pytest.mark.builds
 def test_the_suite_warns_if_only_the_statements_differ(command):
     text = "    ierr = 2  # 10"
     line = (ROOT / "port/cards.py").read_text().splitlines().index(text.replace("2", "1")) + 1

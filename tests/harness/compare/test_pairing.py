@@ -16,6 +16,8 @@ from hering.decks import parts
 from hering.harness.compare.printouts import recorded, sections
 from hering.harness.render import paper
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 # Three runs of one problem, two of which print the same, and one of another.
 RUNS = [("M10-1", 1), ("M10-1", 3), ("M10-1", 5), ("six-point", 2)]
 STACK = b"".join(hering.punch(name, alternatives=count) for name, count in RUNS)

@@ -17,6 +17,8 @@ from hering.harness.compare.suite import cases as suite
 from hering.harness.running.engines import Options, execute
 from tools.mutation import campaign, rules
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 NAMES = [case.name for case in suite.cases()]
 
 
@@ -50,6 +52,7 @@ def test_a_right_port_passes_without_the_fortran(command, porter, monkeypatch):
     assert (status, [case.get("name") for case in cases]) == (0, [f"suite/{n}" for n in NAMES])
 
 
+@pytest.mark.builds
 def test_every_mistake_fails_some_deck(fortran):
     mistakes = campaign.mistakes(PORTER)
     assert set(re.findall(r'M\("([^"]+)"\)', PORTER.read_text())) <= {
@@ -75,11 +78,13 @@ def test_every_mistake_fails_some_deck(fortran):
         ("largest-rises", "largest-only-falls"),
     ],
 )
+@pytest.mark.builds
 def test_a_deck_fails_a_port_that_breaks_its_rule(porter, deck, mistake):
     assert hering.compare(f"suite/{deck}", command=[porter], exact=True)
     assert not hering.compare(f"suite/{deck}", command=[porter, mistake], exact=True)
 
 
+@pytest.mark.builds
 def test_the_report_goes_by_group_and_explains_a_failure(command, porter):
     status, out, _ = command("compare", "--suite", "--command", f"{porter} mends-zero-saving")
     groups = re.findall(r"(?m)^(\w.*): \d+ of \d+ agree", out)
@@ -90,6 +95,7 @@ def test_the_report_goes_by_group_and_explains_a_failure(command, porter):
     assert not list(Path().iterdir())  # nothing was shrunk
 
 
+@pytest.mark.builds
 def test_a_port_in_double_precision_fails_only_for_arithmetic(porter):
     done = hering.compare(suite=True, command=[porter, "double"])
     failed = [each for each in done.decks if not each]
@@ -106,6 +112,7 @@ def test_under_s360_a_one_point_deck_has_its_spare_card(porter):
     assert [(d.array, d.cell) for d in done.differences] == [("ROUTE", (2, 1)), ("TOTAL", (2, 1))]
 
 
+@pytest.mark.builds
 def test_under_s360_the_suite_catches_a_port_that_skips_the_spare_card(porter):
     done = hering.compare(suite=True, command=[porter], arithmetic="s360").decks[0]
     assert (done.deck, done.differences[0].place) == ("suite/one-point", "DIST(1,1)")
@@ -130,6 +137,7 @@ def test_the_examples_serve_a_porters_own_runner(command, porter):
     assert command("examples", "out/my_port.py").status == 2
 
 
+@pytest.mark.builds
 def test_the_fortran_of_the_examples_builds(fortran, command):
     hering.examples(".")
     subprocess.run(["gfortran", "@gfortran.flags", *Path("fortran").iterdir()], check=True)

@@ -17,6 +17,8 @@ from hering.harness.keypunch import bundle
 from hering.harness.render import paper
 from tools.mutation import unseen
 
+pytestmark = [pytest.mark.builds, pytest.mark.usefixtures("shared_runs")]
+
 
 def test_the_verdict_opens_with_the_suspects_and_a_deck_for_the_first(command, porter):
     words = "compare", "--suite", "--command", f"{porter} gives-back-one-truck"

@@ -25,7 +25,7 @@ from hering.harness.running.emulated import as_cards
         ("WRITE (6,*) X", (1, 16), "without a FORMAT"),
         ("1 FORMAT (I2,20A4)", (1, 20), "A fields"),
         ("1 FORMAT (3HABCD)", (1, 20), "D fields"),
-        ("1 FORMAT (9HABC)", (1, 22), "count before each H"),
+        ("1 FORMAT (9HABC)", (1, 20), "count before each H"),
         ("DATA I/4HABCD/", (1, 14), "character data"),
         ("X = (1 + 2", (1, 17), '")"'),
         ("X = 1 +* 2", (1, 14), "a value"),

@@ -26,6 +26,8 @@ from tables import (
 import hering
 from hering.harness.running import audit
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 pytestmark = pytest.mark.usefixtures("command")  # for its empty folder
 often = settings(max_examples=4 * settings.default.max_examples)
 

@@ -2,9 +2,13 @@
 
 import subprocess
 
+import pytest
+
 import hering
 from hering.harness.compare.suite import cases
 from hering.harness.keypunch import bundle
+
+pytestmark = pytest.mark.usefixtures("shared_runs")
 
 
 def test_it_passes_the_suite_and_random_decks(node, command):

@@ -62,7 +62,7 @@ def user(keypunch):
     return InChromium(keypunch().page)
 
 
-@settings(max_examples=15)
+@settings(max_examples=settings().max_examples // 12)
 @given(
     start=st.sampled_from(["", "problem=six-point", "deck=&map=T", "deck=&map=T200-150"]),
     actions=st.lists(ACTIONS, min_size=6, max_size=12),

@@ -31,7 +31,7 @@ def test_the_text_and_the_csv_of_the_whole_experiment(done):
     assert flowing.count("The estimated decks contradict it") == 5
     assert flowing.count("The recovered decks give what he says") == 1
     assert "line 727 of the scan" in flowing
-    rows = list(csv.DictReader(io.StringIO(tables.spreadsheet(done))))
+    rows = list(csv.DictReader(io.StringIO(tables.spreadsheet(replace(done, sweep=None)))))
     assert [(r["problem"], int(r["published"]), float(r["computed"])) for r in rows] == [
         (cell.problem, cell.published, cell.computed) for cell in done.cells
     ]
@@ -49,11 +49,16 @@ def test_a_miss_is_in_the_verdict():
     )
 
 
-def test_the_command_writes_csv_and_warns_of_an_idle_sweep(command):
+def test_the_csv_of_a_sweep_has_a_row_for_each_run(command):
     status, out, err = command("reproduce", "M10-1", "--format", "csv", "--sweep")
     assert status == 0
-    assert out.count("\n") == 5
-    assert "no-effect" in err
+    rows = {
+        (row["decisions"], row["alternatives"]): row for row in csv.DictReader(io.StringIO(out))
+    }
+    assert len(rows) == 30
+    assert rows["3", "3"]["published"] == "59"
+    assert rows["3", "4"]["published"] == ""
+    assert "no-effect" not in err
 
 
 def test_the_272_of_figure_6_has_2_5_as_its_second_link():

@@ -8,6 +8,8 @@ from support import DATA, refusal
 import hering
 from hering.harness.render import paper
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 LINES = (DATA / "recorded" / "M10-5.3.asa").read_text().splitlines()
 BANNER = ["1****A START JOB 12", " IEF142I - STEP WAS EXECUTED - COND CODE 0000"]
 
@@ -98,4 +100,6 @@ def test_a_job_that_never_ran_is_not_taken_for_fortran(tmp_path, expected, page)
     message = str(refusal(hering.compare, "M10-5", against=path))
     assert "holds no printout" in message
     assert " ".join(expected.split()) in message
-    assert expected[:7] in hering.compare("M10-5", against=tmp_path).error
+    in_a_folder = hering.compare("M10-5", against=tmp_path)
+    assert not in_a_folder
+    assert expected[:7] in str(in_a_folder)

@@ -112,6 +112,7 @@ def test_a_hidden_value_is_not_in_the_evidence():
             assert not any({*legs} & {*others} for others, _ in left.sums)
 
 
+@pytest.mark.builds
 def test_rebuilding_without_the_published_totals_gives_the_bundled_decks(monkeypatch):
     data = thesis.data
     monkeypatch.setattr(

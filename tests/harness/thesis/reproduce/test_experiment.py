@@ -65,7 +65,10 @@ def test_the_port_gives_each_recorded_total():
 
 def test_narrowed_jobs_compile_once_for_each_program(command):
     text = command("reproduce", "S10-1", "M10-1", "--table", 10, "--format", "os360").out
-    assert (text.count("   JOB "), re.findall(r"50 NDEC = (\d)", text)) == (7, ["3", "2"])
+    assert (len(re.findall(r"(?m)^//\S+ +JOB ", text)), re.findall(r"50 NDEC = (\d)", text)) == (
+        7,
+        ["3", "2"],
+    )
     assert "NDEC = 2" in hering.punch("S10-1", "os360", with_source=True, decisions=2).decode()
     for words in (
         "punch S10-1 --decisions 2",
@@ -111,15 +114,14 @@ def test_a_failed_job_is_named_with_its_cause(graded, command, messages, quoted,
 
 def test_a_wrong_run_is_named(graded):
     last_plain = JOBS.index(("M10-1", 1, 1))
-    for wrong in (
-        PAGES[last_plain + 2],
-        PAGES[last_plain][:900],
-        PAGES[last_plain].replace(" 4.", " 5.", 1),
+    for wrong, status in (
+        (PAGES[last_plain + 2], "differs"),
+        (PAGES[last_plain][:900], "differs"),
+        # With another distance, it is the run of a deck that was not given.
+        (PAGES[last_plain].replace(" 4.", " 5.", 1), "missing"),
     ):
         failed = graded([*PAGES[:last_plain], wrong, *PAGES[last_plain + 1 :]])
-        assert [(job, reason[:7]) for job, reason in failed.items()] == [
-            (last_plain + 1, "differs")
-        ]
+        assert [(job, reason[:7]) for job, reason in failed.items()] == [(last_plain + 1, status)]
 
 
 def test_a_wrong_rerun_fails_and_every_format_shows_the_printer(graded, command):

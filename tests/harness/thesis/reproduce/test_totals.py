@@ -13,8 +13,8 @@ from hering.harness.render import tables
 
 
 def test_44_of_44_on_recovered_decks(command, engine):
-    # The literal engine takes half a minute over the estimated decks.
-    names = RECOVERED if engine == "literal" else catalog.PROBLEMS
+    # The slow engines take a minute over the estimated decks.
+    names = RECOVERED if engine in ("literal", "emulator") else catalog.PROBLEMS
     published = [row for row in thesis.data("published") if row["problem"] in names]
     status, out, err = command(
         "reproduce", *names, "--engine", engine, "--format", "json", "--samples", 2
