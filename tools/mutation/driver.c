@@ -7,6 +7,7 @@
  * The program finds the cards in fort.1 and on its standard input, and prints to fort.3 or to its
  * standard output. */
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,12 +16,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST = 1 << 19 }; /* bytes, of cards or of a printout */
+enum { MOST = 1 << 19 };   /* bytes, of cards or of a printout */
+enum { SECOND_TRY = 200 }; /* further milliseconds */
 
 int __real_main(int count, char **words);
 
 static int run(int count, char **words, int milliseconds) {
   int status;
+  unlink("fort.3");
   if (fork() == 0) {
     struct rlimit size = {MOST, MOST}, core = {0, 0};
     struct itimerval time = {{0, 0}, {milliseconds / 1000, milliseconds % 1000 * 1000}};
@@ -32,6 +35,20 @@ static int run(int count, char **words, int milliseconds) {
     exit(__real_main(count, words));
   }
   wait(&status);
+  return status;
+}
+
+static int is_out_of_time(int status) { return WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF; }
+
+/* A virtual machine can charge a right program for time that it spent waiting. So until the
+ * program has shown an endless loop, a run that is out of time gets a second, longer try. */
+static int fails(int count, char **words, int milliseconds) {
+  static int has_looped;
+  int status = run(count, words, milliseconds);
+  if (is_out_of_time(status) && !has_looped) {
+    status = run(count, words, milliseconds + SECOND_TRY);
+    has_looped = is_out_of_time(status);
+  }
   return status != 0;
 }
 
@@ -47,13 +64,12 @@ int __wrap_main(int count, char **words) {
     fread(cards, 1, cards_length, decks);
     fread(right, 1, right_length, decks);
     unlink("fort.1");
-    unlink("fort.3");
     int file = open("fort.1", O_WRONLY | O_CREAT, 0600);
     write(file, cards, cards_length);
     close(file);
     /* A child that exits moves the shared file to the place that its buffer had reached. */
     place = lseek(fileno(decks), 0, SEEK_CUR);
-    int failed = run(count, words, milliseconds);
+    int failed = fails(count, words, milliseconds);
     lseek(fileno(decks), place, SEEK_SET);
     file = open("fort.3", O_RDONLY);
     int length = failed || file < 0 ? 0 : read(file, printed, MOST);
