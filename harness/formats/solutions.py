@@ -9,7 +9,10 @@ from hering.decks.errors import format_number
 from hering.decks.problem import Problem
 from hering.decks.result import Result, Route, SingleTrip
 
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_MONTH = (
+    r"(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?"
+    r"|oct(ober)?|nov(ember)?|dec(ember)?)\.?"
+)
 # What a spreadsheet would take for a formula, or turn into another number, a date or a truth value.
 _FORMULA = re.compile(r"\s*+[-=+@]")
 _NUMBER_OR_DATE = re.compile(

@@ -301,6 +301,7 @@ def test_half_a_table_of_distances_is_read(case, name, total, diagonal):
         ("x;=3+3", '"x;\'=3+3"'),
         ("\uff1d4+4", "'\uff1d4+4"),
         ("May-12", "'May-12"),
+        ("3 September", "'3 September"),
         ("1.10", "'1.10"),
         ("Mayfield 12", "Mayfield 12"),
     ],
