@@ -132,6 +132,8 @@ class Result:
 
 def plain(value: Any) -> Any:
     """Turn dataclasses and tuples into JSON's dicts and lists, without the unset fields."""
+    if isinstance(value, int | float | str):  # most values, and is_dataclass is slow
+        return value
     if is_dataclass(value):
         return {
             item.name: plain(held)

@@ -12,6 +12,8 @@ from hering.harness.cards.media import Card
 _LOOKALIKES = str.maketrans("OoIl", "0011")
 # Both would pass for numbers, but are surely slips, and gfortran refuses them.
 _BARE_LETTER = re.compile(r"[EeDd] *$")
+# Most fields are spelled so, and need no closer look.
+_FAULTLESS = re.compile(r" +[0-9]+\.[0-9]* *")
 _VAST_EXPONENT = re.compile(r"[0-9.][-+EeDd]+0*[1-9][0-9]{2}")
 
 
@@ -144,8 +146,6 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
     values: list[float | None] = []
     straddled = False
     for place in places:
-        strict = None if _BARE_LETTER.search(place.text) else fields.real(place.text)
-        value = fields.real(place.text, force=True) if notes.force else strict
         straddles = _straddles(place)
         if straddles:
             notes.warn(
@@ -154,20 +154,28 @@ def reals(places: list[Field], notes: Notes) -> list[float | None]:
                 "a number straddles this field and the next, and is read as two.",
                 f"Keep it within columns {place.first}-{place.last}.",
             )
-        refused = len(notes.errors)
-        if value is None or strict is None:
-            _unreadable(place, notes, "digits and one decimal point", value)
-        if value is not None and not _is_beyond_guards(place, value, notes) and value == strict:
-            if value and not straddles and not straddled:
-                _doubt(place, value, notes)
-            if letter := re.search("[ed]", place.text):
-                cause = f"{place.quoted} has a small {letter[0]}, which IBM's library refused."
-                notes.warn("small-letter", place, cause, "Punch a capital.")
-        if len(notes.errors) > refused:
-            value = None
-        values.append(value)
+        values.append(_real(place, notes, straddles or straddled))
         straddled = straddles
     return values
+
+
+def _real(place: Field, notes: Notes, is_cut: bool) -> float | None:
+    """Read one F6.2 field. `is_cut` says that it holds part of a number, which is reported."""
+    text = place.text
+    if _FAULTLESS.fullmatch(text):
+        return fields.real(text)
+    strict = None if _BARE_LETTER.search(text) else fields.real(text)
+    value = fields.real(text, force=True) if notes.force else strict
+    errors_before = len(notes.errors)
+    if value is None or strict is None:
+        _unreadable(place, notes, "digits and one decimal point", value)
+    if value is not None and not _is_beyond_guards(place, value, notes) and value == strict:
+        if value and not is_cut:
+            _doubt(place, value, notes)
+        if letter := re.search("[ed]", text):
+            cause = f"{place.quoted} has a small {letter[0]}, which IBM's library refused."
+            notes.warn("small-letter", place, cause, "Punch a capital.")
+    return None if len(notes.errors) > errors_before else value
 
 
 def _is_beyond_guards(place: Field, value: float, notes: Notes) -> bool:

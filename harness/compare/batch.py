@@ -170,7 +170,8 @@ class _Runner:
         if program:
             self._warn(program.name, tuple(_program_warnings(program, request.has_suite)))
         self._warn("hering compare", tuple(_idle_options(request, self._side, program)))
-        suite = [c for c in cases.cases() if request.suite or c.group in request.groups]
+        groups = request.groups
+        suite = [case for case in cases.cases() if request.suite or case.group in groups]
         sources = (source for source in request.sources if not cases.group_named(source))
         named = [given for source in sources for given in self._load(source)]
         # Only stored printouts need the suite's decks here. The workers read them faster.

@@ -67,11 +67,15 @@ def about() -> dict[str, str]:
     return {case.name: case.routine for case in cases() if case.group != GENERATED}
 
 
+@cache
+def _groups_by_name() -> dict[str, str]:
+    return {f"suite/{case.group.replace(' ', '-')}": case.group for case in cases()}
+
+
 def group_named(source: object) -> str | None:
     """Return the group that a name such as suite/first-steps stands for. A file wins over it."""
-    groups = {f"suite/{case.group.replace(' ', '-')}": case.group for case in cases()}
     if isinstance(source, str) and not os.path.exists(source):
-        return groups.get(source)
+        return _groups_by_name().get(source)
     return None
 
 
