@@ -3,19 +3,22 @@ import os
 import shutil
 import subprocess
 import sys
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from importlib.util import find_spec
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 from keypunch_page import KeypunchPage
+from run_store import RunStore
 from support import PORTER, ROOT, SHARED, need, need_module
 
 from hering import legacy
 from hering.harness import cli
 from hering.harness.compare.engines.engines import Engines
 from hering.harness.compare.suite import cases
+from hering.harness.running import engines
 from hering.harness.system import parallel
 
 settings.register_profile(
@@ -35,7 +38,6 @@ collect_ignore = [
 
 # The suite's decks cannot change, so each is read once.
 cases.deck_named = cache(cases.deck_named)
-_agreements = {}
 
 
 def pytest_collection_finish():
@@ -44,22 +46,38 @@ def pytest_collection_finish():
     gc.set_threshold(20_000)
 
 
-@pytest.fixture
-def shared_runs(monkeypatch):
-    """For tests of another side: our own engines run each deck once, and the tests share that."""
-    run_afresh = Engines.compare
+@pytest.fixture(scope="session")
+def run_store(tmp_path_factory):
+    folder = tmp_path_factory.getbasetemp()
+    is_worker = "PYTEST_XDIST_WORKER" in os.environ
+    return RunStore((folder.parent if is_worker else folder) / "runs")
 
-    def compare(engines, deck):
-        is_usual = engines.yardstick == "legacy" and not (deck.forced or deck.unguarded)
-        if not is_usual:
-            return run_afresh(engines, deck)
-        key = engines, deck.name, deck.cards
-        if key not in _agreements:
-            _agreements[key] = run_afresh(engines, deck)
-        return _agreements[key]
+
+@pytest.fixture
+def shared_runs(monkeypatch, run_store):
+    """For tests that change no engine: each run is made once, and the tests share it."""
+    compare_afresh = Engines.compare
+
+    def compare(self, deck):
+        if deck.forced or deck.unguarded:
+            return compare_afresh(self, deck)
+        key = self, self.yardstick, deck.cards
+        return run_store.outcome(key, partial(compare_afresh, self, deck))
+
+    def shared(run_afresh):
+        def run(deck, options, watch):
+            if watch or deck.forced or deck.unguarded:
+                return run_afresh(deck, options, watch)
+            settled = replace(options, alternatives=options.alternatives_for(deck))
+            key = run_afresh.__name__, settled, deck.cards
+            return run_store.outcome(key, partial(run_afresh, deck, options, None))
+
+        return run
 
     monkeypatch.setattr(Engines, "compare", compare)
-    # A worker process would keep its runs to itself, and the tests fill the cores already.
+    monkeypatch.setattr(engines, "_port", shared(engines._port))
+    monkeypatch.setattr(engines, "_emulated", shared(engines._emulated))
+    # The tests fill the cores already.
     monkeypatch.setattr(parallel, "cores", lambda: 1)
 
 

@@ -6,7 +6,7 @@ import shutil
 from collections import Counter
 
 import pytest
-from support import GUIDES, ROOT, assert_shows
+from support import GUIDES, ROOT, assert_shows, cards
 
 import hering
 from hering.decks import catalog, thesis
@@ -79,7 +79,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_shows_the_worked_examples_cards():
     shown = re.search(r"(?ms)^```text\n(.*?)^```", PAGES[0].read_text())[1]
-    assert shown.splitlines() == [card.rstrip() for card in hering.read_deck("six-point").cards]
+    assert shown.splitlines() == cards("six-point")
 
 
 def test_the_provenance_figures():

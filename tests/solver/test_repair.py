@@ -127,6 +127,6 @@ def test_a_move_costs_what_it_is_priced_at(problem, random):
         return sum(tour.length + tour.weight * tour.excess for tour in tours)
 
     before, move = cost(), moves.Gaps(ground, tours[1:]).best(tours[0])
-    tours[0].set(homes[0], move.own_stops)
+    tours[0].set(homes[0], move.stops)
     move.other.set(move.other.home, move.other_stops)
     assert cost() - before == pytest.approx(move.cost, abs=1e-6)

@@ -201,3 +201,4 @@ def test_what_ibms_system_printed_for_the_suite(shared, command, number):
     # These two lack their spare card, and their jobs failed.
     assert failed == ({"one-point", "nearest-for-a-trip"} if number == 1 else set())
     assert done.status == (number == 1)
+    assert len(done.decks) == (31 if number == 3 else 40)

@@ -275,7 +275,8 @@ UNPRINTED = {
 def test_a_seeded_fault_that_changes_a_printout_is_located(true_printouts, number):
     def printed(deck):
         try:
-            return execute(deck, Options()).records
+            # A run that is watched is not shared with other tests.
+            return execute(deck, Options(), watch=lambda *_: None).records
         except (ArithmeticError, LookupError, TypeError, ValueError):
             return None
 

@@ -26,9 +26,7 @@ from tables import (
 import hering
 from hering.harness.running import audit
 
-pytestmark = pytest.mark.usefixtures("shared_runs")
-
-pytestmark = pytest.mark.usefixtures("command")  # for its empty folder
+pytestmark = pytest.mark.usefixtures("command", "shared_runs")  # the first for its empty folder
 often = settings(max_examples=4 * settings.default.max_examples)
 
 ODD = ["", '"', "#", "-1", "0", "1e12", "1e999", "9" * 30, "\u00b2", "null", "[]", "{}", "\0"]

@@ -104,7 +104,7 @@ def first_card(message):
 
 
 @pytest.mark.parametrize("kind", TEXTS)
-def test_the_page_reads_and_prints_as_the_command_does(keypunch, command, kind):
+def test_the_page_reads_and_prints_as_the_command_does(keypunch, command, shared_runs, kind):
     texts = TEXTS[kind]()
     outcomes = keypunch().outcomes(texts)
     statuses = set()

@@ -10,6 +10,8 @@ from support import DATA, printed
 
 import hering
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 BOXES = "all => all.map(each => each.getBoundingClientRect().toJSON())"
 # Whatever reaches past the screen, and cannot be scrolled to.
 CUT_OFF = """[...document.querySelectorAll('main *:not(.scroll[tabindex] *)')].filter(each =>
@@ -20,6 +22,7 @@ SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('body *:not(.deck *
     .filter(each => each.checkVisibility() && [...each.childNodes].some(n => n.data?.trim()))
     .map(each => parseFloat(getComputedStyle(each).fontSize) * (each.getScreenCTM?.().a ?? 1)))"""
 LONG_PLANS = DATA / "cases" / "long-plan"
+_pages = {}  # several tests look at the page of one command
 
 
 @pytest.fixture
@@ -27,7 +30,11 @@ def opened(browser, command):
     trouble = []
 
     def open_page(*words, width=1280, scripts=True):
-        assert command(*words, "--format", "html", "-o", "page.html").status == 0
+        key = tuple(map(str, words))
+        if key not in _pages:
+            assert command(*words, "--format", "html", "-o", "page.html").status == 0
+            _pages[key] = Path("page.html").read_bytes()
+        Path("page.html").write_bytes(_pages[key])
         page = browser.new_page(
             viewport={"width": width, "height": 800}, java_script_enabled=scripts
         )

@@ -13,13 +13,11 @@ import hering
 from hering.decks import thesis
 from hering.harness.render import tables
 
-
-@pytest.fixture(scope="module")
-def done():
-    return hering.reproduce(sweep=True, samples=1, engine="port")
+pytestmark = pytest.mark.usefixtures("shared_runs")
 
 
-def test_the_text_and_the_csv_of_the_whole_experiment(done):
+def test_the_text_and_the_csv_of_the_whole_experiment():
+    done = hering.reproduce(sweep=True, samples=1, engine="port")
     text = tables.text(done)
     lines, flowing = text.splitlines(), " ".join(text.split())
     assert "gives all 44 exactly" in " ".join(" ".join(lines[:2]).split())

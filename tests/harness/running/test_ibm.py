@@ -3,7 +3,6 @@
 import csv
 import random
 import subprocess
-import tarfile
 from pathlib import Path
 
 import pytest
@@ -222,18 +221,6 @@ def test_wild_decks_stop_just_where_the_listing_leaves_an_array(reference, tmp_p
         assert forced_records(deck, "port") == printed, seed
 
 
-def test_the_totals_hold_under_s360():
+def test_the_totals_hold_under_s360(shared_runs):
     done = hering.reproduce(arithmetic="s360", samples=0)
     assert done.summary["recovered"] == {"cells": 44, "exact": {"port": 44}}
-
-
-def test_the_suite_agrees_with_the_printer_files_of_os_vs1(shared, tmp_path):
-    with tarfile.open(shared / "s360" / "vs1" / "suite.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    verdicts = {}
-    for folder in (path.with_suffix("") for path in tmp_path.rglob("*.prt")):
-        decks = sorted(folder.iterdir())  # as they were when they were run
-        done = hering.compare(decks, against=f"{folder}.prt", arithmetic="s360", exact=True)
-        verdicts |= {Path(each.deck).stem: each.equal for each in done.decks}
-    failed = sorted(deck for deck, equal in verdicts.items() if not equal)
-    assert (len(verdicts), failed) == (151, ["nearest-for-a-trip", "one-point"])

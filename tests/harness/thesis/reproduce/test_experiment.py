@@ -14,6 +14,8 @@ from hering.decks import catalog
 from hering.harness.render import paper, summaries
 from hering.harness.thesis.reproduce import experiment
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 PROBLEMS = ["S10-2", "M10-1"]
 JOBS = experiment.jobs(PROBLEMS)
 JOB_CARD = "1//HERING   JOB (1),HERING\n"
@@ -115,7 +117,9 @@ def test_a_failed_job_is_named_with_its_cause(graded, command, messages, quoted,
 def test_a_wrong_run_is_named(graded):
     last_plain = JOBS.index(("M10-1", 1, 1))
     for wrong, status in (
-        (PAGES[last_plain + 2], "differs"),
+        (PAGES[last_plain].replace(" 61.00", " 62.00"), "differs"),
+        # Another job's right pages are paired with that job.
+        (PAGES[last_plain + 2], "missing"),
         (PAGES[last_plain][:900], "differs"),
         # With another distance, it is the run of a deck that was not given.
         (PAGES[last_plain].replace(" 4.", " 5.", 1), "missing"),

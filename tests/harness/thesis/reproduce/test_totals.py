@@ -11,6 +11,8 @@ import hering
 from hering.decks import catalog, thesis
 from hering.harness.render import tables
 
+pytestmark = pytest.mark.usefixtures("shared_runs")
+
 
 def test_44_of_44_on_recovered_decks(command, engine):
     # The slow engines take a minute over the estimated decks.
