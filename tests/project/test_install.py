@@ -31,7 +31,7 @@ def project(tmp_path):
         folder,
         symlinks=True,
         ignore=shutil.ignore_patterns(
-            ".*", "build", "tests", "docs", "node_modules", "__pycache__"
+            ".*", "build", "dist", "tests", "docs", "node_modules", "__pycache__"
         ),
     )
     for words in (
