@@ -23,6 +23,10 @@ class SourceError(InputError):
         super().__init__(f"{file}: {finding}", [finding])
         self.file, self.card, self.column, self.cause = file, card, column, cause
 
+    def __reduce__(self) -> tuple[type["SourceError"], tuple[str, Card, int, str]]:
+        """Let it be pickled. A pool hangs on an error that cannot come back from a worker."""
+        return SourceError, (self.file, self.card, self.column, self.cause)
+
 
 @dataclass(eq=False)
 class Text:

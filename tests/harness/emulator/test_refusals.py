@@ -1,5 +1,7 @@
 """What is refused before the run, and what stops it."""
 
+import pickle
+
 import pytest
 from fortran_programs import emulated, programs, source
 from hypothesis import given, settings
@@ -142,3 +144,10 @@ def test_spoiled_cards_give_a_run_or_our_error(cards, data):
         assert "card " in str(error) or "no main program" in str(error)
     else:
         assert all(isinstance(record, str) for record in records)
+
+
+@pytest.mark.parametrize("statements", ["X = (1; END", "DIMENSION A(2); I = 3; A(I) = 1.; END"])
+def test_an_error_can_come_back_from_a_worker_process(statements):
+    error = refusal(emulated, source(statements))
+    copy = pickle.loads(pickle.dumps(error))
+    assert (type(copy), str(copy), copy.findings) == (type(error), str(error), error.findings)
