@@ -34,6 +34,7 @@ class Interface(NamedTuple):
     parameters: tuple[str, ...]
     optional: tuple[str, ...]  # the last of those, which have a default
     returned: tuple[str, ...]
+    promises_values: bool = True  # its heading has a type other than None after the arrow
 
 
 @dataclass(frozen=True)
@@ -92,4 +93,5 @@ def interface(function: ast.FunctionDef) -> Interface:
     if isinstance(last, ast.Return) and last.value:
         values = last.value.elts if isinstance(last.value, ast.Tuple) else [last.value]
     returned = tuple(fortran_name(value.id) for value in values if isinstance(value, ast.Name))
-    return Interface(has_machine, parameters, optional, returned)
+    promises_values = function.returns is not None and ast.unparse(function.returns) != "None"
+    return Interface(has_machine, parameters, optional, returned, promises_values)

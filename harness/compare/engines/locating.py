@@ -108,6 +108,9 @@ class _Search:
         return self._plain[name].__code__ is not self._literal[name].__code__
 
     def _effect(self, routine: str, returned: Any, written: int) -> Effect:
+        # A function that has lost its `return` is at fault, though only its caller fails.
+        if returned is None and routines.interface(routine).promises_values:
+            return Effect(self._c.arrays, {}, [], "hands nothing back")
         is_ibm, writes = self._options.arithmetic == "s360", self._c.written[written:]
         records = [line for write in writes for line in printer.records(*write, is_ibm)]
         return Effect(self._c.arrays, routines.named_results(routine, returned), records)

@@ -40,6 +40,7 @@ def spoiled(stem, old, new):
         ("trucks", "n = n + 1  # 30", "n = n + 0  # 30", "SNUG", 30, "never ends"),
         ("pages", "c.write(F5070)", "c.write(F5065)", "FINISH", 220, "TRUCK ALLOCATION"),
         ("search", "table[m, 3] = xmax", "table[m, 3] = 0.0", "ENTER", 30, "HOLD(1,3)"),
+        ("savings", "return k  # 50", "pass  # 50", "FD5K", 50, "hands nothing back"),
         ("twins", "<= caty", "> caty", "CHECK", 60, "the twin of CHECK"),
     ],
 )
