@@ -102,7 +102,10 @@ class _Judge:
             self.runs[0] = attempts  # nothing is in doubt, so the deck need not be run for this
             attempts = []
         self._attempts = [at for at in attempts if not self._is_of_another_deck(at)]
-        self._turns = {at: turn % len(decks) for turn, at in enumerate(self._attempts)}
+        # A run that misread its distances keeps its turn, if the series is whole only with it.
+        is_short = len(self._attempts) % len(decks) != 0 and len(attempts) % len(decks) == 0
+        in_turn = attempts if is_short else self._attempts
+        self._turns = {at: turn % len(decks) for turn, at in enumerate(in_turn)}
         self._pair()
         self._judge_the_rest(is_series)
 

@@ -121,8 +121,8 @@ def test_a_wrong_run_is_named(graded):
         # Another job's right pages are paired with that job.
         (PAGES[last_plain + 2], "missing"),
         (PAGES[last_plain][:900], "differs"),
-        # With another distance, it is the run of a deck that was not given.
-        (PAGES[last_plain].replace(" 4.", " 5.", 1), "missing"),
+        # The next job prints the same pages, and must not get the blame for a misread distance.
+        (PAGES[last_plain].replace(" 4.", " 5.", 1), "differs"),
     ):
         failed = graded([*PAGES[:last_plain], wrong, *PAGES[last_plain + 1 :]])
         assert [(job, reason[:7]) for job, reason in failed.items()] == [(last_plain + 1, status)]
