@@ -37,7 +37,14 @@ class Typist:
     def is_marked(self):
         return self.js("!document.querySelector('#doubt').hidden || document.body.matches('.old')")
 
+    def wait_until_drawn(self):
+        drawn = "() => requestAnimationFrame(() => (window.isDrawn = true))"
+        self.js(f"(window.isDrawn = false, requestAnimationFrame({drawn}))")
+        self.wait("window.isDrawn")
+
     def spot(self, selector, across=0.5, down=0.5):
+        # After a key, Firefox scrolls to the caret in its next frame, which would undo our scroll.
+        self.wait_until_drawn()
         self.of(selector, "scrollIntoView({block: 'center', inline: 'center'})")
         box = self.of(selector, "getBoundingClientRect().toJSON()")
         return round(box["x"] + across * box["width"]), round(box["y"] + down * box["height"])
