@@ -87,12 +87,10 @@ class Engines:
         """Return what holds for every deck: which yardstick it is, and whether that was changed."""
         notes = []
         if self.yardstick == "emulator":
-            why = f"the compiled one has no {self.options.arithmetic} arithmetic"
+            why = f"the arithmetic is {self.options.arithmetic}"
             if self.options.arithmetic == "ieee":
                 why = "it is not compiled here"
-            notes.append(
-                Finding(EMULATED, f"the yardstick is the Fortran in the emulator, as {why}.")
-            )
+            notes.append(Finding(EMULATED, f"the yardstick is the emulated Fortran, as {why}."))
         if not self.is_released:
             notes.append(SOLVER_SET_ASIDE)
         return notes

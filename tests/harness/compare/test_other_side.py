@@ -246,7 +246,7 @@ def test_without_a_compiler_the_emulated_fortran_is_the_yardstick(against, monke
     monkeypatch.setattr(legacy, "available", lambda: False)
     assert against(ASA).equal
     assert against(ASA).yardstick == "emulator"
-    assert "the Fortran in the emulator" in str(against(ASA))
+    assert "the emulated Fortran" in str(against(ASA))
     assert hering.compare("M10-1").engines == ("emulator", "port", "literal", "extended")
 
 

@@ -32,6 +32,8 @@ def test_the_tables_are_shown_on_request_within_100_columns(command):
     large = command("compare", "M50-1", "--alternatives", 1, "--show").out
     assert max(map(len, large.splitlines())) <= 100
     assert re.search(r"point .* 49 +\| point", large)
+    emulated = command("compare", "M10-1", "--arithmetic", "double", "--show").out
+    assert max(map(len, emulated.splitlines())) <= 100
 
 
 def test_a_small_deck_that_fails_shows_each_differing_cell(command):
