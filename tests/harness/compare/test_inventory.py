@@ -78,7 +78,8 @@ def test_a_printer_file(kinds, choice):
         assert not {"good", "wrong", "cut", "another deck"} & set(kinds)
         return
     assert_once(spans, [part.line for part in done.inventory if part.line])
-    assert (done.status == 0) == (kinds[-1] == "good" if choice else should_pass(kinds))
+    attempts = [kind for kind in kinds if kind != "another job"]
+    assert (done.status == 0) == (attempts[-1:] == ["good"] if choice else should_pass(kinds))
 
 
 @given(orders(OUTPUTS.keys() - {"another job"}))
